@@ -1,0 +1,39 @@
+# A library for each folder. A layer may use those that it lists, and what they use.
+add_library(cubesim_options INTERFACE)
+target_include_directories(cubesim_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+# No fused multiply-add: the host's tables must come out the same on every processor.
+target_compile_options(cubesim_options INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${CUBESIM_WERROR}>:-Werror>)
+# GCC 12 sees overlaps in std::string that are not there (its bug 105329).
+target_compile_options(cubesim_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# Kernels are built for AVX-512, AVX2 (or NEON) and one lane at a time.
+target_compile_definitions(cubesim_options INTERFACE
+  HWY_BROKEN_EMU128=1
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+
+function(cubesim_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(cubesim_${name} STATIC ${sources})
+  target_link_libraries(cubesim_${name} PUBLIC cubesim_options ${ARGN})
+endfunction()
+
+cubesim_layer(base fmt::fmt PRIVATE TBB::tbb PkgConfig::Highway)
+cubesim_layer(params cubesim_base PRIVATE tomlplusplus::tomlplusplus)
+cubesim_layer(scene cubesim_params glm::glm)
+cubesim_layer(io cubesim_scene PRIVATE Teem Nifti PNG::PNG ZLIB::ZLIB nlohmann_json::nlohmann_json)
+cubesim_layer(sim cubesim_params PkgConfig::SystemC PRIVATE fst)
+cubesim_layer(memory cubesim_sim glm::glm)
+cubesim_layer(cube3 cubesim_memory cubesim_scene PRIVATE PkgConfig::Highway)
+cubesim_layer(reference cubesim_scene)
+cubesim_layer(study cubesim_cube3 cubesim_reference cubesim_io)
+cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
+
+# The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.
+file(GLOB kernels CONFIGURE_DEPENDS */datapath/*.cpp)
+set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+set_source_files_properties(cli/command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS CUBESIM_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
+
+add_executable(cubesim cli/main.cpp)
+target_link_libraries(cubesim PRIVATE cubesim_cli)

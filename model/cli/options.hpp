@@ -1,0 +1,33 @@
+// What the command line says, before any of it is checked.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "study/settings.hpp"
+
+namespace cubesim::cli {
+
+struct Options {
+  std::string input;
+  std::string output = "out";
+  std::optional<std::string> preset;
+  std::vector<std::string> configs;
+  std::optional<std::string> arch;
+  std::optional<std::string> engine;
+  std::vector<std::string> assignments;
+  std::optional<std::string> trace;
+  std::optional<std::string> trace_window;
+  std::optional<int> threads;
+  std::string simd = "auto";
+  bool explain = false;
+  bool json = false;
+  bool markdown = false;
+};
+
+/// Applies the preset, the configuration files, --set, and last the options that stand for a
+/// parameter.
+study::Settings settings_from(const Options& options);
+
+}  // namespace cubesim::cli

@@ -1,0 +1,54 @@
+#include "cli/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <vector>
+
+#include "base/text.hpp"
+
+namespace cubesim::cli {
+
+void print_row(const std::string& label, const std::string& text) {
+  fmt::print("{:<13}{}\n", label, text);
+}
+
+std::string grouped(double count) {
+  std::string digits = fmt::format("{:.0f}", count);
+  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  return digits;
+}
+
+void print_units(const Statistics& stats) {
+  const auto percent = [&](const std::string& name) {
+    return fmt::format("{:.1f}%", 100 * stats.number(name) / stats.number("cycles"));
+  };
+  fmt::print("\n{:<15}{:>12}{:>8}  {}\n", "unit", "utilisation", "idle", "stalled by");
+  std::string stalls;
+  for (const Statistic& statistic : stats.all()) {
+    const std::vector<std::string> levels = split(statistic.name, ".");
+    if (levels.front() != "units") continue;
+    if (levels[2] == "stalls" && stats.number(statistic.name) > 0) {
+      stalls += fmt::format("{} {} {}", stalls.empty() ? " " : ",", levels[3], percent(statistic.name));
+    }
+    if (levels[2] == "utilisation") {  // The last of a unit's figures.
+      const std::string unit = "units." + levels[1];
+      fmt::print("{:<15}{:>12}{:>8}{}\n", levels[1], percent(unit + ".busy"), percent(unit + ".idle"), stalls);
+      stalls.clear();
+    }
+  }
+  fmt::print("\n");
+  print_row("bottleneck", stats.text("bottleneck"));
+}
+
+void print_host_time(const Statistics& stats) {
+  print_row("host time", fmt::format("{:.2f} s, {}", stats.number("host.seconds"), stats.text("host.simd")));
+}
+
+void print_explained(const Statistics& stats) {
+  for (const Statistic& statistic : stats.all()) {
+    const std::string value = std::visit([](const auto& each) { return fmt::format("{}", each); }, statistic.value);
+    fmt::print("{} = {}\n    {}\n", statistic.name, trim(value + " " + statistic.unit), statistic.meaning);
+  }
+}
+
+}  // namespace cubesim::cli

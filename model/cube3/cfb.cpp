@@ -1,0 +1,48 @@
+#include "cube3/cfb.hpp"
+
+#include "cube3/probes.hpp"
+
+namespace cubesim::cube3 {
+
+Cfb::Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
+         const memory::Settings& settings)
+    : Stage(name, clock, kCfbLatency), memory_(settings.mapping, {pipelines, settings.block}) {
+  serving_ = add_stall("conflict", sim::Blame::kSelf,
+                       "Further cycles of requests that needed a module more than once.");
+}
+
+void Cfb::start(const Pass& pass, const VoxelStore& voxels) {
+  frame_ = &pass.view.frame;
+  voxels_ = &voxels;
+}
+
+memory::Address Cfb::address(const BeamRequest& request, int lane) const {
+  return frame_->address(request.columns.begin + lane, request.row, request.slice);
+}
+
+int Cfb::service_cycles(const BeamRequest& request) {
+  return memory_.read({address(request, 0), frame_->axes.x, request.columns.size()});
+}
+
+bool Cfb::process(const BeamRequest& request, Beam& beam) {
+  beam = voxels_->read(request);
+  VoxelStore::prefetch(beam);
+  return true;
+}
+
+void Cfb::add_probes(sim::ProbeList& probes) const {
+  for (int axis = 0; axis < 3; ++axis) {
+    probes.add_field(out, {"xyz"[axis], '_', 'o'}, 16,
+                     [this, axis](const Beam& beam) { return address(beam.request, 0)[axis]; });
+  }
+  probes.add_field(out, "count_o", 16, [](const Beam& beam) { return beam.request.columns.size(); });
+  probes.add("conflicts", 48, [this] { return counts().conflicts; });
+  probes.add_lanes(out, "module", 16, [this](const Beam& beam, int lane) {
+    return lane < beam.request.columns.size() ? memory_.mapping().module(address(beam.request, lane)) : 0;
+  });
+  probes.add_lanes(out, "voxel_o", 16, [](const Beam& beam, int lane) {
+    return lane_of(beam.voxels, {0, beam.request.columns.size()}, lane);
+  });
+}
+
+}  // namespace cubesim::cube3

@@ -1,0 +1,35 @@
+// The cubic frame buffer: the volume in p memory modules, each of which gives a voxel a cycle.
+//
+// A partial beam takes as many cycles as its busiest module has voxels to give: one, with the
+// skewed mapping. It is on the output kCfbLatency cycles after the last of them.
+#pragma once
+
+#include "cube3/datapath/items.hpp"
+#include "cube3/datapath/voxel_store.hpp"
+#include "cube3/host/pass.hpp"
+#include "memory/banked_memory.hpp"
+#include "memory/settings.hpp"
+#include "sim/stage.hpp"
+
+namespace cubesim::cube3 {
+
+class Cfb final : public sim::Stage<BeamRequest, Beam> {
+ public:
+  Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
+      const memory::Settings& settings);
+  void start(const Pass& pass, const VoxelStore& voxels);
+
+  [[nodiscard]] const memory::AccessCounts& counts() const { return memory_.counts(); }
+
+ private:
+  int service_cycles(const BeamRequest& request) override;
+  bool process(const BeamRequest& request, Beam& beam) override;
+  void add_probes(sim::ProbeList& probes) const override;
+  [[nodiscard]] memory::Address address(const BeamRequest& request, int lane) const;
+
+  memory::BankedMemory memory_;
+  const Frame* frame_ = nullptr;
+  const VoxelStore* voxels_ = nullptr;
+};
+
+}  // namespace cubesim::cube3

@@ -1,0 +1,29 @@
+#include "cube3/cone.hpp"
+
+#include "cube3/probes.hpp"
+
+namespace cubesim::cube3 {
+
+Cone::Cone(const sc_core::sc_module_name& name, sim::Clock& clock) : Stage(name, clock, 1) {}
+
+void Cone::start(const Pass& pass) {
+  projector_.emplace(pass.scene.projection, pass.slices());
+  pipeline_.set_latency(1 + kConeLevelLatency * cone_levels(pass.slices()));
+}
+
+bool Cone::process(const Leaves& leaves, Pixel& pixel) {
+  const std::optional<Pixel> finished = projector_->add(leaves);
+  if (finished) pixel = *finished;
+  return finished.has_value();
+}
+
+void Cone::add_probes(sim::ProbeList& probes) const {
+  probes.add_field(out, "scanline_o", 16, [](const Pixel& pixel) { return pixel.scanline; });
+  probes.add_field(out, "ray_o", 16, [](const Pixel& pixel) { return pixel.ray; });
+  for (std::size_t channel = 0; channel < kChannelPorts.size(); ++channel) {
+    probes.add_field(out, kChannelPorts[channel], 16,
+                     [channel](const Pixel& pixel) { return pixel.rgba[channel]; });
+  }
+}
+
+}  // namespace cubesim::cube3

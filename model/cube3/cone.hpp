@@ -1,0 +1,28 @@
+// The ray projection cone: a folded binary tree that joins a ray's samples into a pixel.
+//
+// A partial ray a cycle. The pixel is on the output one cycle, and kConeLevelLatency for each
+// level of the tree, after the ray's last part.
+#pragma once
+
+#include <optional>
+
+#include "cube3/datapath/items.hpp"
+#include "cube3/datapath/project.hpp"
+#include "cube3/host/pass.hpp"
+#include "sim/stage.hpp"
+
+namespace cubesim::cube3 {
+
+class Cone final : public sim::Stage<Leaves, Pixel> {
+ public:
+  Cone(const sc_core::sc_module_name& name, sim::Clock& clock);
+  void start(const Pass& pass);
+
+ private:
+  bool process(const Leaves& leaves, Pixel& pixel) override;
+  void add_probes(sim::ProbeList& probes) const override;
+
+  std::optional<RayProjector> projector_;
+};
+
+}  // namespace cubesim::cube3

@@ -1,0 +1,45 @@
+// Operations on a vector of 16-bit lanes that several kernels share. Highway includes this once
+// for each instruction set, hence the toggling guard.
+#if defined(CUBESIM_CUBE3_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CUBESIM_CUBE3_LANES_INL
+#undef CUBESIM_CUBE3_LANES_INL
+#else
+#define CUBESIM_CUBE3_LANES_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+#include "base/buffer.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace cubesim::cube3::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+inline constexpr hn::ScalableTag<std::uint16_t> kU16;
+inline constexpr hn::ScalableTag<std::int16_t> kI16;
+using U16 = hn::Vec<decltype(kU16)>;
+using I16 = hn::Vec<decltype(kI16)>;
+inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kU16));
+static_assert(kLanes <= kVectorLanes);
+
+HWY_INLINE U16 load(const std::uint16_t* lanes) {
+  return hn::LoadU(kU16, lanes);
+}
+
+HWY_INLINE U16 splat(int value) {
+  return hn::Set(kU16, static_cast<std::uint16_t>(value));
+}
+
+/// a + floor((b - a) × weight / 2^16). The product is unsigned, which for a negative difference
+/// is too large by exactly the weight.
+HWY_INLINE U16 lerp(U16 a, U16 b, U16 weight) {
+  return a + hn::MulHigh(b - a, weight) - hn::IfThenElseZero(b < a, weight);
+}
+
+}  // namespace cubesim::cube3::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,48 @@
+#include <atomic>
+
+#include "base/parallel.hpp"
+#include "cube3/datapath/project.hpp"
+#include "cube3/datapath/shade.hpp"
+#include "cube3/engine.hpp"
+#include "cube3/sample_stream.hpp"
+
+namespace cubesim::cube3 {
+namespace {
+
+class FunctionalEngine final : public Engine {
+ public:
+  explicit FunctionalEngine(int threads) : threads_(threads) {}
+
+  void project(const Pass& pass, const VoxelStore& voxels, BasePlane& plane,
+               const Progress& progress) override {
+    // Each band of scanlines redoes two of its neighbours', so there are only enough bands to
+    // keep the threads evenly loaded.
+    constexpr int kBandsAThread = 4;
+    constexpr int kShortestBand = 16;
+    const int scanlines = pass.scanlines() - kShaderScanlineLag;
+    const int bands = threads_ == 1 ? 1 : std::min(threads_ * kBandsAThread, divide_up(scanlines, kShortestBand));
+    std::atomic<int> begun = 0;
+    parallel_for(threads_, bands, [&](int band) {
+      RayProjector projector(pass.scene.projection, pass.slices());
+      Rows rgba(4, pass.slices());
+      const Span mine{scanlines * band / bands, scanlines * (band + 1) / bands};
+      for_each_ray(pass, voxels, mine, [&](const RayBundle& bundle) {
+        if (const auto pixel = projector.add(shade(pass.shading, bundle, rgba[0], rgba.stride()))) {
+          plane.set(*pixel);
+        }
+        if (bundle.at.ray == 0) progress(static_cast<double>(begun++) / scanlines);
+      });
+    });
+  }
+
+ private:
+  int threads_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_functional_engine(int threads) {
+  return std::make_unique<FunctionalEngine>(threads);
+}
+
+}  // namespace cubesim::cube3

@@ -1,0 +1,43 @@
+// The host's end of the machine. It takes a pixel a cycle, and ends the run with the last.
+#pragma once
+
+#include <cstdint>
+
+#include "cube3/datapath/items.hpp"
+#include "cube3/host/base_plane.hpp"
+#include "sim/channel.hpp"
+#include "sim/unit.hpp"
+
+namespace cubesim::cube3 {
+
+class HostLink final : public sim::Unit {
+ public:
+  HostLink(const sc_core::sc_module_name& name, sim::Clock& clock)
+      : Unit(name, clock, sim::Role::kHost) {}
+
+  void start(const Pass& pass, BasePlane& plane) {
+    plane_ = &plane;
+    expected_ = pass.pixels();
+    received_ = 0;
+  }
+  [[nodiscard]] double share_done() const {
+    return static_cast<double>(received_) / static_cast<double>(expected_);
+  }
+
+  sim::Input<Pixel> in{*this};
+
+ private:
+  sim::Activity tick() override {
+    const Pixel* pixel = in.peek();
+    if (!in.accept(true)) return sim::Activity::kIdle;
+    plane_->set(*pixel);
+    if (++received_ == expected_) clock().simulation().finish();
+    return sim::Activity::kBusy;
+  }
+
+  BasePlane* plane_ = nullptr;
+  std::int64_t expected_ = 0;
+  std::int64_t received_ = 0;
+};
+
+}  // namespace cubesim::cube3

@@ -1,0 +1,111 @@
+#include "cube3/skewed_buffer.hpp"
+
+#include "cube3/probes.hpp"
+
+namespace cubesim::cube3 {
+namespace {
+
+using sim::Activity;
+
+// The mapping sees a ray as x and a slice as y.
+constexpr int kAcrossRays = 0;
+constexpr int kAlongRay = 1;
+
+}  // namespace
+
+SkewedBuffer::SkewedBuffer(const sc_core::sc_module_name& name, sim::Clock& clock,
+                           const std::string& mapping, memory::MappingShape shape)
+    : Unit(name, clock), pipelines_(shape.modules), memory_(mapping, shape) {}
+
+void SkewedBuffer::start(const Pass& pass) {
+  pass_ = &pass;
+  // Items on their way to TRILIN point into a plane, where the hardware's carry a copy. The model
+  // keeps a plane for that much longer than the buffer that holds it.
+  planes_.emplace(pass, kSkewedBuffers + divide_up(pipeline_.in_flight(), pass.rays()));
+  planes_written_ = 0;
+  next_ = {0, 0, {0, std::min(pipelines_, pass.slices())}};
+}
+
+Activity SkewedBuffer::tick() {
+  // A scanline reads the plane that the last one left, and the oldest of those that wait.
+  const int waiting = planes_written_ - next_.scanline;
+  const bool more_planes = pass_ != nullptr && planes_written_ < pass_->scanlines();
+  const Activity writing = write_port(more_planes && waiting < kSkewedBuffers - 1);
+  const Activity reading = read_port(waiting > 0);
+  return reading == Activity::kIdle ? writing : reading;
+}
+
+Activity SkewedBuffer::write_port(bool has_room) {
+  const AlignedBeam* beam = in.peek();
+  if (!has_room || pass_->y.inside(planes_written_ + 1).empty()) {
+    in.accept(false);
+    if (!has_room) return Activity::kIdle;
+    planes_->begin_plane(planes_written_ + 1);
+    finish_plane();
+    return fill_stall_;
+  }
+
+  const bool served = beam == nullptr || write_timer_.served([&] {
+    return memory_.write({{beam->rays.begin, beam->slice, 0}, kAcrossRays, beam->rays.size()});
+  });
+  if (!in.accept(served)) return !served ? conflict_stall_ : plane_open_ ? fill_stall_ : Activity::kIdle;
+
+  write_timer_.reset();
+  if (!std::exchange(plane_open_, true)) planes_->begin_plane(planes_written_ + 1);
+  planes_->write(*beam);
+  if (beam->ends_plane) finish_plane();
+  return fill_stall_;
+}
+
+void SkewedBuffer::finish_plane() {
+  planes_->end_plane();
+  plane_open_ = false;
+  ++planes_written_;
+  wake(now() + 1);
+}
+
+Activity SkewedBuffer::read_port(bool has_planes) {
+  const bool moves = pipeline_.offer();
+  const bool served = has_planes && read_timer_.served([&] { return read_cycles(); });
+  if (moves && served) {
+    read_timer_.reset();
+    pipeline_.entry() = planes_->read(next_);
+    next_partial_ray();
+  }
+  if (moves) pipeline_.shift(served);
+
+  if (moves && served) return Activity::kBusy;
+  if (has_planes && !served) return conflict_stall_;
+  return moves ? Activity::kIdle : output_stall_;
+}
+
+int SkewedBuffer::read_cycles() {
+  const memory::Row ray{{next_.ray + 1, next_.slices.begin, 0}, kAlongRay, next_.slices.size()};
+  const int upper_plane = memory_.read(ray);
+  const int lower_plane = memory_.read(ray);
+  return std::max(upper_plane, lower_plane);
+}
+
+void SkewedBuffer::next_partial_ray() {
+  const int first = next_.slices.end == pass_->slices() ? 0 : next_.slices.end;
+  next_.slices = {first, std::min(first + pipelines_, pass_->slices())};
+  if (first == 0 && ++next_.ray == pass_->rays()) {
+    next_.ray = 0;
+    ++next_.scanline;
+  }
+}
+
+void SkewedBuffer::add_probes(sim::ProbeList& probes) const {
+  probes.add("planes_written", 16, [this] { return planes_written_; });
+  probes.add("conflicts", 48, [this] { return counts().conflicts; });
+  add_ray_probes(probes, out);
+  probes.add_field(out, "front_module", 16, [this](const Neighbourhood& voxels) {
+    return memory_.mapping().module({voxels.at.ray + 1, voxels.at.slices.begin, 0});
+  });
+  // The discrete ray that the read brought from the newer plane.
+  probes.add_lanes(out, "voxel_o", 16, [](const Neighbourhood& voxels, int lane) {
+    return lane_of(voxels.front[3], voxels.live, lane);
+  });
+}
+
+}  // namespace cubesim::cube3

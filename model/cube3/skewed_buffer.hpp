@@ -1,0 +1,59 @@
+// Three 2-D skewed buffers of p modules each. One fills with a projection ray plane, a partial
+// beam a cycle, while the other two are read side by side, a partial ray a cycle.
+//
+// A read brings the next discrete ray of both planes; the one before it is still in registers.
+// Each buffer keeps every p-th beam a second time, so that a read can bring the slice behind its
+// last lane too. The result is on the output kBufferLatency cycles later.
+#pragma once
+
+#include <optional>
+
+#include "cube3/datapath/items.hpp"
+#include "cube3/datapath/ray_planes.hpp"
+#include "cube3/host/pass.hpp"
+#include "memory/banked_memory.hpp"
+#include "sim/stage.hpp"
+
+namespace cubesim::cube3 {
+
+class SkewedBuffer final : public sim::Unit {
+ public:
+  SkewedBuffer(const sc_core::sc_module_name& name, sim::Clock& clock, const std::string& mapping,
+               memory::MappingShape shape);
+  void start(const Pass& pass);
+
+  [[nodiscard]] const memory::AccessCounts& counts() const { return memory_.counts(); }
+
+  sim::Input<AlignedBeam> in{*this};
+  sim::Output<Neighbourhood> out{*this};
+
+ private:
+  sim::Activity tick() override;
+  sim::Activity write_port(bool has_room);
+  sim::Activity read_port(bool has_planes);
+  void finish_plane();
+  void next_partial_ray();
+  int read_cycles();
+  void add_probes(sim::ProbeList& probes) const override;
+
+  int pipelines_;
+  memory::BankedMemory memory_;
+  sim::Pipeline<Neighbourhood> pipeline_{out, kBufferLatency};
+  sim::ServiceTimer write_timer_{*this};
+  sim::ServiceTimer read_timer_{*this};
+
+  const Pass* pass_ = nullptr;
+  std::optional<RayPlanes> planes_;
+  int planes_written_ = 0;
+  bool plane_open_ = false;
+  PartialRay next_{};  ///< Its scanline is also the number of scanlines read.
+
+  sim::Activity output_stall_ = add_output_stall();
+  sim::Activity conflict_stall_ =
+      add_stall("conflict", sim::Blame::kSelf,
+                "Further cycles of requests that needed a module more than once.");
+  sim::Activity fill_stall_ =
+      add_stall("fill", sim::Blame::kOthers, "Cycles with no ray to read while a plane was coming in.");
+};
+
+}  // namespace cubesim::cube3

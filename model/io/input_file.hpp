@@ -1,0 +1,35 @@
+// The one place where users' files are opened and their text is decoded.
+// Errors give the cause alone: the caller knows which name the user gave.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "base/error.hpp"
+
+namespace cubesim::io {
+
+/// The size of a regular file that can be read. Throws InputError for anything else.
+std::uint64_t readable_size(const std::filesystem::path& path);
+
+/// The first bytes of a file, or all of a shorter one.
+std::string read_start(const std::filesystem::path& path, std::size_t most);
+
+/// UTF-8 with \n line ends, from UTF-8, UTF-16 or UTF-32 with any line ends and byte-order mark.
+std::string decode_text(std::string bytes);
+
+/// The whole of a text file, decoded. Throws InputError if it has more than `most` bytes.
+std::string read_text(const std::filesystem::path& path, std::size_t most);
+
+/// Runs `read`, and puts the file's name before the message of any InputError.
+template <class Read>
+auto naming_file(const std::string& name, Read read) {
+  try {
+    return read();
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", name, error.what());
+  }
+}
+
+}  // namespace cubesim::io

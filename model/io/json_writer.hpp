@@ -1,0 +1,15 @@
+// JSON, for programs that read our results.
+#pragma once
+
+#include <string>
+
+#include "base/statistics.hpp"
+#include "io/volume_reader.hpp"
+
+namespace cubesim::io {
+
+/// Each dot in a name becomes a level of nesting.
+std::string to_json(const Statistics& stats);
+std::string to_json(const VolumeInfo& info);
+
+}  // namespace cubesim::io

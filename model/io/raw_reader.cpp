@@ -1,0 +1,35 @@
+#include "io/raw_reader.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace cubesim::io {
+
+void RawSettings::bind(params::Table& table) {
+  params::Names types;
+  for (const SampleType& each : sample_types()) types.push_back(each.name);
+  table.add("raw.size", size, {0, kMaxVolumeSide}, "voxels", "Size of a raw file, with x fastest.");
+  table.add("raw.type", type, types, "Type of a raw file's samples.");
+  table.add("raw.spacing", spacing, {1e-12, 1e12}, "", "Distance between a raw file's voxels.");
+  table.add("raw.endian", endian, {"little", "big"}, "Byte order of a raw file.");
+  table.add("raw.skip", skip, {-1, 2147483647}, "bytes",
+            "Length of a header to pass over; -1 takes the voxels from the end of the file.");
+}
+
+VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& settings) {
+  if (!settings.given()) {
+    throw InputError("a raw file does not say its size and type: give them, as in "
+                     "--set raw.size=256,256,128 --set raw.type=uint8");
+  }
+  VolumeFile file;
+  file.size = {settings.size[0], settings.size[1], settings.size[2]};
+  file.spacing = to_vector(settings.spacing);
+  file.type = &sample_type(settings.type);
+  file.big_endian = settings.endian == "big";
+  file.validate();
+  const bool gzip = lower_case(path.extension().string()) == ".gz";
+  file.open = [part = DataPart{path, file.bytes(), 0, settings.skip, gzip}] { return open_parts({part}); };
+  return file;
+}
+
+}  // namespace cubesim::io

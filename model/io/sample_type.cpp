@@ -1,0 +1,40 @@
+#include "io/sample_type.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <stdexcept>
+
+namespace cubesim::io {
+namespace {
+
+template <class T>
+SampleType type_of(const char* name) {
+  return {name, sizeof(T), [](const std::byte* samples, std::span<double> values) {
+            for (std::size_t index = 0; index < values.size(); ++index) {
+              T sample;
+              std::memcpy(&sample, samples + index * sizeof(T), sizeof(T));
+              values[index] = static_cast<double>(sample);
+            }
+          }};
+}
+
+}  // namespace
+
+const std::vector<SampleType>& sample_types() {
+  static const std::vector<SampleType> all = {
+      type_of<std::uint8_t>("uint8"),   type_of<std::int8_t>("int8"),
+      type_of<std::uint16_t>("uint16"), type_of<std::int16_t>("int16"),
+      type_of<std::uint32_t>("uint32"), type_of<std::int32_t>("int32"),
+      type_of<std::uint64_t>("uint64"), type_of<std::int64_t>("int64"),
+      type_of<float>("float32"),        type_of<double>("float64"),
+  };
+  return all;
+}
+
+const SampleType& sample_type(std::string_view name) {
+  const auto found = std::ranges::find(sample_types(), name, &SampleType::name);
+  if (found == sample_types().end()) throw std::invalid_argument("no type " + std::string(name));
+  return *found;
+}
+
+}  // namespace cubesim::io

@@ -1,0 +1,110 @@
+#include "io/volume_file.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace cubesim::io {
+namespace {
+
+constexpr std::int64_t kMaxFrames = 1000000;
+constexpr double kMaxAnisotropy = 1e6;
+constexpr double kMaxMagnitude = 1e100;  // Leaves room to square and to sum.
+
+/// Hands the next `count` values to `visit`, a cache's worth at a time.
+template <class Visit>
+void read_values(const VolumeFile& file, ByteStream& stream, std::uint64_t count, Visit visit) {
+  constexpr std::size_t kChunk = std::size_t{1} << 14;
+  const std::size_t width = file.type->bytes;
+  const bool swap = width > 1 && file.big_endian != (std::endian::native == std::endian::big);
+  std::vector<std::byte> bytes(kChunk * width);
+  std::vector<double> buffer(kChunk);
+  for (std::uint64_t done = 0; done < count; done += kChunk) {
+    const std::span<double> values(buffer.data(), std::min<std::uint64_t>(kChunk, count - done));
+    stream.read({bytes.data(), values.size() * width});
+    for (std::size_t at = 0; swap && at < values.size() * width; at += width) {
+      std::reverse(bytes.data() + at, bytes.data() + at + width);
+    }
+    file.type->decode(bytes.data(), values);
+    if (file.slope != 1 || file.intercept != 0) {
+      for (double& value : values) value = value * file.slope + file.intercept;
+    }
+    visit(values);
+  }
+}
+
+}  // namespace
+
+void VolumeFile::validate() const {
+  check_volume_size(size);
+  if (frames < 1 || frames > kMaxFrames) {
+    throw InputError("it has {} time steps, and may have 1 to {}", frames, kMaxFrames);
+  }
+  const auto [finest, coarsest] = std::minmax({spacing.x, spacing.y, spacing.z});
+  const bool sane = std::isfinite(spacing.x + spacing.y + spacing.z) && finest > 1 / kMaxMagnitude &&
+                    coarsest < kMaxMagnitude && coarsest <= finest * kMaxAnisotropy;
+  if (!sane) {
+    throw InputError("a voxel spacing of {} x {} x {} is unusable: each must be positive, and within "
+                     "a factor of a million of the others", spacing.x, spacing.y, spacing.z);
+  }
+}
+
+ValueSummary summarize(const VolumeFile& file) {
+  ValueSummary summary{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
+  const std::uint64_t count = file.frame_samples() * file.frames;
+  double total = 0;
+  read_values(file, *file.open(), count, [&](std::span<const double> values) {
+    ValueSummary part = summary;
+    double sum = 0;
+    for (const double value : values) {
+      if (!std::isfinite(value)) {
+        ++part.not_finite;
+        continue;
+      }
+      part.min = std::min(part.min, value);
+      part.max = std::max(part.max, value);
+      sum += value;
+    }
+    summary = part;
+    total += sum;
+  });
+  if (summary.not_finite == count) throw InputError("no voxel has a finite value");
+  const double spread = summary.max - summary.min;
+  if (std::max(-summary.min, summary.max) > kMaxMagnitude || (spread > 0 && spread < 1 / kMaxMagnitude)) {
+    throw InputError("its values run from {} to {}, which suggests a wrong type or byte order",
+                     summary.min, summary.max);
+  }
+  summary.mean = total / static_cast<double>(count - summary.not_finite);
+  return summary;
+}
+
+ValueSummary summarize(const Volume& volume) {
+  const std::span<const Voxel> voxels = volume.voxels.span();
+  const auto [least, most] = std::ranges::minmax(voxels);
+  const auto sum = static_cast<double>(std::reduce(voxels.begin(), voxels.end(), std::uint64_t{0},
+                                                   std::plus<std::uint64_t>()));
+  return {volume.range.value_of(least), volume.range.value_of(most),
+          volume.range.value_of(sum / static_cast<double>(voxels.size()))};
+}
+
+Volume load_frame(const VolumeFile& file, std::int64_t frame, ValueRange range) {
+  Volume volume(glm::ivec3(file.size[0], file.size[1], file.size[2]), file.spacing, range);
+  const std::unique_ptr<ByteStream> stream = file.open();
+  read_values(file, *stream, file.frame_samples() * frame, [](std::span<const double>) {});
+  Voxel* voxel = volume.voxels.data();
+  const double scale = 1 / range.per_voxel();
+  read_values(file, *stream, file.frame_samples(), [&](std::span<const double> values) {
+    for (const double value : values) {
+      const double code = (value - range.low) * scale + 0.5;
+      *voxel++ = code > 0 ? static_cast<Voxel>(std::min<double>(code, kMaxVoxel)) : Voxel{0};
+    }
+  });
+  return volume;
+}
+
+}  // namespace cubesim::io

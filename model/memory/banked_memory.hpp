@@ -1,0 +1,61 @@
+// The timing of a memory of p modules, each of which serves one access a cycle. It holds no data.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/statistics.hpp"
+#include "memory/mapping.hpp"
+
+namespace cubesim::memory {
+
+/// A request: `count` voxels in a row, from `start` along `axis`.
+struct Row {
+  Address start;
+  int axis;
+  int count;
+};
+
+struct AccessCounts {
+  std::uint64_t requests = 0;
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  /// Accesses that waited because another in the same request needed their module.
+  std::uint64_t conflicts = 0;
+
+  /// `what` names the memory in the meanings.
+  void report(const std::string& prefix, const std::string& what, Statistics& stats) const;
+};
+
+class BankedMemory {
+ public:
+  BankedMemory(const std::string& mapping, MappingShape shape);
+
+  // Each returns the cycles that the request takes: the accesses to its busiest module.
+  int read(const Row& row) { return access(row, counts_.reads); }
+  int write(const Row& row) { return access(row, counts_.writes); }
+
+  [[nodiscard]] const Mapping& mapping() const { return *mapping_; }
+  [[nodiscard]] const AccessCounts& counts() const { return counts_; }
+
+ private:
+  struct Outcome {
+    std::uint64_t key = 0;
+    int cycles = 0;
+    int conflicts = 0;
+  };
+
+  int access(const Row& row, std::uint64_t& counter);
+  Outcome arbitrate(const Row& row);
+
+  std::unique_ptr<Mapping> mapping_;
+  AccessCounts counts_;
+  std::vector<int> queued_;  ///< For each module; all 0 between requests.
+  std::vector<int> used_;
+  /// Outcomes of rows seen before. Arbitrating every row anew would cost more than rendering it.
+  std::vector<Outcome> known_;
+};
+
+}  // namespace cubesim::memory

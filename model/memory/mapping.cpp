@@ -1,0 +1,74 @@
+#include "memory/mapping.hpp"
+
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+namespace cubesim::memory {
+namespace {
+
+/// Any p voxels in a row, along any axis, lie in p modules.
+struct Skewed final : Mapping {
+  explicit Skewed(MappingShape shape) : modules(shape.modules) {}
+  [[nodiscard]] int module(Address at) const override { return (at.x + at.y + at.z) % modules; }
+  int modules;
+};
+
+/// Plain interleaving: free of conflicts along x, and one module for a whole row along y or z.
+struct Linear final : Mapping {
+  explicit Linear(MappingShape shape) : modules(shape.modules) {}
+  [[nodiscard]] int module(Address at) const override { return at.x % modules; }
+  int modules;
+};
+
+/// Cubic blocks, each whole in one module, and skewed as voxels are.
+struct Blocked final : Mapping {
+  explicit Blocked(MappingShape shape) : modules(shape.modules), block(shape.block) {}
+  [[nodiscard]] int module(Address at) const override {
+    return (at.x / block + at.y / block + at.z / block) % modules;
+  }
+  int modules;
+  int block;
+};
+
+/// Needs no adders. Free of conflicts for aligned rows when p is a power of two.
+struct Xor final : Mapping {
+  explicit Xor(MappingShape shape) : modules(shape.modules) {}
+  [[nodiscard]] int module(Address at) const override { return (at.x ^ at.y ^ at.z) % modules; }
+  [[nodiscard]] int line_class(Address origin, int /*axis*/) const override {
+    return origin.x ^ origin.y ^ origin.z;
+  }
+  int modules;
+};
+
+template <class Kind>
+std::unique_ptr<Mapping> make(MappingShape shape) {
+  return std::make_unique<Kind>(shape);
+}
+
+const auto& mappings() {
+  static const std::vector<std::pair<std::string, decltype(&make<Skewed>)>> all = {
+      {"skewed", make<Skewed>},
+      {"linear", make<Linear>},
+      {"blocked", make<Blocked>},
+      {"xor", make<Xor>},
+  };
+  return all;
+}
+
+}  // namespace
+
+params::Names mapping_names() {
+  params::Names names;
+  for (const auto& [name, factory] : mappings()) names.push_back(name);
+  return names;
+}
+
+std::unique_ptr<Mapping> make_mapping(const std::string& name, MappingShape shape) {
+  for (const auto& [known, factory] : mappings()) {
+    if (known == name) return factory(shape);
+  }
+  throw std::invalid_argument("no mapping " + name);
+}
+
+}  // namespace cubesim::memory

@@ -1,0 +1,45 @@
+#include "params/presets.hpp"
+
+#include <fmt/format.h>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "params/toml.hpp"
+
+namespace cubesim::params {
+namespace {
+
+// The 16 bus clocks a beam are inferred from the published frame rates: a calibration. The
+// pipelines' clock is unpublished, so they run at the bus's.
+Preset cube3(const std::string& name, int pipelines, int mhz) {
+  return {name,
+          {"arch=cube3", fmt::format("pipelines={}", pipelines), fmt::format("clock.mhz={}", mhz),
+           fmt::format("bus.mhz={}", mhz), "bus.cycles_per_beam=16"}};
+}
+
+}  // namespace
+
+const std::vector<Preset>& presets() {
+  static const std::vector<Preset> all = {
+      cube3("cube3-128", 128, 8),
+      cube3("cube3-256", 256, 33),
+      cube3("cube3-512-66", 512, 66),
+      cube3("cube3-512", 512, 125),
+  };
+  return all;
+}
+
+void apply_preset(const Table& table, const std::string& name) {
+  Names names;
+  for (const Preset& preset : presets()) {
+    if (preset.name == name) {
+      for (const std::string& assignment : preset.assignments) apply_assignment(table, assignment);
+      return;
+    }
+    names.push_back(preset.name);
+  }
+  throw InputError("unknown preset '{}'; did you mean '{}'? The presets are {}", name,
+                   nearest(name, names), fmt::join(names, ", "));
+}
+
+}  // namespace cubesim::params

@@ -1,0 +1,172 @@
+#include "reference/ray_caster.hpp"
+
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+
+#include <atomic>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "base/parallel.hpp"
+
+namespace cubesim::reference {
+namespace {
+
+constexpr double kInvisible = 1e-4;  // A ray ends when this little light can still come through.
+
+/// In voxel codes, at a point in voxel indices.
+double trilinear(const Volume& volume, glm::dvec3 point) {
+  constexpr int kMargin = 4;  // Makes truncation a floor for the points just outside.
+  const glm::ivec3 corner = glm::ivec3(point + double{kMargin}) - kMargin;
+  const glm::dvec3 along = point - glm::dvec3(corner);
+  const auto edge = [&](int y, int z) {
+    return glm::mix<double>(volume.at(corner.x, y, z), volume.at(corner.x + 1, y, z), along.x);
+  };
+  const auto face = [&](int z) { return glm::mix(edge(corner.y, z), edge(corner.y + 1, z), along.y); };
+  return glm::mix(face(corner.z), face(corner.z + 1), along.z);
+}
+
+/// Samples start + n × stride, for n from `first` to `last`, in voxel indices.
+struct Walk {
+  glm::dvec3 start;
+  glm::dvec3 stride;
+  double length;  ///< Of a stride, in finest spacings.
+  std::int64_t first;
+  std::int64_t last;
+};
+
+class RayCaster {
+ public:
+  RayCaster(const Scene& scene, double step)
+      : scene_(scene), volume_(scene.volume), box_(scene.section), step_(step) {
+    if (scene.projection == Projection::kMin) {
+      // Only samples between real voxels: the emptiness outside would win every minimum.
+      box_.low = glm::max(box_.low, -1e-6);
+      box_.high = glm::min(box_.high, glm::dvec3(volume_.size - 1) + 1e-6);
+    }
+  }
+
+  glm::dvec3 pixel(int x, int y, std::int64_t& samples) const {
+    const std::optional<Walk> walk = plan(scene_.camera.ray(x, y));
+    if (!walk) return glm::dvec3(0);
+    return is_shaded(scene_.projection) ? shaded(*walk, samples) : glm::dvec3(grey(*walk, samples));
+  }
+
+ private:
+  [[nodiscard]] std::optional<Walk> plan(const Ray& ray) const {
+    const glm::dvec3 direction = ray.direction / volume_.spacing;
+    const double scale = step_ / glm::length(direction);
+    // A sample falls on the plane through the middle, which is one direction from the eye.
+    const bool perspective = scene_.camera.perspective;
+    Walk walk{(perspective ? ray.origin + ray.direction : ray.origin) / volume_.spacing,
+              direction * scale, glm::length(ray.direction) * scale / volume_.finest_spacing(), 0, 0};
+    double enter = perspective ? -1 / scale : -std::numeric_limits<double>::max();
+    double leave = std::numeric_limits<double>::max();
+    for (int axis = 0; axis < 3; ++axis) {
+      if (box_.low[axis] >= box_.high[axis]) return std::nullopt;
+      // The nudge keeps a sample on the low face in, and one on the high face out.
+      const double to_low = box_.low[axis] - 1e-9 - walk.start[axis];
+      const double to_high = box_.high[axis] - 1e-9 - walk.start[axis];
+      if (walk.stride[axis] == 0) {
+        if (to_low > 0 || to_high < 0) return std::nullopt;
+        continue;
+      }
+      enter = std::max(enter, std::min(to_low / walk.stride[axis], to_high / walk.stride[axis]));
+      leave = std::min(leave, std::max(to_low / walk.stride[axis], to_high / walk.stride[axis]));
+    }
+    if (enter > leave) return std::nullopt;
+    walk.first = static_cast<std::int64_t>(std::ceil(enter));
+    walk.last = static_cast<std::int64_t>(std::floor(leave));
+    return walk;
+  }
+
+  [[nodiscard]] bool passes_threshold(double density) const {
+    return density >= scene_.threshold.begin - 0.5 && density < scene_.threshold.end - 0.5;
+  }
+
+  double grey(const Walk& walk, std::int64_t& samples) const {
+    std::optional<double> least;
+    double most = 0;
+    double sum = 0;
+    for (std::int64_t n = walk.first; n <= walk.last; ++n, ++samples) {
+      const double density = trilinear(volume_, walk.start + walk.stride * static_cast<double>(n));
+      if (!passes_threshold(density)) continue;
+      least = std::min(least.value_or(density), density);
+      most = std::max(most, density);
+      sum += density;
+    }
+    if (scene_.projection == Projection::kXray) return sum * walk.length / scene_.xray_white;
+    return (scene_.projection == Projection::kMin ? least.value_or(0) : most) / kMaxVoxel;
+  }
+
+  glm::dvec3 shaded(const Walk& walk, std::int64_t& samples) const {
+    glm::dvec3 colour(0);
+    double transparency = 1;
+    for (std::int64_t n = walk.first; n <= walk.last && transparency > kInvisible; ++n, ++samples) {
+      // The last opaque sample is the first one from behind.
+      const std::int64_t at = scene_.projection == Projection::kLast ? walk.first + walk.last - n : n;
+      const Material sample = material(walk.start + walk.stride * static_cast<double>(at));
+      if (sample.opacity == 0) continue;
+      const double through = std::pow(1 - sample.opacity, walk.length);
+      colour += sample.colour * (transparency * (1 - through));
+      transparency *= through;
+    }
+    return colour;
+  }
+
+  /// Classified and lit.
+  [[nodiscard]] Material material(glm::dvec3 point) const {
+    const double density = trilinear(volume_, point);
+    const double value = volume_.range.value_of(density);
+    const bool by_gradient = scene_.transfer.last_gradient() > 0;
+    if (!passes_threshold(density) || (!by_gradient && scene_.classify(value, 0).opacity == 0)) return {};
+
+    glm::dvec3 gradient(0);
+    for (int axis = 0; axis < 3; ++axis) {
+      glm::dvec3 aside(0);
+      aside[axis] = 1;
+      gradient[axis] = (trilinear(volume_, point + aside) - trilinear(volume_, point - aside)) / 2;
+    }
+    gradient *= volume_.finest_spacing() / volume_.spacing;
+    Material sample = scene_.classify(value, glm::length(gradient) * volume_.range.per_voxel());
+
+    const Lighting& light = scene_.lighting;
+    double facing = 1;
+    double highlight = 0;
+    const glm::dvec3 steepness = glm::abs(gradient);
+    if (std::max({steepness.x, steepness.y, steepness.z}) >= kFlatGradient) {
+      const glm::dvec3 normal = glm::normalize(gradient);
+      facing = std::abs(glm::dot(normal, light.towards_light));
+      highlight = light.specular * std::pow(std::abs(glm::dot(normal, light.halfway)), light.shininess);
+    }
+    sample.colour = glm::min(sample.colour * (light.ambient + light.diffuse * facing) + highlight, 1.0);
+    return sample;
+  }
+
+  const Scene& scene_;
+  const Volume& volume_;
+  Box box_;
+  double step_;
+};
+
+}  // namespace
+
+Image cast_rays(const Scene& scene, const RayCasterSettings& settings, const RunContext& context,
+                Statistics& stats) {
+  const RayCaster caster(scene, settings.step);
+  Image image(scene.camera.image_size);
+  std::atomic<std::int64_t> samples = 0;
+  std::atomic<int> rows = 0;
+  parallel_for(context.threads, image.size, [&](int y) {
+    std::int64_t taken = 0;
+    for (int x = 0; x < image.size; ++x) image.set(x, y, caster.pixel(x, y, taken));
+    samples += taken;
+    context.progress(static_cast<double>(++rows) / image.size);
+  });
+  stats.add("rays", std::int64_t{image.size} * image.size, "", "Rays cast, those that miss the volume included.");
+  stats.add("samples", samples.load(), "", "Samples taken before each ray ended.");
+  return image;
+}
+
+}  // namespace cubesim::reference

@@ -1,0 +1,45 @@
+#include "scene/camera.hpp"
+
+#include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
+
+#include <cmath>
+
+namespace cubesim {
+namespace {
+
+// Below this the eye is so far away that the rays are parallel to within rounding.
+constexpr double kNarrowestFov = 1e-4;
+
+}  // namespace
+
+void ViewSettings::bind(params::Table& table) {
+  table.add("view.azimuth", azimuth, {-3600, 3600}, "degrees",
+            "Turns the view about y. At 0, 0 it looks along +z, with x right and y down.");
+  table.add("view.elevation", elevation, {-3600, 3600}, "degrees", "Tilts the view towards +y.");
+  table.add("view.roll", roll, {-3600, 3600}, "degrees", "Turns the picture anticlockwise.");
+  table.add("view.fov", fov, {0, 150}, "degrees", "Field of view; 0 is parallel projection.");
+  table.add("view.zoom", zoom, {0.01, 100}, "",
+            "The image spans the volume's diagonal divided by this.");
+  table.add("image.size", image_size, {1, 8192}, "pixels", "Width and height of the picture.");
+}
+
+Camera::Camera(const ViewSettings& view, const Volume& volume)
+    : middle(glm::dvec3(volume.size - 1) * volume.spacing / 2.0),
+      perspective(view.fov >= kNarrowestFov),
+      image_size(view.image_size) {
+  const double azimuth = glm::radians(view.azimuth);
+  const double elevation = glm::radians(view.elevation);
+  const double roll = glm::radians(view.roll);
+  forward = {std::sin(azimuth) * std::cos(elevation), std::sin(elevation),
+             std::cos(azimuth) * std::cos(elevation)};
+  const glm::dvec3 level_right(std::cos(azimuth), 0, -std::sin(azimuth));
+  right = level_right * std::cos(roll) + glm::cross(forward, level_right) * std::sin(roll);
+  down = glm::cross(forward, right);
+
+  const double span = glm::length(glm::dvec3(volume.size) * volume.spacing) / view.zoom;
+  pixel_pitch = span / image_size;
+  if (perspective) eye = middle - forward * (span / 2 / std::tan(glm::radians(view.fov) / 2));
+}
+
+}  // namespace cubesim

@@ -1,0 +1,61 @@
+// Everything that decides a picture, whichever architecture draws it.
+#pragma once
+
+#include <optional>
+
+#include "params/table.hpp"
+#include "scene/camera.hpp"
+#include "scene/lighting.hpp"
+#include "scene/section.hpp"
+#include "scene/transfer_function.hpp"
+#include "scene/volume.hpp"
+
+namespace cubesim {
+
+enum class Projection : std::uint8_t { kComposite, kMax, kMin, kFirst, kLast, kXray };
+
+/// Whether samples are coloured and lit; the other projections show their density in grey.
+constexpr bool is_shaded(Projection projection) {
+  return projection == Projection::kComposite || projection == Projection::kFirst ||
+         projection == Projection::kLast;
+}
+
+struct SceneSettings {
+  ViewSettings view;
+  LightSettings light;
+  TransferSettings transfer;
+  SectionSettings section;
+  Projection projection = Projection::kComposite;
+  std::optional<double> threshold_min;
+  std::optional<double> threshold_max;
+  std::optional<double> iso_value;
+
+  void bind(params::Table& table);
+  /// Checks what no single parameter's range can.
+  void validate() const;
+};
+
+class Scene {
+ public:
+  /// Keeps a reference to the volume.
+  Scene(const Volume& shown, const SceneSettings& settings);
+
+  /// The transfer function with `iso.value` and the projection applied to it.
+  [[nodiscard]] Material classify(double value, double gradient_magnitude) const;
+
+  const Volume& volume;
+  Camera camera;
+  Lighting lighting;
+  TransferFunction transfer;
+  Projection projection;
+  Box section;
+  /// Samples outside this span of voxel codes are empty.
+  Span threshold;
+  /// For x-rays: the integral of voxel codes along a ray, in finest spacings, that shows as white.
+  double xray_white = 1;
+
+ private:
+  bool iso_surface_;
+};
+
+}  // namespace cubesim

@@ -1,0 +1,211 @@
+// The channel between two units: a queue with a valid-ready handshake at each end.
+//
+// Both handshakes come from registers. An entry pushed in one cycle is valid in the next, and a
+// slot freed in one cycle is ready in the next, so no result depends on the order in which units
+// tick, and two entries keep up one transfer a cycle. Between clock domains each of those two
+// messages also passes a synchronizer.
+//
+// An entry is small. Lane data stays with the unit that made it, and the entry points there.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "sim/simulation.hpp"
+#include "sim/stall_pattern.hpp"
+#include "sim/unit.hpp"
+
+namespace cubesim::sim {
+
+/// Flip-flops in a synchronizer, and the entries that keep a crossing at full throughput.
+inline constexpr int kSynchronizerStages = 2;
+inline constexpr int kCrossingDepth = 8;
+
+/// One end of a channel, as waveforms and deadlock reports see it.
+class Port {
+ public:
+  Port(const Port&) = delete;
+  Port& operator=(const Port&) = delete;
+  virtual ~Port() = default;
+
+  [[nodiscard]] Unit& owner() const { return owner_; }
+  [[nodiscard]] const Unit& peer() const { return *peer_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] bool is_input() const { return input_; }
+  [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
+
+  // The handshake in the present cycle, for observers that run after the units.
+  [[nodiscard]] virtual bool valid_now() const = 0;
+  [[nodiscard]] virtual bool ready_now() const = 0;
+
+ protected:
+  Port(Unit& owner, std::string name, bool input)
+      : owner_(owner), name_(std::move(name)), input_(input) {
+    owner.ports_.push_back(this);
+  }
+  void note_transfer() {
+    ++transfers_;
+    last_transfer_ = owner_.now();
+    owner_.wake(last_transfer_ + 1);
+  }
+  [[nodiscard]] bool transferred_now() const { return last_transfer_ == owner_.clock().present(); }
+
+ private:
+  template <class T>
+  friend class Channel;
+
+  Unit& owner_;
+  const Unit* peer_ = nullptr;
+  std::string name_;
+  bool input_;
+  std::uint64_t transfers_ = 0;
+  Cycle last_transfer_ = kNever;
+};
+
+template <class T>
+class Channel;
+
+template <class T>
+class Input final : public Port {
+ public:
+  explicit Input(Unit& owner, std::string name = "in") : Port(owner, std::move(name), true) {}
+
+  /// The entry on offer, or null. It stays readable for this cycle, also once accepted.
+  const T* peek() { return offered_ = channel_->front(); }
+
+  /// Drives ready, after peek(). Returns whether the entry was taken.
+  bool accept(bool ready) {
+    ready_ = ready;
+    if (!ready || offered_ == nullptr) return false;
+    channel_->pop();
+    note_transfer();
+    return true;
+  }
+
+  [[nodiscard]] bool valid_now() const override {
+    return transferred_now() || channel_->valid_in(owner().clock().present());
+  }
+  [[nodiscard]] bool ready_now() const override { return ready_; }
+
+ private:
+  friend class Channel<T>;
+  Channel<T>* channel_ = nullptr;
+  const T* offered_ = nullptr;
+  bool ready_ = false;
+};
+
+template <class T>
+class Output final : public Port {
+ public:
+  explicit Output(Unit& owner, std::string name = "out") : Port(owner, std::move(name), false) {}
+
+  /// Drives valid and the data; null is a bubble. Returns false if the item must be offered
+  /// again. The item must stay in place until the next tick, for observers.
+  bool offer(const T* item) {
+    item_ = item;
+    if (item == nullptr) return true;
+    if (!channel_->try_push(*item)) return false;
+    note_transfer();
+    return true;
+  }
+
+  [[nodiscard]] const T* item() const { return item_; }
+  [[nodiscard]] int depth() const { return channel_->depth(); }
+  [[nodiscard]] bool valid_now() const override { return item_ != nullptr; }
+  [[nodiscard]] bool ready_now() const override {
+    return transferred_now() || channel_->ready_in(owner().clock().present());
+  }
+
+ private:
+  friend class Channel<T>;
+  Channel<T>* channel_ = nullptr;
+  const T* item_ = nullptr;
+};
+
+enum class Link : std::uint8_t { kSameClock, kCrossing };
+
+template <class T>
+class Channel {
+ public:
+  Channel(Output<T>& from, Input<T>& to, Link link = Link::kSameClock)
+      : producer_(from.owner()),
+        consumer_(to.owner()),
+        delay_(link == Link::kCrossing ? 1 + kSynchronizerStages : 1),
+        stalls_(settings(), std::string(producer_.basename()) + "." + from.name()),
+        slots_(link == Link::kCrossing ? kCrossingDepth : settings().channel_depth),
+        head_(slots_.data()),
+        tail_(head_) {
+    from.channel_ = to.channel_ = this;
+    from.peer_ = &consumer_;
+    to.peer_ = &producer_;
+  }
+  Channel(const Channel&) = delete;
+  Channel& operator=(const Channel&) = delete;
+
+  [[nodiscard]] int depth() const { return static_cast<int>(slots_.size()); }
+
+ private:
+  friend class Input<T>;
+  friend class Output<T>;
+
+  struct Slot {
+    T item{};
+    Cycle valid_from = kNever;  ///< In the consumer's cycles.
+    Cycle free_from = 0;        ///< In the producer's.
+  };
+
+  [[nodiscard]] const Settings& settings() const {
+    return producer_.clock().simulation().settings();
+  }
+  [[nodiscard]] bool valid_in(Cycle cycle) const { return head_->valid_from <= cycle; }
+  [[nodiscard]] bool ready_in(Cycle cycle) const {
+    return tail_->free_from <= cycle && !stalls_.stalls(cycle);
+  }
+
+  /// The cycle in which `reader` learns of what `writer` does now.
+  [[nodiscard]] Cycle arrival(const Unit& writer, const Unit& reader) const {
+    return (&writer.clock() == &reader.clock() ? writer.now() : reader.clock().present()) + delay_;
+  }
+  void step(Slot*& slot) { slot = slot == &slots_.back() ? slots_.data() : slot + 1; }
+
+  const T* front() {
+    consumer_waits_ = !valid_in(consumer_.now());
+    if (!consumer_waits_) return &head_->item;
+    consumer_.wake(head_->valid_from);
+    return nullptr;
+  }
+
+  void pop() {
+    head_->valid_from = kNever;
+    head_->free_from = arrival(consumer_, producer_);
+    if (producer_waits_) producer_.wake(head_->free_from);
+    step(head_);
+  }
+
+  bool try_push(const T& item) {
+    producer_waits_ = !ready_in(producer_.now());
+    if (producer_waits_) {
+      if (!stalls_.permanent()) producer_.wake(std::max(tail_->free_from, producer_.now() + 1));
+      return false;
+    }
+    tail_->item = item;
+    tail_->free_from = kNever;
+    tail_->valid_from = arrival(producer_, consumer_);
+    if (consumer_waits_) consumer_.wake(tail_->valid_from);
+    step(tail_);
+    return true;
+  }
+
+  Unit& producer_;
+  Unit& consumer_;
+  Cycle delay_;
+  StallPattern stalls_;
+  std::vector<Slot> slots_;
+  Slot* head_;
+  Slot* tail_;
+  bool producer_waits_ = false;
+  bool consumer_waits_ = true;
+};
+
+}  // namespace cubesim::sim

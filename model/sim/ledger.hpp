@@ -1,0 +1,55 @@
+// Charges each cycle of a unit to progress, to idleness or to one named stall.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/statistics.hpp"
+#include "sim/settings.hpp"
+
+namespace cubesim::sim {
+
+/// An account in a ledger. Ledger::add_stall() makes more.
+enum class Activity : std::uint8_t { kIdle, kBusy };
+
+/// Whose fault a stall is. A unit's own stalls count towards its being the bottleneck.
+enum class Blame : std::uint8_t { kSelf, kOthers };
+
+class Ledger {
+ public:
+  /// Up to eight letters of the name show in a waveform.
+  Activity add_stall(const std::string& name, Blame blame, const std::string& meaning);
+
+  /// From `cycle` on, until the next call, the unit does this.
+  void charge(Cycle cycle, Activity activity) {
+    accounts_[static_cast<std::size_t>(current_)].cycles += cycle - since_;
+    since_ = cycle;
+    current_ = activity;
+  }
+
+  [[nodiscard]] const std::string& current() const {
+    return accounts_[static_cast<std::size_t>(current_)].name;
+  }
+
+  /// Adds the accounts under `prefix`, in cycles of the main clock, where they sum to `cycles`.
+  /// One cycle of the unit's own clock lasts `scale` of those. Returns the share of the run that
+  /// the unit spent on its own work: busy, or in a stall of its own making.
+  double report(const std::string& prefix, Cycle cycles, double scale, Statistics& stats) const;
+
+ private:
+  struct Account {
+    std::string name;
+    Blame blame;
+    std::string meaning;
+    Cycle cycles = 0;
+  };
+
+  std::vector<Account> accounts_ = {
+      {"idle", Blame::kOthers, "Cycles in which the unit had nothing to take."},
+      {"busy", Blame::kSelf, "Cycles in which the unit made progress."}};
+  Activity current_ = Activity::kIdle;
+  Cycle since_ = 0;
+};
+
+}  // namespace cubesim::sim

@@ -1,0 +1,66 @@
+// Named views of a unit's state. They exist only while a waveform is being written.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/span.hpp"
+
+namespace cubesim::sim {
+
+enum class Radix : std::uint8_t { kDecimal, kText };
+
+struct Probe {
+  /// Empty while the signal carries nothing; a waveform then keeps its last value.
+  using Reading = std::optional<std::uint64_t>;
+
+  std::string unit;
+  std::string name;
+  int bits;
+  std::function<Reading()> read;
+  Radix radix = Radix::kDecimal;
+};
+
+class ProbeList {
+ public:
+  /// Per-lane signals are made for these lanes only.
+  explicit ProbeList(Span lanes) : lanes_(lanes) {}
+
+  void enter_unit(std::string unit) { unit_ = std::move(unit); }
+
+  void add(std::string name, int bits, std::function<Probe::Reading()> read,
+           Radix radix = Radix::kDecimal) {
+    all_.push_back({unit_, std::move(name), bits, std::move(read), radix});
+  }
+
+  /// `field(item)`, of the item on a port.
+  template <class Port, class Field>
+  void add_field(const Port& port, std::string name, int bits, Field field) {
+    add(std::move(name), bits, [&port, field]() -> Probe::Reading {
+      if (port.item() == nullptr) return std::nullopt;
+      return field(*port.item());
+    });
+  }
+
+  /// `field(item, lane)` for each lane, as name_0, name_1 and so on.
+  template <class Port, class Field>
+  void add_lanes(const Port& port, const std::string& name, int bits, Field field) {
+    for (int lane = lanes_.begin; lane < lanes_.end; ++lane) {
+      add_field(port, name + "_" + std::to_string(lane), bits,
+                [field, lane](const auto& item) { return field(item, lane); });
+    }
+  }
+
+  [[nodiscard]] const std::vector<Probe>& all() const { return all_; }
+
+ private:
+  Span lanes_;
+  std::string unit_;
+  std::vector<Probe> all_;
+};
+
+}  // namespace cubesim::sim

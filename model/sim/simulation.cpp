@@ -1,0 +1,132 @@
+#include "sim/simulation.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/error.hpp"
+#include "sim/channel.hpp"
+#include "sim/tracer.hpp"
+#include "sim/unit.hpp"
+
+namespace cubesim::sim {
+namespace {
+
+// Both in cycles of the slowest clock. No unit holds an entry for nearly as long as the second.
+constexpr Cycle kPollCycles = Cycle{1} << 14;
+constexpr Cycle kWatchdogCycles = Cycle{1} << 22;
+
+std::string waits_of(const Unit& unit) {
+  std::string waits;
+  for (const Port* port : unit.ports()) {
+    const char* verb = nullptr;
+    if (port->is_input() && port->ready_now() && !port->valid_now()) verb = "for data from";
+    if (!port->is_input() && port->valid_now() && !port->ready_now()) verb = "to send to";
+    if (verb != nullptr) {
+      waits += fmt::format("{} {} {}", waits.empty() ? "waits" : " and", verb, port->peer().basename());
+    }
+  }
+  return waits.empty() ? "waits on no channel" : waits;
+}
+
+}  // namespace
+
+Simulation::Simulation(const sc_core::sc_module_name& name, Settings settings,
+                       const RunContext& context)
+    : sc_module(name), settings_(std::move(settings)), context_(context) {
+  clocks_.emplace_back(*this, "clk", settings_.clock_mhz);
+  SC_METHOD(on_finished);
+  sensitive << finished_;
+  dont_initialize();
+}
+
+Simulation::~Simulation() = default;
+
+Clock& Simulation::add_clock(const std::string& name, double mhz) {
+  if (mhz == settings_.clock_mhz) return clock();
+  return clocks_.emplace_back(*this, name, mhz);
+}
+
+void Simulation::run(const std::function<void()>& poll) {
+  if (!started_ && !settings_.trace.file.empty()) {
+    tracer_ = std::make_unique<Tracer>("tracer", basename(), settings_, clocks_, units_);
+  }
+  for (Unit* unit : units_) unit->wake(started_ ? unit->clock().present() + 1 : 0);
+  started_ = running_ = true;
+
+  Picoseconds slowest = 0;
+  for (const Clock& each : clocks_) slowest = std::max(slowest, each.period());
+  std::uint64_t seen = transfers();
+  Picoseconds seen_at = clock().time();
+  while (true) {
+    sc_core::sc_start(sc_core::sc_time::from_value(kPollCycles * slowest),
+                      sc_core::SC_EXIT_ON_STARVATION);
+    if (tracer_) tracer_->rethrow();
+    poll();
+    if (!running_) return;
+    if (const std::uint64_t total = transfers(); total != seen) {
+      seen = total;
+      seen_at = clock().time();
+    }
+    const bool finishing = cycles_ * clock().period() >= clock().time() && cycles_ > 0;
+    if (std::ranges::all_of(clocks_, &Clock::stopped) && !finishing) {
+      report_deadlock(clock().now() * clock().period());
+    }
+    if (clock().time() - seen_at > kWatchdogCycles * slowest) report_deadlock(seen_at);
+  }
+}
+
+void Simulation::finish() {
+  cycles_ = clock().now() + 1;
+  finished_.notify(sc_core::sc_time::from_value(clock().period()));
+}
+
+void Simulation::on_finished() {
+  running_ = false;
+  sc_core::sc_pause();
+}
+
+std::uint64_t Simulation::transfers() const {
+  std::uint64_t total = 0;
+  for (const Unit* unit : units_) {
+    for (const Port* port : unit->ports()) total += port->transfers();
+  }
+  return total;
+}
+
+void Simulation::report_deadlock(Picoseconds since) {
+  std::string report = fmt::format("deadlock: nothing moves after cycle {}", since / clock().period());
+  for (const Unit* unit : units_) {
+    report += fmt::format("\n  {} ({}) {}", unit->basename(), unit->ledger().current(), waits_of(*unit));
+  }
+  if (tracer_) tracer_->close(context_);  // It is what the user needs to find the cause.
+  throw RunError("{}", report);
+}
+
+Statistics Simulation::conclude() {
+  if (tracer_) tracer_->close(context_);
+  Statistics units;
+  std::string bottleneck;
+  double most = -1;
+  for (const Unit* unit : units_) {
+    if (unit->role() == Role::kHost) continue;
+    const double scale =
+        static_cast<double>(unit->clock().period()) / static_cast<double>(clock().period());
+    const double load =
+        unit->ledger().report(std::string("units.") + unit->basename(), cycles_, scale, units);
+    if (unit->role() == Role::kDatapath && load > most) {
+      most = load;
+      bottleneck = unit->basename();
+    }
+  }
+  Statistics stats;
+  stats.add("pipelines", settings_.pipelines.value_or(0), "", "Parallel lanes, and memory modules.");
+  stats.add("cycles", cycles_, "cycles", "Cycles of the pipelines' clock, from first to last.");
+  stats.add("seconds", static_cast<double>(cycles_) / (settings_.clock_mhz * 1e6), "s",
+            "Time that the hardware takes.");
+  stats.add("bottleneck", bottleneck, "",
+            "The unit longest busy or in a stall of its own making; of equals, the first.");
+  stats.append(units);
+  return stats;
+}
+
+}  // namespace cubesim::sim

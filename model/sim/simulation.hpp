@@ -1,0 +1,64 @@
+// One run of the SystemC kernel: its clocks, its units, its waveform and its counters.
+// SystemC elaborates once, so a process can hold one simulation in its life.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <memory>
+#include <string>
+#include <systemc>
+#include <vector>
+
+#include "base/run_context.hpp"
+#include "base/statistics.hpp"
+#include "sim/clock.hpp"
+#include "sim/settings.hpp"
+
+namespace cubesim::sim {
+
+class Tracer;
+class Unit;
+
+class Simulation : public sc_core::sc_module {
+ public:
+  /// `name` is the top scope of the waveform. `settings.pipelines` must have a value.
+  Simulation(const sc_core::sc_module_name& name, Settings settings, const RunContext& context);
+  ~Simulation() override;
+
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+  /// The main clock.
+  Clock& clock() { return clocks_.front(); }
+  /// A clock at the rate of one that exists is that clock.
+  Clock& add_clock(const std::string& name, double mhz);
+  void add(Unit& unit) { units_.push_back(&unit); }
+
+  /// Wakes every unit and simulates until one calls finish(). It can be called again for more
+  /// work. `poll` is called now and then. Throws RunError, naming who waits, on a deadlock.
+  void run(const std::function<void()>& poll = [] {});
+
+  /// Makes this cycle of the main clock the last of the run.
+  void finish();
+
+  [[nodiscard]] Cycle cycles() const { return cycles_; }
+
+  /// Closes the waveform. Gives the cycle count, each unit's ledger and the bottleneck.
+  Statistics conclude();
+
+ private:
+  SC_HAS_PROCESS(Simulation);
+  void on_finished();
+  [[nodiscard]] std::uint64_t transfers() const;
+  [[noreturn]] void report_deadlock(Picoseconds since);
+
+  Settings settings_;
+  const RunContext& context_;
+  std::deque<Clock> clocks_;
+  std::vector<Unit*> units_;
+  std::unique_ptr<Tracer> tracer_;
+  sc_core::sc_event finished_;
+  bool started_ = false;
+  bool running_ = false;
+  Cycle cycles_ = 0;
+};
+
+}  // namespace cubesim::sim

@@ -1,0 +1,68 @@
+// The commonest unit: one input, one output, and a pipeline between them.
+#pragma once
+
+#include "sim/channel.hpp"
+#include "sim/pipeline.hpp"
+#include "sim/unit.hpp"
+
+namespace cubesim::sim {
+
+/// Times an entry that takes several cycles. It stays on the input, and is accepted in the last.
+class ServiceTimer {
+ public:
+  explicit ServiceTimer(Unit& owner) : owner_(owner) {}
+
+  /// Call in each tick that has an entry. `cost()` is asked once, and gives its cycles.
+  template <class Cost>
+  bool served(Cost cost) {
+    if (last_cycle_ == kNever) last_cycle_ = owner_.now() + static_cast<Cycle>(cost()) - 1;
+    if (owner_.now() >= last_cycle_) return true;
+    owner_.wake(last_cycle_);
+    return false;
+  }
+  /// Call when the entry has been taken.
+  void reset() { last_cycle_ = kNever; }
+
+ private:
+  Unit& owner_;
+  Cycle last_cycle_ = kNever;
+};
+
+template <class In, class Out>
+class Stage : public Unit {
+ public:
+  Input<In> in{*this};
+  Output<Out> out{*this};
+
+ protected:
+  Stage(const sc_core::sc_module_name& name, Clock& clock, int latency)
+      : Unit(name, clock), pipeline_(out, latency) {}
+
+  /// The cycles for which an entry occupies the unit.
+  virtual int service_cycles(const In& /*item*/) { return 1; }
+  /// The unit's arithmetic, done as the entry is taken. Returns whether it yields an item.
+  virtual bool process(const In& item, Out& result) = 0;
+
+  Pipeline<Out> pipeline_;
+  /// What an entry's cycles before its last are charged to.
+  Activity serving_ = Activity::kBusy;
+
+ private:
+  Activity tick() final {
+    const bool moves = pipeline_.offer();
+    const In* item = in.peek();
+    const bool served = item == nullptr || timer_.served([&] { return service_cycles(*item); });
+    const bool taken = in.accept(moves && served);
+    if (taken) timer_.reset();
+    if (moves) pipeline_.shift(taken && process(*item, pipeline_.entry()));
+
+    if (taken) return Activity::kBusy;
+    if (!served) return serving_;
+    return moves ? Activity::kIdle : output_stall_;
+  }
+
+  ServiceTimer timer_{*this};
+  Activity output_stall_ = add_output_stall();
+};
+
+}  // namespace cubesim::sim

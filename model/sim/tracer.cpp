@@ -1,0 +1,111 @@
+#include "sim/tracer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "sim/gtkwave_layout.hpp"
+
+namespace cubesim::sim {
+namespace {
+
+Span traced_lanes(const Settings& settings) {
+  const TraceSettings& trace = settings.trace;
+  return intersect({trace.first_lane, trace.first_lane + trace.lanes},
+                   {0, settings.pipelines.value_or(0)});
+}
+
+}  // namespace
+
+Tracer::Tracer(const sc_core::sc_module_name& name, const std::string& top,
+               const Settings& settings, const std::deque<Clock>& clocks,
+               const std::vector<Unit*>& units)
+    : sc_module(name),
+      settings_(settings.trace),
+      clocks_(clocks),
+      probes_(traced_lanes(settings)),
+      file_(settings_.file),
+      layout_(std::filesystem::path(settings_.file).replace_extension(".gtkw")) {
+  probes_.enter_unit("clocks");
+  probes_.add("cycle", 64, [&clocks] { return clocks.front().present(); });
+  for (const Clock& clock : clocks) {
+    probes_.add(clock.name(), 1, [&clock] { return clock.time() % clock.period() < clock.period() / 2; });
+  }
+  for (const Unit* unit : units) unit->list_probes(probes_);
+  shown_.resize(probes_.all().size());
+
+  const bool fst = lower_case(settings_.file.extension().string()) == ".fst";
+  const std::uint64_t max_bytes = static_cast<std::uint64_t>(settings_.max_megabytes) * 1000000;
+  writer_ = (fst ? open_fst : open_vcd)(file_, {top, probes_.all(), max_bytes});
+  layout_.write(gtkwave_layout(top, probes_.all()));
+  SC_METHOD(on_time);
+}
+
+void Tracer::on_time() {
+  const Clock& main = clocks_.front();
+  const auto wait_until = [&](Picoseconds time) {
+    next_trigger(sc_core::sc_time::from_value(time - main.time()));
+  };
+  if (main.present() >= settings_.to || writer_->full()) return;
+  if (main.present() < settings_.from) {
+    if (settings_.from < kNever / main.period()) wait_until(settings_.from * main.period());
+    return;
+  }
+  // Units tick in the first delta cycle of an edge, except at time 0, where it is the second.
+  if (!units_have_run_ || (main.time() == 0 && sc_core::sc_delta_count() < 2)) {
+    units_have_run_ = true;
+    wait_until(main.time());
+    return;
+  }
+  units_have_run_ = false;
+  try {
+    sample();
+    wait_until(next_clock_change());
+  } catch (...) {
+    error_ = std::current_exception();
+  }
+}
+
+void Tracer::sample() {
+  sampled_at_ = clocks_.front().time();
+  writer_->advance(sampled_at_);
+  for (std::size_t signal = 0; signal < shown_.size(); ++signal) {
+    const std::uint64_t value = probes_.all()[signal].read().value_or(shown_[signal].value_or(0));
+    if (shown_[signal] != value) writer_->change(signal, value);
+    shown_[signal] = value;
+  }
+}
+
+Picoseconds Tracer::next_clock_change() const {
+  Picoseconds next = kNever;
+  for (const Clock& clock : clocks_) {
+    const Picoseconds rise = clock.present() * clock.period();
+    const Picoseconds fall = rise + clock.period() / 2;
+    next = std::min(next, clock.time() < fall ? fall : rise + clock.period());
+  }
+  return next;
+}
+
+void Tracer::rethrow() const {
+  if (error_) std::rethrow_exception(error_);
+}
+
+void Tracer::close(const RunContext& context) {
+  const Clock& main = clocks_.front();
+  const std::string file = settings_.file.string();
+  if (sampled_at_ == kNever) {
+    context.warn(fmt::format("{}: the run ended at cycle {}, before --trace-window, so the waveform "
+                             "holds only its last state", file, main.present()));
+    sample();
+  } else if (writer_->full()) {
+    context.warn(fmt::format("{}: the waveform reached trace.max_megabytes and ends at cycle {}; "
+                             "choose the cycles with --trace-window", file, sampled_at_ / main.period()));
+  }
+  writer_->advance((sampled_at_ / main.period() + 1) * main.period());
+  writer_->close();
+  file_.commit();
+  layout_.commit();
+}
+
+}  // namespace cubesim::sim

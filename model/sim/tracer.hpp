@@ -1,0 +1,49 @@
+// Writes the waveform of a simulation, and a GTKWave layout beside it.
+//
+// What a signal shows in a cycle is what a flip-flop would sample at the edge that ends it.
+#pragma once
+
+#include <deque>
+#include <exception>
+#include <memory>
+#include <string>
+#include <systemc>
+#include <vector>
+
+#include "base/pending_file.hpp"
+#include "base/run_context.hpp"
+#include "sim/unit.hpp"
+#include "sim/wave_writer.hpp"
+
+namespace cubesim::sim {
+
+class Tracer : public sc_core::sc_module {
+ public:
+  /// The first clock is the main one, in whose cycles the window is given.
+  Tracer(const sc_core::sc_module_name& name, const std::string& top, const Settings& settings,
+         const std::deque<Clock>& clocks, const std::vector<Unit*>& units);
+
+  /// Throws what writing threw. An exception must not cross the kernel, which would replace it.
+  void rethrow() const;
+  /// Gives the files their names, and warns if the waveform is not all that was asked for.
+  void close(const RunContext& context);
+
+ private:
+  SC_HAS_PROCESS(Tracer);
+  void on_time();
+  void sample();
+  [[nodiscard]] Picoseconds next_clock_change() const;
+
+  const TraceSettings& settings_;
+  const std::deque<Clock>& clocks_;
+  ProbeList probes_;
+  std::vector<Probe::Reading> shown_;
+  PendingFile file_;
+  PendingFile layout_;
+  std::unique_ptr<WaveWriter> writer_;
+  std::exception_ptr error_;
+  bool units_have_run_ = false;
+  Picoseconds sampled_at_ = kNever;
+};
+
+}  // namespace cubesim::sim
