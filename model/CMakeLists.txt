@@ -4,6 +4,8 @@ target_include_directories(cubesim_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}
 # No fused multiply-add: the host's tables must come out the same on every processor.
 target_compile_options(cubesim_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${CUBESIM_WERROR}>:-Werror>)
+# Packing an item's fields into one vector load, just after they were stored singly, stalls.
+target_compile_options(cubesim_options INTERFACE -fno-tree-slp-vectorize)
 # GCC 12 sees overlaps in std::string that are not there (its bug 105329).
 target_compile_options(cubesim_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Kernels are built for AVX-512, AVX2 (or NEON) and one lane at a time.

@@ -15,9 +15,10 @@ void AbcShader::start(const Pass& pass) {
 }
 
 bool AbcShader::process(const Samples& samples, Leaves& leaves) {
-  const std::optional<RayBundle> bundle = planes_->add(samples);
-  if (bundle) leaves = shade(*tables_, *bundle, lanes_.next(), lanes_.stride());
-  return bundle.has_value();
+  RayBundle bundle;
+  if (!planes_->add(samples, bundle)) return false;
+  shade(*tables_, bundle, lanes_.next(), lanes_.stride(), leaves);
+  return true;
 }
 
 void AbcShader::add_probes(sim::ProbeList& probes) const {

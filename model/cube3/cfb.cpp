@@ -6,14 +6,17 @@ namespace cubesim::cube3 {
 
 Cfb::Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
          const memory::Settings& settings)
-    : Stage(name, clock, kCfbLatency), memory_(settings.mapping, {pipelines, settings.block}) {
+    : Stage(name, clock, kCfbLatency), pipelines_(pipelines), memory_(settings.mapping, {pipelines, settings.block}) {
   serving_ = add_stall("conflict", sim::Blame::kSelf,
                        "Further cycles of requests that needed a module more than once.");
 }
 
-void Cfb::start(const Pass& pass, const VoxelStore& voxels) {
+void Cfb::start(const Pass& pass) {
   frame_ = &pass.view.frame;
-  voxels_ = &voxels;
+  voxels_.emplace(pass);
+  // The bus passes a sheared beam on without copying it, so it must last until the buffers have it.
+  const int beams = pipeline_.in_flight() + kBusLatency + 1 + sim::kCrossingDepth;
+  lanes_ = sim::LaneRing(beams, 1, std::min(pipelines_, pass.columns()));
 }
 
 memory::Address Cfb::address(const BeamRequest& request, int lane) const {
@@ -25,8 +28,8 @@ int Cfb::service_cycles(const BeamRequest& request) {
 }
 
 bool Cfb::process(const BeamRequest& request, Beam& beam) {
-  beam = voxels_->read(request);
-  VoxelStore::prefetch(beam);
+  beam = voxels_->read(request, lanes_.next());
+  voxels_->prefetch(request);
   return true;
 }
 

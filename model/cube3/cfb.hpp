@@ -4,6 +4,8 @@
 // skewed mapping. It is on the output kCfbLatency cycles after the last of them.
 #pragma once
 
+#include <optional>
+
 #include "cube3/datapath/items.hpp"
 #include "cube3/datapath/voxel_store.hpp"
 #include "cube3/host/pass.hpp"
@@ -17,7 +19,7 @@ class Cfb final : public sim::Stage<BeamRequest, Beam> {
  public:
   Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
       const memory::Settings& settings);
-  void start(const Pass& pass, const VoxelStore& voxels);
+  void start(const Pass& pass);
 
   [[nodiscard]] const memory::AccessCounts& counts() const { return memory_.counts(); }
 
@@ -27,9 +29,11 @@ class Cfb final : public sim::Stage<BeamRequest, Beam> {
   void add_probes(sim::ProbeList& probes) const override;
   [[nodiscard]] memory::Address address(const BeamRequest& request, int lane) const;
 
+  int pipelines_;
   memory::BankedMemory memory_;
   const Frame* frame_ = nullptr;
-  const VoxelStore* voxels_ = nullptr;
+  std::optional<VoxelStore> voxels_;
+  sim::LaneRing lanes_;
 };
 
 }  // namespace cubesim::cube3

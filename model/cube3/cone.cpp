@@ -12,9 +12,7 @@ void Cone::start(const Pass& pass) {
 }
 
 bool Cone::process(const Leaves& leaves, Pixel& pixel) {
-  const std::optional<Pixel> finished = projector_->add(leaves);
-  if (finished) pixel = *finished;
-  return finished.has_value();
+  return projector_->add(leaves, pixel);
 }
 
 void Cone::add_probes(sim::ProbeList& probes) const {

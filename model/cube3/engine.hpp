@@ -6,7 +6,6 @@
 
 #include "base/run_context.hpp"
 #include "base/statistics.hpp"
-#include "cube3/datapath/voxel_store.hpp"
 #include "cube3/host/base_plane.hpp"
 #include "cube3/host/pass.hpp"
 #include "memory/settings.hpp"
@@ -20,7 +19,7 @@ class Engine {
 
   virtual ~Engine() = default;
   /// Projects the volume onto one base plane.
-  virtual void project(const Pass& pass, const VoxelStore& voxels, BasePlane& plane,
+  virtual void project(const Pass& pass, BasePlane& plane,
                        const Progress& progress) = 0;
   /// The figures of all passes together.
   virtual Statistics conclude() { return {}; }

@@ -20,7 +20,7 @@ Image render(const Scene& scene, const Settings& settings, Engine& engine, const
   for (const Pass& pass : passes) {
     const double share = static_cast<double>(pass.pixels()) / static_cast<double>(rays);
     BasePlane plane(pass);
-    engine.project(pass, VoxelStore(scene.volume, pass.view.frame, context.threads), plane,
+    engine.project(pass, plane,
                    [&](double part) { context.progress(done + part * share); });
     plane.warp(image, context.threads);
     done += share;

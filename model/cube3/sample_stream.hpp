@@ -13,40 +13,46 @@
 
 namespace cubesim::cube3 {
 
-inline void load_plane(const Pass& pass, const VoxelStore& voxels, int plane, RayPlanes& planes,
-                       Voxel* scratch) {
+/// `scratch` has two rows, each as long as a beam.
+inline void load_plane(const Pass& pass, VoxelStore& voxels, int plane, RayPlanes& planes, Rows& scratch) {
   constexpr int kPrefetchBeams = 4;
   const Span slices = pass.y.inside(plane);
   const auto beam = [&](int slice) {
-    return voxels.read({plane, slice, pass.y.voxel(plane, slice), {0, pass.columns()}, false});
+    return BeamRequest{plane, slice, pass.y.voxel(plane, slice), {0, pass.columns()}, false};
   };
   planes.begin_plane(plane);
   for (int slice = slices.begin; slice < slices.end; ++slice) {
-    if (slices.contains(slice + kPrefetchBeams)) VoxelStore::prefetch(beam(slice + kPrefetchBeams));
-    planes.write(align(pass, beam(slice), scratch));
+    if (slices.contains(slice + kPrefetchBeams)) voxels.prefetch(beam(slice + kPrefetchBeams));
+    planes.write(align(pass, voxels.read(beam(slice), scratch[0]), scratch[1]));
   }
   planes.end_plane();
 }
 
 /// Calls `visit(bundle)` for each ray of some scanlines, in order.
 template <class Visit>
-void for_each_ray(const Pass& pass, const VoxelStore& voxels, Span scanlines, Visit visit) {
+void for_each_ray(const Pass& pass, Span scanlines, Visit visit) {
+  VoxelStore voxels(pass);
   RayPlanes planes(pass, 2);
-  AbcPlanes samples(pass);
+  AbcPlanes abc(pass);
   std::optional<ExactNeighbours> exact;
   if (pass.interpolation == Interpolation::kExact) exact.emplace(pass, pass.slices());
-  Rows scratch(1, std::max(pass.columns(), pass.slices()));
+  Rows scratch(2, std::max(pass.columns(), pass.slices()));
+  PartialRay at{0, 0, {0, pass.slices()}};
+  Neighbourhood around{};
+  Samples samples{};
+  RayBundle bundle{};
 
   // Gradients need the scanline above the first and the one below the last.
   const int first = std::max(scanlines.begin - 1, 0);
-  load_plane(pass, voxels, first, planes, scratch[0]);
+  load_plane(pass, voxels, first, planes, scratch);
   for (int scanline = first; scanline < scanlines.end + kShaderScanlineLag; ++scanline) {
-    load_plane(pass, voxels, scanline + 1, planes, scratch[0]);
+    load_plane(pass, voxels, scanline + 1, planes, scratch);
     for (int ray = 0; ray < pass.rays(); ++ray) {
-      Neighbourhood around = planes.read({ray, scanline, {0, pass.slices()}});
-      if (exact) around = exact->around(around);
-      const std::optional<RayBundle> bundle = samples.add(interpolate(around, scratch[0]));
-      if (bundle && scanlines.contains(bundle->at.scanline)) visit(*bundle);
+      at.ray = ray;
+      at.scanline = scanline;
+      planes.read(at, around);
+      interpolate(exact ? exact->around(around) : around, scratch[0], samples);
+      if (abc.add(samples, bundle) && scanlines.contains(bundle.at.scanline)) visit(bundle);
     }
   }
 }

@@ -69,7 +69,7 @@ Activity SkewedBuffer::read_port(bool has_planes) {
   const bool served = has_planes && read_timer_.served([&] { return read_cycles(); });
   if (moves && served) {
     read_timer_.reset();
-    pipeline_.entry() = planes_->read(next_);
+    planes_->read(next_, pipeline_.entry());
     next_partial_ray();
   }
   if (moves) pipeline_.shift(served);

@@ -16,8 +16,7 @@ void Trilin::start(const Pass& pass) {
 }
 
 bool Trilin::process(const Neighbourhood& voxels, Samples& samples) {
-  samples = exact_ ? interpolate(exact_->around(voxels), lanes_.next())
-                   : interpolate(voxels, lanes_.next());
+  interpolate(exact_ ? exact_->around(voxels) : voxels, lanes_.next(), samples);
   return true;
 }
 

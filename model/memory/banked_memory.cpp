@@ -6,7 +6,7 @@
 namespace cubesim::memory {
 namespace {
 
-constexpr int kKnownBits = 16;
+constexpr int kKnownBits = 14;
 
 }  // namespace
 
@@ -26,12 +26,7 @@ BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape)
       known_(std::size_t{1} << kKnownBits) {}
 
 int BankedMemory::access(const Row& row, std::uint64_t& counter) {
-  Address origin = row.start;
-  origin[row.axis] = 0;
-  const auto line = static_cast<std::uint64_t>(mapping_->line_class(origin, row.axis));
-  const auto first = static_cast<std::uint64_t>(row.start[row.axis]);
-  const std::uint64_t key =
-      line << 40 | first << 20 | static_cast<std::uint64_t>(row.count << 2 | row.axis);
+  const std::uint64_t key = (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
   Outcome& outcome = known_[key * 0x9e3779b97f4a7c15 >> (64 - kKnownBits)];
   if (outcome.key != key || outcome.cycles == 0) {
     outcome = arbitrate(row);

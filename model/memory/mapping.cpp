@@ -1,5 +1,6 @@
 #include "memory/mapping.hpp"
 
+#include <bit>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -11,6 +12,7 @@ namespace {
 struct Skewed final : Mapping {
   explicit Skewed(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return (at.x + at.y + at.z) % modules; }
+  [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override { return 0; }
   int modules;
 };
 
@@ -18,6 +20,7 @@ struct Skewed final : Mapping {
 struct Linear final : Mapping {
   explicit Linear(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return at.x % modules; }
+  [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override { return 0; }
   int modules;
 };
 
@@ -27,16 +30,19 @@ struct Blocked final : Mapping {
   [[nodiscard]] int module(Address at) const override {
     return (at.x / block + at.y / block + at.z / block) % modules;
   }
+  [[nodiscard]] std::uint64_t pattern(const Address& start, int axis) const override { return start[axis] % block; }
   int modules;
   int block;
 };
 
-/// Needs no adders. Free of conflicts for aligned rows when p is a power of two.
+/// Needs no adders. Free of conflicts when p is a power of two, and otherwise not.
 struct Xor final : Mapping {
   explicit Xor(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return (at.x ^ at.y ^ at.z) % modules; }
-  [[nodiscard]] int line_class(Address origin, int /*axis*/) const override {
-    return origin.x ^ origin.y ^ origin.z;
+  [[nodiscard]] std::uint64_t pattern(const Address& start, int axis) const override {
+    if (std::has_single_bit(static_cast<unsigned>(modules))) return 0;
+    const auto others = static_cast<std::uint64_t>(start.x ^ start.y ^ start.z ^ start[axis]);
+    return others << 16 | static_cast<std::uint64_t>(start[axis]);
   }
   int modules;
 };

@@ -3,6 +3,7 @@
 
 #include <glm/vec3.hpp>
 
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -10,7 +11,7 @@
 
 namespace cubesim::memory {
 
-/// Coordinates are never negative.
+/// Each coordinate is 0 to 65535.
 using Address = glm::ivec3;
 
 class Mapping {
@@ -19,9 +20,13 @@ class Mapping {
 
   [[nodiscard]] virtual int module(Address address) const = 0;
 
-  /// Sorts the lines along `axis` into classes, given a line's voxel at coordinate 0. Lines of
-  /// one class must have the same module at each coordinate; conflicts are then worked out once.
-  [[nodiscard]] virtual int line_class(Address origin, int /*axis*/) const { return module(origin); }
+  /// Rows of one axis and length that have the same pattern must collide in the same way: their
+  /// modules may differ only in their numbering. Each pattern is then arbitrated once. The
+  /// default tells all rows apart, which is always right and is slow.
+  [[nodiscard]] virtual std::uint64_t pattern(const Address& start, int /*axis*/) const {
+    return static_cast<std::uint64_t>(start.x) << 32 | static_cast<std::uint64_t>(start.y) << 16 |
+           static_cast<std::uint64_t>(start.z);
+  }
 };
 
 struct MappingShape {

@@ -6,7 +6,7 @@
 namespace cubesim {
 namespace {
 
-constexpr std::size_t kMostSamples = std::size_t{1} << 20;
+constexpr std::size_t kMostSamples = std::size_t{1} << 18;
 
 /// Running sums over the voxel codes, so that any span's count and mean are one subtraction.
 class Histogram {

@@ -13,9 +13,10 @@ using params::Points;
 using NamedCurves = std::map<std::string, Points (*)(const Landmarks&)>;
 
 Points automatic(const Landmarks& at) {
-  return {{std::lerp(at.background, at.object, 0.7), 0.80, 0.48, 0.36, 0},
-          {std::lerp(at.object, at.dense, 0.1), 0.92, 0.66, 0.52, 0.3},
-          {at.dense, 0.98, 0.84, 0.68, 0.7},
+  // Nearly opaque by the middle of the first edge, where the gradient makes the best normal.
+  return {{std::lerp(at.background, at.object, 0.4), 0.88, 0.6, 0.48, 0},
+          {at.object, 0.93, 0.69, 0.55, 0.85},
+          {at.dense, 0.98, 0.82, 0.67, 0.9},
           {at.top, 1, 0.98, 0.92, 0.95}};
 }
 

@@ -10,7 +10,7 @@ AbcPlanes::AbcPlanes(const Pass& pass)
       samples_(kPlanes * (pass.rays() + 1), pass.slices()),
       written_(static_cast<std::size_t>(kPlanes) * (pass.rays() + 1)) {}
 
-std::optional<RayBundle> AbcPlanes::add(const Samples& samples) {
+bool AbcPlanes::add(const Samples& samples, RayBundle& bundle) {
   const auto [ray, scanline, slices] = samples.at;
   const int newest = row(ray, scanline);
   if (slices.begin == 0) {
@@ -22,15 +22,17 @@ std::optional<RayBundle> AbcPlanes::add(const Samples& samples) {
                 samples_[newest] + slices.begin + samples.live.begin);
   }
 
-  const PartialRay centre{ray - kShaderRayLag, scanline - kShaderScanlineLag, slices};
-  if (centre.ray < 0 || centre.scanline < 0) return std::nullopt;
-  RayBundle bundle{centre, centre.lanes(pass_.visible(centre.ray, centre.scanline)), {}};
-  if (bundle.visible.empty()) return bundle;
-  for (int down = 0; down < 3; ++down) {
-    const std::uint16_t* middle = samples_[row(centre.ray, centre.scanline + down - 1)] + slices.begin;
-    bundle.rays[down] = {middle - samples_.stride(), middle, middle + samples_.stride()};
+  if (ray < kShaderRayLag || scanline < kShaderScanlineLag) return false;
+  bundle.at.ray = ray - kShaderRayLag;
+  bundle.at.scanline = scanline - kShaderScanlineLag;
+  bundle.at.slices = slices;
+  bundle.visible = bundle.at.lanes(pass_.visible(bundle.at.ray, bundle.at.scanline));
+  if (bundle.visible.empty()) return true;
+  bundle.stride = samples_.stride();
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    bundle.planes[plane] = samples_[row(bundle.at.ray, bundle.at.scanline + plane - 1)] + slices.begin;
   }
-  return bundle;
+  return true;
 }
 
 }  // namespace cubesim::cube3

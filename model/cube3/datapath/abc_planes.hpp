@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <vector>
 
 #include "base/buffer.hpp"
@@ -14,8 +13,11 @@ namespace cubesim::cube3 {
 /// A partial ray with its eight neighbours. Lanes -1 and p of each can be read too.
 struct RayBundle {
   PartialRay at;
-  Span visible;                                            ///< Lanes.
-  std::array<std::array<const std::uint16_t*, 3>, 3> rays;  ///< [1 + planes down][1 + rays right]
+  Span visible;  ///< Lanes. If there are none, the rays are not set.
+  std::array<const std::uint16_t*, 3> planes;  ///< The middle ray above, in and below the plane.
+  std::ptrdiff_t stride;
+
+  [[nodiscard]] const std::uint16_t* ray(int right, int down) const { return planes[1 + down] + right * stride; }
 };
 
 class AbcPlanes {
@@ -24,7 +26,7 @@ class AbcPlanes {
 
   /// Takes partial rays in scanline order. Gives the one whose neighbours are now complete,
   /// kShaderRayLag rays and kShaderScanlineLag scanlines back, if there is one.
-  std::optional<RayBundle> add(const Samples& samples);
+  bool add(const Samples& samples, RayBundle& bundle);
 
  private:
   static constexpr int kPlanes = 3;

@@ -1,5 +1,7 @@
 #include "cube3/datapath/align.hpp"
 
+#include <array>
+
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cube3/datapath/align.cpp"
@@ -11,12 +13,40 @@ HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube3::HWY_NAMESPACE {
 namespace {
 
+#if HWY_TARGET == HWY_SCALAR
+
 void de_fan(const Voxel* voxels, const std::uint16_t* first_ray, int count, Voxel* kept) {
-  for (int lane = 0; lane < count; lane += kLanes) {
-    const auto on_a_ray = load(first_ray + lane) != load(first_ray + lane + 1);
-    kept += hn::CompressStore(load(voxels + lane), on_a_ray, kU16, kept);
+  for (int lane = 0; lane < count; ++lane) kept[first_ray[lane] - first_ray[0]] = voxels[lane];
+}
+
+#else
+
+constexpr int kGroup = 8;
+
+// For each mask of eight lanes, the byte shuffle that packs those lanes. Highway 1.0's own
+// CompressStore copies such a table to the stack on every call, at ten times the cost.
+constexpr auto kPackings = [] {
+  std::array<std::array<std::uint16_t, kGroup>, 1 << kGroup> packings{};
+  for (std::size_t mask = 0; mask < packings.size(); ++mask) {
+    for (int lane = 0, packed = 0; lane < kGroup; ++lane) {
+      if ((mask >> lane & 1) != 0) packings[mask][packed++] = static_cast<std::uint16_t>(0x0100 + 0x0202 * lane);
+    }
+  }
+  return packings;
+}();
+
+void de_fan(const Voxel* voxels, const std::uint16_t* first_ray, int count, Voxel* kept) {
+  const hn::FixedTag<std::uint16_t, kGroup> group;
+  const int first = first_ray[0];
+  for (int lane = 0; lane < count; lane += kGroup) {
+    std::array<std::uint8_t, 8> on_a_ray{};
+    hn::StoreMaskBits(group, hn::LoadU(group, first_ray + lane) != hn::LoadU(group, first_ray + lane + 1), on_a_ray.data());
+    const auto packing = hn::LoadU(group, kPackings[on_a_ray[0]].data());
+    hn::StoreU(hn::TableLookupBytes(hn::LoadU(group, voxels + lane), packing), group, kept + first_ray[lane] - first);
   }
 }
+
+#endif
 
 }  // namespace
 }  // namespace cubesim::cube3::HWY_NAMESPACE

@@ -13,7 +13,8 @@ class ExactNeighbours {
   ExactNeighbours(const Pass& pass, int lanes) : pass_(pass), rows_(kRows, lanes) {}
 
   /// The result lasts until the next call.
-  Neighbourhood around(Neighbourhood samples) {
+  const Neighbourhood& around(const Neighbourhood& sheared) {
+    Neighbourhood& samples = exact_ = sheared;
     const PartialRay& at = samples.at;
     const auto fraction = [](std::int64_t position) {
       return static_cast<std::uint16_t>(position << (16 - kWeightBits));
@@ -44,6 +45,7 @@ class ExactNeighbours {
 
   const Pass& pass_;
   Rows rows_;
+  Neighbourhood exact_{};
 };
 
 }  // namespace cubesim::cube3

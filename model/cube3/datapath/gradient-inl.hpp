@@ -27,11 +27,9 @@ class GradientEstimator {
   HWY_INLINE GradientEstimator(const ShadingTables& tables, const RayConstants& ray,
                                const RayBundle& bundle)
       : ray_(ray),
-        rays_(bundle.rays),
-        leaning_{bundle.rays[1][1 + ray.lean[0]], bundle.rays[1 + ray.lean[1]][1],
-                 bundle.rays[1 + ray.lean[1]][1 + ray.lean[0]]},
-        opposite_{bundle.rays[1][1 - ray.lean[0]], bundle.rays[1 - ray.lean[1]][1],
-                  bundle.rays[1 - ray.lean[1]][1 - ray.lean[0]]},
+        bundle_(bundle),
+        leaning_{bundle.ray(ray.lean[0], 0), bundle.ray(0, ray.lean[1]), bundle.ray(ray.lean[0], ray.lean[1])},
+        opposite_{bundle.ray(-ray.lean[0], 0), bundle.ray(0, -ray.lean[1]), bundle.ray(-ray.lean[0], -ray.lean[1])},
         inverse_spacing_(tables.inverse_spacing.data() + bundle.at.slices.begin),
         reach_scale_(tables.reach_scale.data() + bundle.at.slices.begin) {}
 
@@ -48,7 +46,7 @@ class GradientEstimator {
   using Quadrant = std::array<const std::uint16_t*, 3>;
 
   HWY_INLINE U16 sample(int right, int down, int lane) const {
-    return load(rays_[1 + down][1 + right] + lane);
+    return load(bundle_.ray(right, down) + lane);
   }
 
   HWY_INLINE static I16 half_difference(U16 plus, U16 minus) {
@@ -104,8 +102,8 @@ class GradientEstimator {
                         half_difference(sample(0, 1, lane), sample(0, -1, lane)),
                         half_difference(sample(0, 0, lane + 1), sample(0, 0, lane - 1))};
     if constexpr (kKind == 10) {
-      differences.u = square_difference(0, rays_[1][2], rays_[1][0], lane);
-      differences.v = square_difference(1, rays_[2][1], rays_[0][1], lane);
+      differences.u = square_difference(0, bundle_.ray(1, 0), bundle_.ray(-1, 0), lane);
+      differences.v = square_difference(1, bundle_.ray(0, 1), bundle_.ray(0, -1), lane);
     }
     if constexpr (kKind == 12) {
       // The points straight behind and before the sample, against the lean of the ray.
@@ -129,8 +127,8 @@ class GradientEstimator {
     return hn::Max(sum, hn::Set(kI16, -32767));
   }
 
-  RayConstants ray_;
-  std::array<std::array<const std::uint16_t*, 3>, 3> rays_;
+  const RayConstants& ray_;
+  const RayBundle& bundle_;
   Quadrant leaning_;
   Quadrant opposite_;
   const std::int16_t* inverse_spacing_;

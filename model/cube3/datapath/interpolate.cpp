@@ -11,8 +11,7 @@ HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube3::HWY_NAMESPACE {
 namespace {
 
-void interpolate_lanes(const Neighbourhood& voxels, std::uint16_t* HWY_RESTRICT density) {
-  const Neighbourhood in = voxels;  // A copy that the stores cannot alias stays in registers.
+void interpolate_lanes(const Neighbourhood& HWY_RESTRICT in, std::uint16_t* HWY_RESTRICT density) {
   const U16 weight_z = splat(in.weight_z);
   for (int lane = round_down(in.live.begin, kLanes); lane < in.live.end; lane += kLanes) {
     const auto along = [&](int ray) HWY_ATTR {
@@ -34,9 +33,11 @@ namespace cubesim::cube3 {
 
 HWY_EXPORT(interpolate_lanes);
 
-Samples interpolate(const Neighbourhood& voxels, std::uint16_t* density) {
+void interpolate(const Neighbourhood& voxels, std::uint16_t* density, Samples& samples) {
+  samples.at = voxels.at;
+  samples.live = voxels.live;
+  samples.density = density;
   if (!voxels.live.empty()) HWY_DYNAMIC_DISPATCH(interpolate_lanes)(voxels, density);
-  return {voxels.at, voxels.live, density};
 }
 
 }  // namespace cubesim::cube3

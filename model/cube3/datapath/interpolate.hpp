@@ -6,6 +6,6 @@
 namespace cubesim::cube3 {
 
 /// `density` needs room for the lanes, rounded up to a vector. Each step rounds down.
-Samples interpolate(const Neighbourhood& voxels, std::uint16_t* density);
+void interpolate(const Neighbourhood& voxels, std::uint16_t* density, Samples& samples);
 
 }  // namespace cubesim::cube3

@@ -1,4 +1,6 @@
-// What passes from unit to unit. Lane data is borrowed from the unit that made it.
+// What passes from unit to unit. Lane data is borrowed from the unit that made it. The
+// datapath's functions fill in items where they will stay: copying one that was only just written
+// stalls the host's processor for longer than a simulated cycle otherwise takes.
 //
 // A partial ray's lanes are listed front first. In the hardware they arrive rotated, since slice
 // k of ray r sits in module (r + k) mod p; the folded cone starts from whichever leaf is in front.

@@ -99,7 +99,7 @@ namespace cubesim::cube3 {
 
 HWY_EXPORT(project_lanes);
 
-std::optional<Pixel> RayProjector::add(const Leaves& leaves) {
+bool RayProjector::add(const Leaves& leaves, Pixel& pixel) {
   if (!leaves.live.empty()) {
     const Span slices = leaves.live.shifted(leaves.at.slices.begin);
     // Whole vectors are read, so the gaps before and after must be empty.
@@ -111,14 +111,16 @@ std::optional<Pixel> RayProjector::add(const Leaves& leaves) {
     }
     filled_ = hull(filled_, slices);
   }
-  if (leaves.at.slices.end < slices_) return std::nullopt;
+  if (leaves.at.slices.end < slices_) return false;
 
-  Pixel pixel{leaves.at.ray, leaves.at.scanline, {}};
+  pixel.ray = leaves.at.ray;
+  pixel.scanline = leaves.at.scanline;
+  pixel.rgba = {};
   if (!filled_.empty()) {
     pixel.rgba = HWY_DYNAMIC_DISPATCH(project_lanes)(projection_, nodes_, filled_, cone_levels(slices_));
   }
   filled_ = {};
-  return pixel;
+  return true;
 }
 
 }  // namespace cubesim::cube3

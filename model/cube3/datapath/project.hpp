@@ -6,8 +6,6 @@
 // is therefore the same at every pipeline count.
 #pragma once
 
-#include <optional>
-
 #include "base/buffer.hpp"
 #include "cube3/constants.hpp"
 #include "cube3/datapath/items.hpp"
@@ -21,7 +19,7 @@ class RayProjector {
       : projection_(projection), slices_(slices), nodes_(4, slices) {}
 
   /// Takes a ray's parts from front to back, and gives the pixel with the last.
-  std::optional<Pixel> add(const Leaves& leaves);
+  bool add(const Leaves& leaves, Pixel& pixel);
 
  private:
   Projection projection_;

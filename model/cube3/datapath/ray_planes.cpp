@@ -52,21 +52,22 @@ void RayPlanes::flush_block() {
             writing_->rays[rays.begin] + block_start_, writing_->rays.stride());
 }
 
-Neighbourhood RayPlanes::read(const PartialRay& at) const {
+void RayPlanes::read(const PartialRay& at, Neighbourhood& voxels) const {
+  voxels.at = at;
+  voxels.live = at.lanes(pass_.live(at.ray, at.scanline));
+  if (voxels.live.empty()) return;
+
   const auto count = static_cast<int>(planes_.size());
   const int upper = at.scanline % count;
-  const Rows& top = planes_[upper].rays;
-  const Rows& bottom = planes_[upper + 1 == count ? 0 : upper + 1].rays;
   const int first = at.slices.begin;
-  const std::array<const Voxel*, 4> front = {top[at.ray] + first, top[at.ray + 1] + first,
-                                             bottom[at.ray] + first, bottom[at.ray + 1] + first};
-  return {at,
-          at.lanes(pass_.live(at.ray, at.scanline)),
-          front,
-          {front[0] + 1, front[1] + 1, front[2] + 1, front[3] + 1},
-          pass_.x.weights(at.ray) + first,
-          pass_.y.weights(at.scanline) + first,
-          weight_z_};
+  for (int corner = 0; corner < 4; ++corner) {
+    const int plane = corner < 2 ? upper : upper + 1 == count ? 0 : upper + 1;
+    voxels.front[corner] = planes_[plane].rays[at.ray + corner % 2] + first;
+    voxels.back[corner] = voxels.front[corner] + 1;
+  }
+  voxels.weight_x = pass_.x.weights(at.ray) + first;
+  voxels.weight_y = pass_.y.weights(at.scanline) + first;
+  voxels.weight_z = weight_z_;
 }
 
 }  // namespace cubesim::cube3

@@ -22,7 +22,7 @@ class RayPlanes {
   void end_plane();
 
   /// From planes `at.scanline` and `at.scanline + 1`.
-  [[nodiscard]] Neighbourhood read(const PartialRay& at) const;
+  void read(const PartialRay& at, Neighbourhood& voxels) const;
 
  private:
   struct Plane {

@@ -182,7 +182,7 @@ class DensityLeaf {
 template <class Colourer>
 Span colour_lanes(const ShadingTables& tables, const RayBundle& bundle,
                   std::uint16_t* HWY_RESTRICT rgba, std::ptrdiff_t stride) {
-  const std::uint16_t* densities = bundle.rays[1][1];
+  const std::uint16_t* densities = bundle.ray(0, 0);
   const U16 least = splat(tables.threshold.begin);
   const U16 width = splat(tables.threshold.size() - 1);
   const auto is_empty = [&](int lane) HWY_ATTR { return width < load(densities + lane) - least; };
@@ -243,13 +243,15 @@ namespace cubesim::cube3 {
 HWY_EXPORT(shade_lanes);
 HWY_EXPORT(gradient_lane);
 
-Leaves shade(const ShadingTables& tables, const RayBundle& bundle, std::uint16_t* rgba,
-             std::ptrdiff_t stride) {
-  Leaves leaves{bundle.at, {}, {rgba, rgba + stride, rgba + 2 * stride, rgba + 3 * stride}};
-  if (!bundle.visible.empty() && !tables.threshold.empty()) {
-    leaves.live = HWY_DYNAMIC_DISPATCH(shade_lanes)(tables, bundle, rgba, stride);
-  }
-  return leaves;
+void shade(const ShadingTables& tables, const RayBundle& bundle, std::uint16_t* rgba,
+           std::ptrdiff_t stride, Leaves& leaves) {
+  leaves.at.ray = bundle.at.ray;
+  leaves.at.scanline = bundle.at.scanline;
+  leaves.at.slices = {bundle.at.slices.begin, bundle.at.slices.end};
+  leaves.live = {};
+  if (bundle.visible.empty() || tables.threshold.empty()) return;
+  for (int channel = 0; channel < 4; ++channel) leaves.rgba[channel] = rgba + channel * stride;
+  leaves.live = HWY_DYNAMIC_DISPATCH(shade_lanes)(tables, bundle, rgba, stride);
 }
 
 std::array<int, 3> gradient_at(const ShadingTables& tables, const RayBundle& bundle, int lane) {

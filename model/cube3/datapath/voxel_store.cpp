@@ -1,44 +1,63 @@
 #include "cube3/datapath/voxel_store.hpp"
 
-#include "base/parallel.hpp"
+#include <cmath>
+
 #include "cube3/datapath/transpose.hpp"
 
 namespace cubesim::cube3 {
 namespace {
 
-void swap_x_and_y(const Volume& volume, int z, Voxel* swapped) {
-  const std::ptrdiff_t width = volume.size.x;
-  const std::ptrdiff_t height = volume.size.y;
-  const Voxel* from = &volume.voxels[volume.index(0, 0, z)];
-  Voxel* to = swapped + volume.index(0, 0, z);
-  const int tiled_rows = round_down(volume.size.y, kTransposeRows);
-  const int tiled_columns = round_down(volume.size.x, kTransposeColumns);
-  for (int y = 0; y < tiled_rows; y += kTransposeRows) {
-    transpose(from + y * width, width, tiled_columns, to + y, height);
-  }
-  for (int y = 0; y < height; ++y) {
-    for (int x = y < tiled_rows ? tiled_columns : 0; x < width; ++x) {
-      to[x * height + y] = from[y * width + x];
-    }
-  }
+constexpr int kTileWidth = kVectorLanes;
+
+/// For one run of x: as many as a plane crosses in z along it, or none if beams need no tiles.
+int tiles_a_line(const Pass& pass) {
+  if (pass.view.frame.axes.x == 0) return 0;
+  const double slope = std::max(std::abs(pass.y.slope(0)), std::abs(pass.y.slope(pass.scanlines())));
+  return static_cast<int>(std::min<double>(std::ceil(slope * kTileWidth) + 1, pass.view.frame.size.y));
+}
+
+int tiles(const Pass& pass) {
+  return divide_up(pass.scene.volume.size.x, kTileWidth) * tiles_a_line(pass);
 }
 
 }  // namespace
 
-VoxelStore::VoxelStore(const Volume& volume, const Frame& frame, int threads)
-    : first_(volume.voxels.data()) {
-  std::array<std::ptrdiff_t, 3> strides = {1, volume.size.x,
-                                           std::ptrdiff_t{volume.size.x} * volume.size.y};
-  if (frame.axes.x != 0) {
-    swapped_ = Buffer<Voxel>(volume.voxels.size());
-    parallel_for(threads, volume.size.z, [&](int z) { swap_x_and_y(volume, z, swapped_.data()); });
-    first_ = swapped_.data();
-    strides[0] = volume.size.y;
-    strides[1] = 1;
+VoxelStore::VoxelStore(const Pass& pass)
+    : volume_(pass.scene.volume),
+      frame_(pass.view.frame),
+      along_x_(frame_.axes.x == 0),
+      tiles_a_line_(tiles_a_line(pass)),
+      tile_z_(tiles(pass), -1),
+      tiles_(tiles(pass) * kTileWidth, pass.columns()) {}
+
+std::size_t VoxelStore::bytes(const Pass& pass) {
+  return sizeof(Voxel) * kTileWidth * tiles(pass) * pass.columns();
+}
+
+const Voxel* VoxelStore::gather(const BeamRequest& request, Voxel* scratch) {
+  const int x = frame_.coordinate(request.slice);
+  const int tile = x / kTileWidth * tiles_a_line_ + request.row % tiles_a_line_;
+  if (tile_z_[tile] != request.row) load_tile(tile, round_down(x, kTileWidth), request.row);
+  std::copy_n(tiles_[tile * kTileWidth + x % kTileWidth] + request.columns.begin, request.columns.size(), scratch);
+  return scratch;
+}
+
+void VoxelStore::load_tile(int tile, int first_x, int z) {
+  tile_z_[tile] = z;
+  const std::ptrdiff_t stride = volume_.size.x;
+  const Voxel* from = &volume_.voxels[volume_.index(first_x, 0, z)];
+  const int first_row = tile * kTileWidth;
+  // A tile that overhangs the volume in x takes in voxels of the next row, which nobody reads.
+  const int whole_rows = round_down(volume_.size.y, kTransposeRows);
+  for (int y = 0; y < whole_rows; y += kTransposeRows) {
+    for (int ahead = y + kTransposeRows; ahead < std::min(y + 2 * kTransposeRows, volume_.size.y); ++ahead) {
+      __builtin_prefetch(from + ahead * stride, 0, 2);
+    }
+    transpose(from + y * stride, stride, kTileWidth, tiles_[first_row] + y, tiles_.stride());
   }
-  row_stride_ = strides[frame.axes.y];
-  slice_stride_ = frame.face.reversed ? -strides[frame.axes.z] : strides[frame.axes.z];
-  first_ += frame.base * strides[frame.axes.z];
+  for (int y = whole_rows; y < volume_.size.y; ++y) {
+    for (int x = 0; x < kTileWidth; ++x) tiles_[first_row + x][y] = from[y * stride + x];
+  }
 }
 
 }  // namespace cubesim::cube3
