@@ -14,13 +14,14 @@
 
 namespace cubesim::cube3 {
 
-class AbcShader final : public sim::Stage<Samples, Leaves> {
+class AbcShader final : public sim::Stage<AbcShader, Samples, Leaves> {
  public:
   AbcShader(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines);
   void start(const Pass& pass);
 
  private:
-  bool process(const Samples& samples, Leaves& leaves) override;
+  friend Stage;
+  bool process(const Samples& samples, Leaves& leaves);
   void add_probes(sim::ProbeList& probes) const override;
 
   int pipelines_;

@@ -15,7 +15,7 @@
 
 namespace cubesim::cube3 {
 
-class Cfb final : public sim::Stage<BeamRequest, Beam> {
+class Cfb final : public sim::Stage<Cfb, BeamRequest, Beam> {
  public:
   Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
       const memory::Settings& settings);
@@ -24,8 +24,9 @@ class Cfb final : public sim::Stage<BeamRequest, Beam> {
   [[nodiscard]] const memory::AccessCounts& counts() const { return memory_.counts(); }
 
  private:
-  int service_cycles(const BeamRequest& request) override;
-  bool process(const BeamRequest& request, Beam& beam) override;
+  friend Stage;
+  int service_cycles(const BeamRequest& request);
+  bool process(const BeamRequest& request, Beam& beam);
   void add_probes(sim::ProbeList& probes) const override;
   [[nodiscard]] memory::Address address(const BeamRequest& request, int lane) const;
 

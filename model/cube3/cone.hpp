@@ -13,13 +13,14 @@
 
 namespace cubesim::cube3 {
 
-class Cone final : public sim::Stage<Leaves, Pixel> {
+class Cone final : public sim::Stage<Cone, Leaves, Pixel> {
  public:
   Cone(const sc_core::sc_module_name& name, sim::Clock& clock);
   void start(const Pass& pass);
 
  private:
-  bool process(const Leaves& leaves, Pixel& pixel) override;
+  friend Stage;
+  bool process(const Leaves& leaves, Pixel& pixel);
   void add_probes(sim::ProbeList& probes) const override;
 
   std::optional<RayProjector> projector_;

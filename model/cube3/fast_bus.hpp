@@ -11,14 +11,15 @@
 
 namespace cubesim::cube3 {
 
-class FastBus final : public sim::Stage<Beam, AlignedBeam> {
+class FastBus final : public sim::Stage<FastBus, Beam, AlignedBeam> {
  public:
   FastBus(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines, int cycles_per_beam);
   void start(const Pass& pass);
 
  private:
-  int service_cycles(const Beam& /*beam*/) override { return cycles_per_beam_; }
-  bool process(const Beam& beam, AlignedBeam& aligned) override;
+  friend Stage;
+  [[nodiscard]] int service_cycles(const Beam& /*beam*/) const { return cycles_per_beam_; }
+  bool process(const Beam& beam, AlignedBeam& aligned);
   void add_probes(sim::ProbeList& probes) const override;
 
   int pipelines_;

@@ -24,7 +24,7 @@ sim::Activity Sequencer::tick() {
     out.offer(nullptr);
     if (pass_ == nullptr) return sim::Activity::kIdle;
     enter_plane(plane_ + 1);
-    wake(now() + 1);
+    stay_awake();
     return sim::Activity::kBusy;
   }
 

@@ -61,7 +61,7 @@ void SkewedBuffer::finish_plane() {
   planes_->end_plane();
   plane_open_ = false;
   ++planes_written_;
-  wake(now() + 1);
+  stay_awake();
 }
 
 Activity SkewedBuffer::read_port(bool has_planes) {
@@ -81,9 +81,7 @@ Activity SkewedBuffer::read_port(bool has_planes) {
 
 int SkewedBuffer::read_cycles() {
   const memory::Row ray{{next_.ray + 1, next_.slices.begin, 0}, kAlongRay, next_.slices.size()};
-  const int upper_plane = memory_.read(ray);
-  const int lower_plane = memory_.read(ray);
-  return std::max(upper_plane, lower_plane);
+  return memory_.read(ray, kSkewedBuffers - 1);
 }
 
 void SkewedBuffer::next_partial_ray() {

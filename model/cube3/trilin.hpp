@@ -12,13 +12,14 @@
 
 namespace cubesim::cube3 {
 
-class Trilin final : public sim::Stage<Neighbourhood, Samples> {
+class Trilin final : public sim::Stage<Trilin, Neighbourhood, Samples> {
  public:
   Trilin(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines);
   void start(const Pass& pass);
 
  private:
-  bool process(const Neighbourhood& voxels, Samples& samples) override;
+  friend Stage;
+  bool process(const Neighbourhood& voxels, Samples& samples);
   void add_probes(sim::ProbeList& probes) const override;
 
   int pipelines_;

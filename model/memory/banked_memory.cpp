@@ -25,16 +25,16 @@ BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape)
       queued_(shape.modules),
       known_(std::size_t{1} << kKnownBits) {}
 
-int BankedMemory::access(const Row& row, std::uint64_t& counter) {
+int BankedMemory::access(const Row& row, std::uint64_t copies, std::uint64_t& counter) {
   const std::uint64_t key = (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
   Outcome& outcome = known_[key * 0x9e3779b97f4a7c15 >> (64 - kKnownBits)];
   if (outcome.key != key || outcome.cycles == 0) {
     outcome = arbitrate(row);
     outcome.key = key;
   }
-  ++counts_.requests;
-  counter += static_cast<std::uint64_t>(row.count);
-  counts_.conflicts += static_cast<std::uint64_t>(outcome.conflicts);
+  counts_.requests += copies;
+  counter += copies * static_cast<std::uint64_t>(row.count);
+  counts_.conflicts += copies * static_cast<std::uint64_t>(outcome.conflicts);
   return outcome.cycles;
 }
 

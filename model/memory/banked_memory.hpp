@@ -34,8 +34,9 @@ class BankedMemory {
   BankedMemory(const std::string& mapping, MappingShape shape);
 
   // Each returns the cycles that the request takes: the accesses to its busiest module.
-  int read(const Row& row) { return access(row, counts_.reads); }
-  int write(const Row& row) { return access(row, counts_.writes); }
+  // `copies` memories side by side can take the same request at once.
+  int read(const Row& row, int copies = 1) { return access(row, copies, counts_.reads); }
+  int write(const Row& row) { return access(row, 1, counts_.writes); }
 
   [[nodiscard]] const Mapping& mapping() const { return *mapping_; }
   [[nodiscard]] const AccessCounts& counts() const { return counts_; }
@@ -47,7 +48,7 @@ class BankedMemory {
     int conflicts = 0;
   };
 
-  int access(const Row& row, std::uint64_t& counter);
+  int access(const Row& row, std::uint64_t copies, std::uint64_t& counter);
   Outcome arbitrate(const Row& row);
 
   std::unique_ptr<Mapping> mapping_;

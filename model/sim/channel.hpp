@@ -47,7 +47,7 @@ class Port {
   void note_transfer() {
     ++transfers_;
     last_transfer_ = owner_.now();
-    owner_.wake(last_transfer_ + 1);
+    owner_.stay_awake();
   }
   [[nodiscard]] bool transferred_now() const { return last_transfer_ == owner_.clock().present(); }
 
@@ -131,6 +131,7 @@ class Channel {
   Channel(Output<T>& from, Input<T>& to, Link link = Link::kSameClock)
       : producer_(from.owner()),
         consumer_(to.owner()),
+        same_clock_(&producer_.clock() == &consumer_.clock()),
         delay_(link == Link::kCrossing ? 1 + kSynchronizerStages : 1),
         stalls_(settings(), std::string(producer_.basename()) + "." + from.name()),
         slots_(link == Link::kCrossing ? kCrossingDepth : settings().channel_depth),
@@ -165,7 +166,7 @@ class Channel {
 
   /// The cycle in which `reader` learns of what `writer` does now.
   [[nodiscard]] Cycle arrival(const Unit& writer, const Unit& reader) const {
-    return (&writer.clock() == &reader.clock() ? writer.now() : reader.clock().present()) + delay_;
+    return (same_clock_ ? writer.now() : reader.clock().present()) + delay_;
   }
   void step(Slot*& slot) { slot = slot == &slots_.back() ? slots_.data() : slot + 1; }
 
@@ -199,6 +200,7 @@ class Channel {
 
   Unit& producer_;
   Unit& consumer_;
+  bool same_clock_;
   Cycle delay_;
   StallPattern stalls_;
   std::vector<Slot> slots_;

@@ -23,6 +23,7 @@ class Ledger {
 
   /// From `cycle` on, until the next call, the unit does this.
   void charge(Cycle cycle, Activity activity) {
+    if (activity == current_) return;
     accounts_[static_cast<std::size_t>(current_)].cycles += cycle - since_;
     since_ = cycle;
     current_ = activity;

@@ -37,7 +37,7 @@ class Pipeline {
     held_ += static_cast<int>(entry_valid) - static_cast<int>(exit_->valid);
     entry_ = exit_;
     exit_ = exit_ == &slots_.back() ? slots_.data() : exit_ + 1;
-    if (held_ > 0) out_.owner().wake(out_.owner().now() + 1);
+    if (held_ > 0) out_.owner().stay_awake();
   }
 
  private:

@@ -28,7 +28,15 @@ class ServiceTimer {
   Cycle last_cycle_ = kNever;
 };
 
-template <class In, class Out>
+/// `Self` is the unit, which defines
+///
+///     bool process(const In& item, Out& result);
+///
+/// its arithmetic, done as an entry is taken; it returns whether there is a result. A unit whose
+/// entries can take more than a cycle also defines
+///
+///     int service_cycles(const In& item);
+template <class Self, class In, class Out>
 class Stage : public Unit {
  public:
   Input<In> in{*this};
@@ -38,11 +46,6 @@ class Stage : public Unit {
   Stage(const sc_core::sc_module_name& name, Clock& clock, int latency)
       : Unit(name, clock), pipeline_(out, latency) {}
 
-  /// The cycles for which an entry occupies the unit.
-  virtual int service_cycles(const In& /*item*/) { return 1; }
-  /// The unit's arithmetic, done as the entry is taken. Returns whether it yields an item.
-  virtual bool process(const In& item, Out& result) = 0;
-
   Pipeline<Out> pipeline_;
   /// What an entry's cycles before its last are charged to.
   Activity serving_ = Activity::kBusy;
@@ -51,10 +54,14 @@ class Stage : public Unit {
   Activity tick() final {
     const bool moves = pipeline_.offer();
     const In* item = in.peek();
-    const bool served = item == nullptr || timer_.served([&] { return service_cycles(*item); });
+    auto& self = static_cast<Self&>(*this);
+    bool served = true;
+    if constexpr (requires { self.service_cycles(*item); }) {
+      served = item == nullptr || timer_.served([&] { return self.service_cycles(*item); });
+    }
     const bool taken = in.accept(moves && served);
     if (taken) timer_.reset();
-    if (moves) pipeline_.shift(taken && process(*item, pipeline_.entry()));
+    if (moves) pipeline_.shift(taken && self.process(*item, pipeline_.entry()));
 
     if (taken) return Activity::kBusy;
     if (!served) return serving_;

@@ -15,12 +15,12 @@ Unit::Unit(const sc_core::sc_module_name& name, Clock& clock, Role role)
 
 void Unit::on_edge() {
   clock_.enter_edge();
-  if (wake_at_ > now()) {
-    clock_.request(wake_at_);
-    return;
+  if (wake_at_ <= clock_.now()) {
+    now_ = clock_.now();
+    wake_at_ = kNever;
+    ledger_.charge(now_, tick());
   }
-  wake_at_ = kNever;
-  ledger_.charge(now(), tick());
+  clock_.request(wake_at_);
 }
 
 void Unit::list_probes(ProbeList& probes) const {

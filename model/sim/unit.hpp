@@ -23,7 +23,8 @@ enum class Role : std::uint8_t { kDatapath, kControl, kHost };
 class Unit : public sc_core::sc_module {
  public:
   [[nodiscard]] Clock& clock() const { return clock_; }
-  [[nodiscard]] Cycle now() const { return clock_.now(); }
+  /// The cycle of the unit's latest tick.
+  [[nodiscard]] Cycle now() const { return now_; }
   [[nodiscard]] Role role() const { return role_; }
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   [[nodiscard]] const std::vector<const Port*>& ports() const { return ports_; }
@@ -34,6 +35,9 @@ class Unit : public sc_core::sc_module {
     wake_at_ = cycle;
     clock_.request(cycle);
   }
+
+  /// From within tick(): asks for the next cycle too.
+  void stay_awake() { wake_at_ = now_ + 1; }
 
   /// Adds the state and the handshakes, then what add_probes() adds.
   void list_probes(ProbeList& probes) const;
@@ -59,6 +63,7 @@ class Unit : public sc_core::sc_module {
 
   Clock& clock_;
   Role role_;
+  Cycle now_ = 0;
   Cycle wake_at_ = kNever;
   Ledger ledger_;
   std::vector<const Port*> ports_;

@@ -11,7 +11,7 @@ AbcPlanes::AbcPlanes(const Pass& pass)
       written_(static_cast<std::size_t>(kPlanes) * (pass.rays() + 1)) {}
 
 bool AbcPlanes::add(const Samples& samples, RayBundle& bundle) {
-  const auto [ray, scanline, slices] = samples.at;
+  const auto& [ray, scanline, slices] = samples.at;
   const int newest = row(ray, scanline);
   if (slices.begin == 0) {
     const Span live = pass_.live(ray, scanline);
@@ -25,7 +25,7 @@ bool AbcPlanes::add(const Samples& samples, RayBundle& bundle) {
   if (ray < kShaderRayLag || scanline < kShaderScanlineLag) return false;
   bundle.at.ray = ray - kShaderRayLag;
   bundle.at.scanline = scanline - kShaderScanlineLag;
-  bundle.at.slices = slices;
+  bundle.at.slices = samples.at.slices;
   bundle.visible = bundle.at.lanes(pass_.visible(bundle.at.ray, bundle.at.scanline));
   if (bundle.visible.empty()) return true;
   bundle.stride = samples_.stride();

@@ -247,7 +247,7 @@ void shade(const ShadingTables& tables, const RayBundle& bundle, std::uint16_t* 
            std::ptrdiff_t stride, Leaves& leaves) {
   leaves.at.ray = bundle.at.ray;
   leaves.at.scanline = bundle.at.scanline;
-  leaves.at.slices = {bundle.at.slices.begin, bundle.at.slices.end};
+  leaves.at.slices = bundle.at.slices;
   leaves.live = {};
   if (bundle.visible.empty() || tables.threshold.empty()) return;
   for (int channel = 0; channel < 4; ++channel) leaves.rgba[channel] = rgba + channel * stride;
