@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(cubesim VERSION 0.1.0 LANGUAGES C CXX)
 
-option(CUBESIM_TESTS "Build the testbenches" ON)
+option(CUBESIM_TESTS "Build the testbenches" OFF)
 option(CUBESIM_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -1,0 +1,29 @@
+find_package(Catch2 2 REQUIRED)
+include(Catch)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+add_executable(cubesim_tests ${sources})
+target_include_directories(cubesim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(cubesim_tests PRIVATE cubesim_study Catch2::Catch2)
+target_compile_options(cubesim_tests PRIVATE -O1)  # The time goes to the model, not to these.
+catch_discover_tests(cubesim_tests PROPERTIES TIMEOUT 300)
+
+# The first python3 on PATH may not be the one that sees the system's modules.
+function(has_test_modules result candidate)
+  execute_process(COMMAND ${candidate} -c "import numpy, PIL, pytest" RESULT_VARIABLE failed ERROR_QUIET)
+  if(failed)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(CUBESIM_PYTHON python3 HINTS /usr/bin VALIDATOR has_test_modules REQUIRED)
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME cli/${name} COMMAND ${CUBESIM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(cli/${name} PROPERTIES
+    ENVIRONMENT CUBESIM=$<TARGET_FILE:cubesim> TIMEOUT 600 COST 100)
+endforeach()
+
+# Reported on its own, so that a run without the public data says so.
+set_tests_properties(cli/test_public_data PROPERTIES SKIP_REGULAR_EXPRESSION "CUBESIM_DATA is not set")

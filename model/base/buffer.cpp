@@ -18,7 +18,8 @@ constexpr std::size_t kHugePage = std::size_t{2} << 20;
 }  // namespace
 
 // calloc leaves large blocks untouched, so that pages never used cost nothing.
-Allocation::Allocation(std::size_t bytes) : block_(std::calloc(bytes + 2 * kSlack + kCacheLine, 1)) {
+Allocation::Allocation(std::size_t bytes)
+    : block_(std::calloc(bytes + 2 * kSlack + kCacheLine, 1)) {
   if (!block_) throw std::bad_alloc();
   data_ = static_cast<char*>(block_.get()) + kSlack;
   std::size_t room = bytes + kCacheLine;

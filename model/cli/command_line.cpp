@@ -12,48 +12,61 @@ namespace {
 
 void add_text(CLI::App& command, const std::string& name, std::optional<std::string>& field,
               const std::string& placeholder, const std::string& help) {
-  command.add_option_function<std::string>(name, [&field](const std::string& text) { field = text; }, help)
+  command
+      .add_option_function<std::string>(
+          name, [&field](const std::string& text) { field = text; }, help)
       ->type_name(placeholder);
 }
 
 void add_parameter_options(CLI::App& command, Options& options) {
-  add_text(command, "--preset", options.preset, "NAME", "A named machine; `cubesim params` lists them");
+  add_text(command, "--preset", options.preset, "NAME",
+           "A named machine; `cubesim params` lists them");
   command.add_option("--config", options.configs, "Parameters, applied after the preset")
       ->type_name("FILE.toml")
       ->allow_extra_args(false)
       ->take_all();
-  command.add_option_function<std::string>("--set", [&options](const std::string& text) { options.assignments.push_back(text); },
-                                           "One parameter, applied after those; can be repeated")
+  command
+      .add_option_function<std::string>(
+          "--set", [&options](const std::string& text) { options.assignments.push_back(text); },
+          "One parameter, applied after those; can be repeated")
       ->type_name("KEY=VALUE")
       ->trigger_on_parse();
 }
 
 void add_run_options(CLI::App& command, Options& options) {
-  command.add_option("-o,--output", options.output, "Folder for the results (default: out)")->type_name("DIR");
+  command.add_option("-o,--output", options.output, "Folder for the results (default: out)")
+      ->type_name("DIR");
   add_parameter_options(command, options);
   add_text(command, "--engine", options.engine, "NAME", "systemc (default) or functional");
   add_text(command, "--trace", options.trace, "FILE", "Write a waveform, .vcd or .fst");
-  add_text(command, "--trace-window", options.trace_window, "FROM:TO", "Cycles to trace; TO is left out");
-  command.add_option_function<int>("--threads", [&options](int count) { options.threads = count; },
-                                   "Host threads (default: all cores)")
+  add_text(command, "--trace-window", options.trace_window, "FROM:TO",
+           "Cycles to trace; TO is left out");
+  command
+      .add_option_function<int>(
+          "--threads", [&options](int count) { options.threads = count; },
+          "Host threads (default: all cores)")
       ->check(CLI::Range(1, 4096));
-  command.add_option("--simd", options.simd, "auto (default), avx512, avx2 or scalar")->type_name("NAME");
+  command.add_option("--simd", options.simd, "auto (default), avx512, avx2 or scalar")
+      ->type_name("NAME");
   command.add_flag("--explain", options.explain, "Print every statistic with its meaning");
 }
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose,
-                      void (*command)(const Options&), const Options& options, const std::string& examples) {
+                      void (*command)(const Options&), const Options& options,
+                      const std::string& examples) {
   return *app.add_subcommand(name, purpose)
               ->footer("Examples:\n" + examples)
               ->callback([command, &options] { command(options); });
 }
 
 void declare(CLI::App& app, Options& options) {
-  CLI::App& render = add_command(
-      app, "render", "Render a volume, and measure the machine that does it", render_command, options,
-      "  cubesim render builtin:phantom:128 --set view.azimuth=30 --set pipelines=32\n"
-      "  cubesim render builtin:sphere:64 --trace out/wave.fst --trace-window 0:500");
-  render.add_option("VOLUME", options.input, "A NRRD, NIfTI or raw file, or builtin:NAME:N")->required();
+  CLI::App& render =
+      add_command(app, "render", "Render a volume, and measure the machine that does it",
+                  render_command, options,
+                  "  cubesim render builtin:phantom:128 --set view.azimuth=30 --set pipelines=32\n"
+                  "  cubesim render builtin:sphere:64 --trace out/wave.fst --trace-window 0:500");
+  render.add_option("VOLUME", options.input, "A NRRD, NIfTI or raw file, or builtin:NAME:N")
+      ->required();
   add_text(render, "--arch", options.arch, "NAME", "cube3 (default) or raycast");
   add_run_options(render, options);
 
@@ -63,8 +76,9 @@ void declare(CLI::App& app, Options& options) {
   info.add_flag("--json", options.json, "Print JSON");
   add_parameter_options(info, options);
 
-  CLI::App& params = add_command(app, "params", "List the parameters: default, unit, range, meaning",
-                                 params_command, options, "  cubesim params view");
+  CLI::App& params =
+      add_command(app, "params", "List the parameters: default, unit, range, meaning",
+                  params_command, options, "  cubesim params view");
   params.add_option("PREFIX", options.input, "Only the keys that start with this");
   params.add_flag("--markdown", options.markdown, "Print a Markdown table");
   add_parameter_options(params, options);

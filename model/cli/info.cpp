@@ -9,17 +9,21 @@ namespace cubesim::cli {
 
 void info_command(const Options& options) {
   const Console console(options);
-  const io::VolumeInfo info = io::inspect_volume(options.input, settings_from(options).input, console.context());
+  const io::VolumeInfo info =
+      io::inspect_volume(options.input, settings_from(options).input, console.context());
   if (options.json) {
     fmt::print("{}", io::to_json(info));
     return;
   }
   print_row("size", fmt::format("{} x {} x {}", info.size[0], info.size[1], info.size[2]));
-  print_row("spacing", fmt::format("{:g} x {:g} x {:g}", info.spacing.x, info.spacing.y, info.spacing.z));
+  print_row("spacing",
+            fmt::format("{:g} x {:g} x {:g}", info.spacing.x, info.spacing.y, info.spacing.z));
   print_row("frames", fmt::format("{}", info.frames));
   print_row("type", info.type);
-  print_row("values", fmt::format("{:g} to {:g}, mean {:g}", info.values.min, info.values.max, info.values.mean));
-  if (info.values.not_finite > 0) print_row("not finite", fmt::format("{}", info.values.not_finite));
+  print_row("values", fmt::format("{:g} to {:g}, mean {:g}", info.values.min, info.values.max,
+                                  info.values.mean));
+  if (info.values.not_finite > 0)
+    print_row("not finite", fmt::format("{}", info.values.not_finite));
 }
 
 }  // namespace cubesim::cli

@@ -43,9 +43,11 @@ study::Settings settings_from(const Options& options) {
   const params::Table table = settings.table();
   if (options.preset) params::apply_preset(table, *options.preset);
   for (const std::string& file : options.configs) {
-    params::apply_toml(table, io::naming_file(file, [&] { return io::read_text(file, kMaxConfigBytes); }), file);
+    params::apply_toml(
+        table, io::naming_file(file, [&] { return io::read_text(file, kMaxConfigBytes); }), file);
   }
-  for (const std::string& assignment : options.assignments) params::apply_assignment(table, assignment);
+  for (const std::string& assignment : options.assignments)
+    params::apply_assignment(table, assignment);
   if (options.arch) table.set("arch", *options.arch);
   if (options.engine) table.set("engine", *options.engine);
   apply_trace(options, settings.sim.trace);

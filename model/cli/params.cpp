@@ -11,7 +11,8 @@ namespace {
 void print_plain(const std::vector<params::Parameter>& parameters, bool with_presets) {
   for (const params::Parameter& parameter : parameters) {
     fmt::print("{} = {}  ({}{}{})\n    {}\n", parameter.key, params::to_toml(parameter.get()),
-               parameter.unit, parameter.unit.empty() ? "" : "; ", parameter.range, parameter.meaning);
+               parameter.unit, parameter.unit.empty() ? "" : "; ", parameter.range,
+               parameter.meaning);
   }
   if (!with_presets) return;
   fmt::print("\nPresets\n");
@@ -41,7 +42,8 @@ void params_command(const Options& options) {
     if (parameter.key.starts_with(prefix)) shown.push_back(parameter);
   }
   if (shown.empty()) {
-    throw InputError("no parameter starts with '{}'; did you mean '{}'?", prefix, nearest(prefix, keys));
+    throw InputError("no parameter starts with '{}'; did you mean '{}'?", prefix,
+                     nearest(prefix, keys));
   }
   options.markdown ? print_markdown(shown) : print_plain(shown, prefix.empty());
 }

@@ -11,16 +11,21 @@ namespace cubesim::cli {
 namespace {
 
 void print_timing(const study::Settings& settings, const Statistics& stats) {
-  print_row("machine", fmt::format("{} pipelines at {} MHz, {} memory; bus at {} MHz, {} cycle(s) a beam",
-                                   stats.number("pipelines"), settings.sim.clock_mhz, settings.memory.mapping,
-                                   settings.cube3.bus_mhz.value_or(0), settings.cube3.bus_cycles_per_beam));
-  print_row("base planes", fmt::format("{}, with {} rays", stats.text("base_plane_axes"), grouped(stats.number("rays"))));
-  print_row("frame rate", fmt::format("{:.5g} frames a second ({} cycles)", stats.number("frames_per_second"),
-                                      grouped(stats.number("cycles"))));
+  print_row("machine",
+            fmt::format("{} pipelines at {} MHz, {} memory; bus at {} MHz, {} cycle(s) a beam",
+                        stats.number("pipelines"), settings.sim.clock_mhz, settings.memory.mapping,
+                        settings.cube3.bus_mhz.value_or(0), settings.cube3.bus_cycles_per_beam));
+  print_row("base planes", fmt::format("{}, with {} rays", stats.text("base_plane_axes"),
+                                       grouped(stats.number("rays"))));
+  print_row("frame rate",
+            fmt::format("{:.5g} frames a second ({} cycles)", stats.number("frames_per_second"),
+                        grouped(stats.number("cycles"))));
   print_row("conflicts", fmt::format("{} in {} frame buffer reads; {} in the 2-D buffers",
-                                     grouped(stats.number("memory.conflicts")), grouped(stats.number("memory.reads")),
+                                     grouped(stats.number("memory.conflicts")),
+                                     grouped(stats.number("memory.reads")),
                                      grouped(stats.number("buffers.conflicts"))));
-  print_row("bandwidth", fmt::format("{:.3g} GB/s of a peak {:.3g}", stats.number("memory.bytes_per_second") / 1e9,
+  print_row("bandwidth", fmt::format("{:.3g} GB/s of a peak {:.3g}",
+                                     stats.number("memory.bytes_per_second") / 1e9,
                                      stats.number("memory.peak_bytes_per_second") / 1e9));
   print_units(stats);
 }
@@ -45,7 +50,8 @@ void render_command(const Options& options) {
     print_explained(stats);
     return;
   }
-  print_row("volume", fmt::format("{}, {} x {} x {}", options.input, volume.size.x, volume.size.y, volume.size.z));
+  print_row("volume", fmt::format("{}, {} x {} x {}", options.input, volume.size.x, volume.size.y,
+                                  volume.size.z));
   print_row("renderer", fmt::format("{}, {} engine", stats.text("arch"), stats.text("engine")));
   if (stats.has("cycles")) print_timing(settings, stats);
   print_host_time(stats);

@@ -28,11 +28,13 @@ void print_units(const Statistics& stats) {
     const std::vector<std::string> levels = split(statistic.name, ".");
     if (levels.front() != "units") continue;
     if (levels[2] == "stalls" && stats.number(statistic.name) > 0) {
-      stalls += fmt::format("{} {} {}", stalls.empty() ? " " : ",", levels[3], percent(statistic.name));
+      stalls +=
+          fmt::format("{} {} {}", stalls.empty() ? " " : ",", levels[3], percent(statistic.name));
     }
     if (levels[2] == "utilisation") {  // The last of a unit's figures.
       const std::string unit = "units." + levels[1];
-      fmt::print("{:<15}{:>12}{:>8}{}\n", levels[1], percent(unit + ".busy"), percent(unit + ".idle"), stalls);
+      fmt::print("{:<15}{:>12}{:>8}{}\n", levels[1], percent(unit + ".busy"),
+                 percent(unit + ".idle"), stalls);
       stalls.clear();
     }
   }
@@ -41,13 +43,16 @@ void print_units(const Statistics& stats) {
 }
 
 void print_host_time(const Statistics& stats) {
-  print_row("host time", fmt::format("{:.2f} s, {}", stats.number("host.seconds"), stats.text("host.simd")));
+  print_row("host time",
+            fmt::format("{:.2f} s, {}", stats.number("host.seconds"), stats.text("host.simd")));
 }
 
 void print_explained(const Statistics& stats) {
   for (const Statistic& statistic : stats.all()) {
-    const std::string value = std::visit([](const auto& each) { return fmt::format("{}", each); }, statistic.value);
-    fmt::print("{} = {}\n    {}\n", statistic.name, trim(value + " " + statistic.unit), statistic.meaning);
+    const std::string value =
+        std::visit([](const auto& each) { return fmt::format("{}", each); }, statistic.value);
+    fmt::print("{} = {}\n    {}\n", statistic.name, trim(value + " " + statistic.unit),
+               statistic.meaning);
   }
 }
 

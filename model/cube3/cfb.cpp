@@ -6,7 +6,9 @@ namespace cubesim::cube3 {
 
 Cfb::Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
          const memory::Settings& settings)
-    : Stage(name, clock, kCfbLatency), pipelines_(pipelines), memory_(settings.mapping, {pipelines, settings.block}) {
+    : Stage(name, clock, kCfbLatency),
+      pipelines_(pipelines),
+      memory_(settings.mapping, {pipelines, settings.block}) {
   serving_ = add_stall("conflict", sim::Blame::kSelf,
                        "Further cycles of requests that needed a module more than once.");
 }
@@ -38,10 +40,13 @@ void Cfb::add_probes(sim::ProbeList& probes) const {
     probes.add_field(out, {"xyz"[axis], '_', 'o'}, 16,
                      [this, axis](const Beam& beam) { return address(beam.request, 0)[axis]; });
   }
-  probes.add_field(out, "count_o", 16, [](const Beam& beam) { return beam.request.columns.size(); });
+  probes.add_field(out, "count_o", 16,
+                   [](const Beam& beam) { return beam.request.columns.size(); });
   probes.add("conflicts", 48, [this] { return counts().conflicts; });
   probes.add_lanes(out, "module", 16, [this](const Beam& beam, int lane) {
-    return lane < beam.request.columns.size() ? memory_.mapping().module(address(beam.request, lane)) : 0;
+    return lane < beam.request.columns.size()
+               ? memory_.mapping().module(address(beam.request, lane))
+               : 0;
   });
   probes.add_lanes(out, "voxel_o", 16, [](const Beam& beam, int lane) {
     return lane_of(beam.voxels, {0, beam.request.columns.size()}, lane);

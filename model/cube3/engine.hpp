@@ -19,8 +19,7 @@ class Engine {
 
   virtual ~Engine() = default;
   /// Projects the volume onto one base plane.
-  virtual void project(const Pass& pass, BasePlane& plane,
-                       const Progress& progress) = 0;
+  virtual void project(const Pass& pass, BasePlane& plane, const Progress& progress) = 0;
   /// The figures of all passes together.
   virtual Statistics conclude() { return {}; }
 };

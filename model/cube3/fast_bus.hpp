@@ -13,7 +13,8 @@ namespace cubesim::cube3 {
 
 class FastBus final : public sim::Stage<FastBus, Beam, AlignedBeam> {
  public:
-  FastBus(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines, int cycles_per_beam);
+  FastBus(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
+          int cycles_per_beam);
   void start(const Pass& pass);
 
  private:

@@ -13,17 +13,19 @@ class FunctionalEngine final : public Engine {
  public:
   explicit FunctionalEngine(int threads) : threads_(threads) {}
 
-  void project(const Pass& pass, BasePlane& plane,
-               const Progress& progress) override {
+  void project(const Pass& pass, BasePlane& plane, const Progress& progress) override {
     // Each band of scanlines redoes two of its neighbours', so there are only enough bands to
     // keep the threads evenly loaded.
     constexpr int kBandsAThread = 4;
     constexpr int kShortestBand = 16;
     const int scanlines = pass.scanlines() - kShaderScanlineLag;
-    const int bands = threads_ == 1 ? 1 : std::min(threads_ * kBandsAThread, divide_up(scanlines, kShortestBand));
+    const int bands =
+        threads_ == 1 ? 1 : std::min(threads_ * kBandsAThread, divide_up(scanlines, kShortestBand));
     // Each thread has a store of its own. Together they may take as much memory as the volume.
-    const std::size_t stores = pass.scene.volume.voxels.size() * sizeof(Voxel) / (VoxelStore::bytes(pass) + 1);
-    const auto threads = static_cast<int>(std::min<std::size_t>(threads_, std::max<std::size_t>(stores, 2)));
+    const std::size_t stores =
+        pass.scene.volume.voxels.size() * sizeof(Voxel) / (VoxelStore::bytes(pass) + 1);
+    const auto threads =
+        static_cast<int>(std::min<std::size_t>(threads_, std::max<std::size_t>(stores, 2)));
     std::atomic<int> begun = 0;
     parallel_for(threads, bands, [&](int band) {
       RayProjector projector(pass.scene.projection, pass.slices());

@@ -4,8 +4,8 @@
 
 namespace cubesim::cube3 {
 
-Image render(const Scene& scene, const Settings& settings, Engine& engine, const RunContext& context,
-             Statistics& stats) {
+Image render(const Scene& scene, const Settings& settings, Engine& engine,
+             const RunContext& context, Statistics& stats) {
   std::deque<Pass> passes;
   std::int64_t rays = 0;
   std::string faces;
@@ -20,8 +20,7 @@ Image render(const Scene& scene, const Settings& settings, Engine& engine, const
   for (const Pass& pass : passes) {
     const double share = static_cast<double>(pass.pixels()) / static_cast<double>(rays);
     BasePlane plane(pass);
-    engine.project(pass, plane,
-                   [&](double part) { context.progress(done + part * share); });
+    engine.project(pass, plane, [&](double part) { context.progress(done + part * share); });
     plane.warp(image, context.threads);
     done += share;
     for (int scanline = 0; scanline < pass.scanlines() - kShaderScanlineLag; ++scanline) {
@@ -31,7 +30,8 @@ Image render(const Scene& scene, const Settings& settings, Engine& engine, const
     }
   }
 
-  stats.add("base_planes", passes.size(), "", "Passes over the volume: more than one only in perspective.");
+  stats.add("base_planes", passes.size(), "",
+            "Passes over the volume: more than one only in perspective.");
   stats.add("base_plane_axes", faces, "", "The direction in which the rays leave each base plane.");
   stats.add("rays", rays, "", "Rays cast, those that miss the volume included.");
   stats.add("samples", samples, "", "Samples that lie in the volume and the section.");

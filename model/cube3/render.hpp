@@ -11,7 +11,7 @@
 namespace cubesim::cube3 {
 
 /// Adds the frame's figures, and the engine's, to `stats`.
-Image render(const Scene& scene, const Settings& settings, Engine& engine, const RunContext& context,
-             Statistics& stats);
+Image render(const Scene& scene, const Settings& settings, Engine& engine,
+             const RunContext& context, Statistics& stats);
 
 }  // namespace cubesim::cube3

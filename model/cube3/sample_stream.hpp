@@ -14,7 +14,8 @@
 namespace cubesim::cube3 {
 
 /// `scratch` has two rows, each as long as a beam.
-inline void load_plane(const Pass& pass, VoxelStore& voxels, int plane, RayPlanes& planes, Rows& scratch) {
+inline void load_plane(const Pass& pass, VoxelStore& voxels, int plane, RayPlanes& planes,
+                       Rows& scratch) {
   constexpr int kPrefetchBeams = 4;
   const Span slices = pass.y.inside(plane);
   const auto beam = [&](int slice) {

@@ -13,8 +13,9 @@ void Settings::bind(params::Table& table) {
             "Which module of a 2-D buffer holds a voxel, with x the ray and y the slice.");
   table.add("render.gradient", gradient, {6, 10, 12, 26},
             "Samples in the neighbourhood of Cube-3's gradient.");
-  table.add("render.interpolation", interpolation, {"sheared", "exact"},
-            "Exact gives TRILIN the true eight neighbours, at no cost in cycles: no hardware does.");
+  table.add(
+      "render.interpolation", interpolation, {"sheared", "exact"},
+      "Exact gives TRILIN the true eight neighbours, at no cost in cycles: no hardware does.");
   table.add("render.offset", offset, {0, 1}, "slices",
             "Depth of a ray's first sample, before the offset rule reduces it. Auto: by the view.");
 }

@@ -52,8 +52,8 @@ class SkewedBuffer final : public sim::Unit {
   sim::Activity conflict_stall_ =
       add_stall("conflict", sim::Blame::kSelf,
                 "Further cycles of requests that needed a module more than once.");
-  sim::Activity fill_stall_ =
-      add_stall("fill", sim::Blame::kOthers, "Cycles with no ray to read while a plane was coming in.");
+  sim::Activity fill_stall_ = add_stall("fill", sim::Blame::kOthers,
+                                        "Cycles with no ray to read while a plane was coming in.");
 };
 
 }  // namespace cubesim::cube3

@@ -26,8 +26,7 @@ class SystemcEngine final : public Engine {
                  {pipelines_, memory.block}) {}
 
   // The machine has one set of templates and tables, so it drains before the host loads the next.
-  void project(const Pass& pass, BasePlane& plane,
-               const Progress& progress) override {
+  void project(const Pass& pass, BasePlane& plane, const Progress& progress) override {
     sequencer_.start(pass);
     cfb_.start(pass);
     bus_.start(pass);

@@ -21,12 +21,15 @@ constexpr std::uint64_t kBestDeflateRatio = 1032;
 constexpr std::size_t kChunkBytes = std::size_t{1} << 17;
 
 [[noreturn]] void truncated(const DataPart& part, std::uint64_t found) {
-  throw InputError("truncated: the size and type need {} bytes of voxels, and there are {}", part.bytes, found);
+  throw InputError("truncated: the size and type need {} bytes of voxels, and there are {}",
+                   part.bytes, found);
 }
 
 [[noreturn]] void oversized(const DataPart& part) {
-  throw InputError("oversized: it holds more than the {} bytes of voxels that the size and type "
-                   "need, so one of those is probably wrong", part.bytes);
+  throw InputError(
+      "oversized: it holds more than the {} bytes of voxels that the size and type "
+      "need, so one of those is probably wrong",
+      part.bytes);
 }
 
 void check_size(const DataPart& part) {
@@ -35,7 +38,9 @@ void check_size(const DataPart& part) {
   const std::uint64_t held = size - std::min(start, size);
   if (part.gzip) {
     if (held * kBestDeflateRatio >= part.bytes) return;
-    throw InputError("truncated: {} compressed bytes cannot hold the {} that the size and type need", held, part.bytes);
+    throw InputError(
+        "truncated: {} compressed bytes cannot hold the {} that the size and type need", held,
+        part.bytes);
   }
   if (held < part.bytes) truncated(part, held);
   if (part.skip != DataPart::kAtEnd && held - part.bytes > part.spare) oversized(part);
@@ -48,7 +53,8 @@ class PartReader {
     const bool at_end = part.skip == DataPart::kAtEnd;
     if (!part.gzip) {
       plain_.open(part.path, std::ios::binary);
-      const std::uint64_t start = at_end ? readable_size(part.path) - part.bytes : part.offset + part.skip;
+      const std::uint64_t start =
+          at_end ? readable_size(part.path) - part.bytes : part.offset + part.skip;
       plain_.seekg(static_cast<std::streamoff>(start));
       return;
     }
@@ -57,7 +63,8 @@ class PartReader {
     gzip_.reset(gzdopen(descriptor, "rb"));
     if (!gzip_) throw InputError("cannot read it: {}", std::strerror(errno));
     gzbuffer(gzip_.get(), kChunkBytes);
-    if (gzdirect(gzip_.get()) != 0) throw InputError("the data should be gzip-compressed, and is not");
+    if (gzdirect(gzip_.get()) != 0)
+      throw InputError("the data should be gzip-compressed, and is not");
     std::uint64_t skip = part.skip;
     if (at_end) {
       const std::uint64_t total = discard(std::numeric_limits<std::uint64_t>::max());
@@ -90,11 +97,13 @@ class PartReader {
 
   std::size_t read_some(std::span<std::byte> bytes) {
     if (!gzip_) {
-      plain_.read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
+      plain_.read(reinterpret_cast<char*>(bytes.data()),
+                  static_cast<std::streamsize>(bytes.size()));
       return static_cast<std::size_t>(plain_.gcount());
     }
     const std::size_t found = gzfread(bytes.data(), 1, bytes.size(), gzip_.get());
-    if (gzip_status() != Z_OK && gzip_status() != Z_BUF_ERROR) throw InputError("the compressed data is damaged");
+    if (gzip_status() != Z_OK && gzip_status() != Z_BUF_ERROR)
+      throw InputError("the compressed data is damaged");
     return found;
   }
 
@@ -102,7 +111,8 @@ class PartReader {
     std::vector<std::byte> chunk(std::min<std::uint64_t>(most, kChunkBytes));
     std::uint64_t total = 0;
     while (total < most) {
-      const std::size_t found = read_some({chunk.data(), std::min<std::uint64_t>(most - total, chunk.size())});
+      const std::size_t found =
+          read_some({chunk.data(), std::min<std::uint64_t>(most - total, chunk.size())});
       if (found == 0) break;
       total += found;
     }

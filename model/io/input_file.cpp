@@ -77,7 +77,8 @@ std::string decode_text(std::string bytes) {
 
 std::string read_text(const std::filesystem::path& path, std::size_t most) {
   if (const std::uint64_t size = readable_size(path); size > most) {
-    throw InputError("it is too large: {} bytes, where the limit for such a file is {}", size, most);
+    throw InputError("it is too large: {} bytes, where the limit for such a file is {}", size,
+                     most);
   }
   return decode_text(read_start(path, most));
 }

@@ -28,7 +28,8 @@ using StatePointer = std::unique_ptr<NrrdIoState, decltype(&nrrdIoStateNix)>;
   for (const std::string& line : split(trim(report.get()), "\n")) {
     const std::size_t colon = line.find(": ");
     const std::string text = colon == std::string::npos ? "" : line.substr(colon + 2);
-    if (text.empty() || (text.starts_with("trouble") && text.find('|') == std::string::npos)) continue;
+    if (text.empty() || (text.starts_with("trouble") && text.find('|') == std::string::npos))
+      continue;
     cause += (cause.empty() ? "" : ": ") + text;
   }
   throw InputError("not a usable NRRD file: {}", cause);
@@ -48,7 +49,8 @@ void check_field(const std::string& line) {
   if (field == "datafile" && std::ranges::count(line, '%') > 1) {
     throw InputError("'{}' has more than one %", line);
   }
-  const bool whole = field == "sizes" || field == "dimension" || field == "byteskip" || field == "lineskip";
+  const bool whole =
+      field == "sizes" || field == "dimension" || field == "byteskip" || field == "lineskip";
   if (!whole && field != "spacings" && field != "axismins" && field != "axismaxs") return;
   for (const std::string& word : split(line.substr(colon + 2), " \t")) {
     if (word.empty() || (whole ? parse_number<std::int64_t>(word).has_value()
@@ -73,16 +75,17 @@ HeaderText read_header(const std::filesystem::path& path) {
     check_field(line);
     if (!line.empty()) header.text += line + "\n";
   }
-  if (!header.text.starts_with("NRRD")) throw InputError("not a NRRD file: it does not start with NRRD");
+  if (!header.text.starts_with("NRRD"))
+    throw InputError("not a NRRD file: it does not start with NRRD");
   if (header.data_offset == 0) header.data_offset = readable_size(path);
   return header;
 }
 
 const SampleType& type_of(const Nrrd& nrrd) {
   static const std::map<int, const char*> names = {
-      {nrrdTypeChar, "int8"},   {nrrdTypeUChar, "uint8"},   {nrrdTypeShort, "int16"},
-      {nrrdTypeUShort, "uint16"}, {nrrdTypeInt, "int32"},   {nrrdTypeUInt, "uint32"},
-      {nrrdTypeLLong, "int64"}, {nrrdTypeULLong, "uint64"}, {nrrdTypeFloat, "float32"},
+      {nrrdTypeChar, "int8"},     {nrrdTypeUChar, "uint8"},   {nrrdTypeShort, "int16"},
+      {nrrdTypeUShort, "uint16"}, {nrrdTypeInt, "int32"},     {nrrdTypeUInt, "uint32"},
+      {nrrdTypeLLong, "int64"},   {nrrdTypeULLong, "uint64"}, {nrrdTypeFloat, "float32"},
       {nrrdTypeDouble, "float64"}};
   const auto found = names.find(nrrd.type);
   if (found == names.end()) throw InputError("its samples are blocks, not numbers");
@@ -108,10 +111,12 @@ void read_axes(const Nrrd& nrrd, VolumeFile& file) {
     const NrrdAxisInfo& axis = nrrd.axis[index];
     const auto size = static_cast<std::int64_t>(std::min<std::size_t>(axis.size, INT64_MAX));
     const bool unnamed = axis.kind == nrrdKindUnknown;
-    const bool no_direction = nrrd.spaceDim > 0 && std::isnan(axis.spaceDirection[0]) && std::isnan(axis.spacing);
+    const bool no_direction =
+        nrrd.spaceDim > 0 && std::isnan(axis.spaceDirection[0]) && std::isnan(axis.spacing);
     // Unlabelled, a short first axis of four is far more often colour than space.
     const bool short_first = index == 0 && nrrd.dim == 4 && size <= 4;
-    const bool domain = unnamed ? !(nrrd.dim > 3 && no_direction) && !short_first : nrrdKindIsDomain(axis.kind) != 0;
+    const bool domain = unnamed ? !(nrrd.dim > 3 && no_direction) && !short_first
+                                : nrrdKindIsDomain(axis.kind) != 0;
     if (used < 3 && domain) {
       file.size[used] = size;
       file.spacing[used++] = spacing_of(nrrd, index);
@@ -119,13 +124,16 @@ void read_axes(const Nrrd& nrrd, VolumeFile& file) {
       file.frames = size;
       ++used;
     } else if (size > 1) {
-      throw InputError("axis {} gives each voxel {} components, which are not time steps; a volume "
-                       "has one value a voxel, and time only as its last axis", index, size);
+      throw InputError(
+          "axis {} gives each voxel {} components, which are not time steps; a volume "
+          "has one value a voxel, and time only as its last axis",
+          index, size);
     }
   }
 }
 
-std::vector<std::filesystem::path> data_files(const NrrdIoState& state, const std::filesystem::path& folder) {
+std::vector<std::filesystem::path> data_files(const NrrdIoState& state,
+                                              const std::filesystem::path& folder) {
   std::vector<std::filesystem::path> paths;
   if (state.dataFNFormat != nullptr) {
     for (std::int64_t number = state.dataFNMin;
@@ -136,7 +144,8 @@ std::vector<std::filesystem::path> data_files(const NrrdIoState& state, const st
       paths.push_back(folder / name.c_str());
     }
   }
-  for (unsigned index = 0; index < state.dataFNArr->len; ++index) paths.push_back(folder / state.dataFN[index]);
+  for (unsigned index = 0; index < state.dataFNArr->len; ++index)
+    paths.push_back(folder / state.dataFN[index]);
   return paths;
 }
 
@@ -150,7 +159,8 @@ std::uint64_t after_lines(const std::filesystem::path& path, std::uint64_t offse
 
 std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& file,
                                  const std::filesystem::path& path, std::uint64_t attached_at) {
-  if (state.byteSkip < DataPart::kAtEnd) throw InputError("the byte skip of {} is invalid", state.byteSkip);
+  if (state.byteSkip < DataPart::kAtEnd)
+    throw InputError("the byte skip of {} is invalid", state.byteSkip);
   std::vector<std::filesystem::path> paths = data_files(state, path.parent_path());
   const bool detached = !paths.empty();
   if (!detached) paths.push_back(path);
@@ -165,7 +175,14 @@ std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& fil
 }
 
 /// For the rare encodings, text, hex and bzip2, teem reads all the samples into memory.
-std::shared_ptr<const std::byte> load_whole(const std::filesystem::path& path, const VolumeFile& file) {
+std::shared_ptr<const std::byte> load_whole(const NrrdIoState& state,
+                                            const std::filesystem::path& path,
+                                            const VolumeFile& file) {
+  // Text takes a character or more for each sample. bzip2 has no useful bound.
+  if (!state.encoding->isCompression && state.dataFNArr->len == 0 &&
+      state.dataFNFormat == nullptr && readable_size(path) < file.bytes() / file.type->bytes) {
+    throw InputError("truncated: it is too short for {} samples", file.bytes() / file.type->bytes);
+  }
   require_memory(static_cast<double>(file.bytes()), "its samples");
   const std::shared_ptr<Nrrd> nrrd(nrrdNew(), nrrdNuke);
   if (nrrdLoad(nrrd.get(), path.c_str(), nullptr) != 0) throw_teem_error();
@@ -192,10 +209,12 @@ VolumeFile open_nrrd(const std::filesystem::path& path) {
   file.validate();
   if (state->encoding == nrrdEncodingRaw || state->encoding == nrrdEncodingGzip) {
     file.big_endian = state->endian == airEndianBig;
-    file.open = [parts = data_parts(*state, file, path, header.data_offset)] { return open_parts(parts); };
+    file.open = [parts = data_parts(*state, file, path, header.data_offset)] {
+      return open_parts(parts);
+    };
   } else {
     file.big_endian = airMyEndian() == airEndianBig;
-    file.open = [data = load_whole(path, file)] { return open_memory(data); };
+    file.open = [data = load_whole(*state, path, file)] { return open_memory(data); };
   }
   return file;
 }

@@ -18,8 +18,9 @@ void RawSettings::bind(params::Table& table) {
 
 VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& settings) {
   if (!settings.given()) {
-    throw InputError("a raw file does not say its size and type: give them, as in "
-                     "--set raw.size=256,256,128 --set raw.type=uint8");
+    throw InputError(
+        "a raw file does not say its size and type: give them, as in "
+        "--set raw.size=256,256,128 --set raw.type=uint8");
   }
   VolumeFile file;
   file.size = {settings.size[0], settings.size[1], settings.size[2]};
@@ -28,7 +29,9 @@ VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& settin
   file.big_endian = settings.endian == "big";
   file.validate();
   const bool gzip = lower_case(path.extension().string()) == ".gz";
-  file.open = [part = DataPart{path, file.bytes(), 0, settings.skip, gzip}] { return open_parts({part}); };
+  file.open = [part = DataPart{path, file.bytes(), 0, settings.skip, gzip}] {
+    return open_parts({part});
+  };
   return file;
 }
 

@@ -46,11 +46,14 @@ void VolumeFile::validate() const {
     throw InputError("it has {} time steps, and may have 1 to {}", frames, kMaxFrames);
   }
   const auto [finest, coarsest] = std::minmax({spacing.x, spacing.y, spacing.z});
-  const bool sane = std::isfinite(spacing.x + spacing.y + spacing.z) && finest > 1 / kMaxMagnitude &&
-                    coarsest < kMaxMagnitude && coarsest <= finest * kMaxAnisotropy;
+  const bool sane = std::isfinite(spacing.x + spacing.y + spacing.z) &&
+                    finest > 1 / kMaxMagnitude && coarsest < kMaxMagnitude &&
+                    coarsest <= finest * kMaxAnisotropy;
   if (!sane) {
-    throw InputError("a voxel spacing of {} x {} x {} is unusable: each must be positive, and within "
-                     "a factor of a million of the others", spacing.x, spacing.y, spacing.z);
+    throw InputError(
+        "a voxel spacing of {} x {} x {} is unusable: each must be positive, and within "
+        "a factor of a million of the others",
+        spacing.x, spacing.y, spacing.z);
   }
 }
 
@@ -75,7 +78,8 @@ ValueSummary summarize(const VolumeFile& file) {
   });
   if (summary.not_finite == count) throw InputError("no voxel has a finite value");
   const double spread = summary.max - summary.min;
-  if (std::max(-summary.min, summary.max) > kMaxMagnitude || (spread > 0 && spread < 1 / kMaxMagnitude)) {
+  if (std::max(-summary.min, summary.max) > kMaxMagnitude ||
+      (spread > 0 && spread < 1 / kMaxMagnitude)) {
     throw InputError("its values run from {} to {}, which suggests a wrong type or byte order",
                      summary.min, summary.max);
   }
@@ -86,8 +90,8 @@ ValueSummary summarize(const VolumeFile& file) {
 ValueSummary summarize(const Volume& volume) {
   const std::span<const Voxel> voxels = volume.voxels.span();
   const auto [least, most] = std::ranges::minmax(voxels);
-  const auto sum = static_cast<double>(std::reduce(voxels.begin(), voxels.end(), std::uint64_t{0},
-                                                   std::plus<std::uint64_t>()));
+  const auto sum = static_cast<double>(
+      std::reduce(voxels.begin(), voxels.end(), std::uint64_t{0}, std::plus<std::uint64_t>()));
   return {volume.range.value_of(least), volume.range.value_of(most),
           volume.range.value_of(sum / static_cast<double>(voxels.size()))};
 }

@@ -30,7 +30,9 @@ struct VolumeInfo {
 };
 
 // Both throw InputError with a message that begins with `name`.
-VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings, const RunContext& context);
-Volume read_volume(const std::string& name, const InputSettings& settings, const RunContext& context);
+VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings,
+                          const RunContext& context);
+Volume read_volume(const std::string& name, const InputSettings& settings,
+                   const RunContext& context);
 
 }  // namespace cubesim::io

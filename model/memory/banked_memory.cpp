@@ -26,7 +26,8 @@ BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape)
       known_(std::size_t{1} << kKnownBits) {}
 
 int BankedMemory::access(const Row& row, std::uint64_t copies, std::uint64_t& counter) {
-  const std::uint64_t key = (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
+  const std::uint64_t key =
+      (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
   Outcome& outcome = known_[key * 0x9e3779b97f4a7c15 >> (64 - kKnownBits)];
   if (outcome.key != key || outcome.cycles == 0) {
     outcome = arbitrate(row);

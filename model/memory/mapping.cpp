@@ -12,7 +12,9 @@ namespace {
 struct Skewed final : Mapping {
   explicit Skewed(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return (at.x + at.y + at.z) % modules; }
-  [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override { return 0; }
+  [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override {
+    return 0;
+  }
   int modules;
 };
 
@@ -20,7 +22,9 @@ struct Skewed final : Mapping {
 struct Linear final : Mapping {
   explicit Linear(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return at.x % modules; }
-  [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override { return 0; }
+  [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override {
+    return 0;
+  }
   int modules;
 };
 
@@ -30,7 +34,9 @@ struct Blocked final : Mapping {
   [[nodiscard]] int module(Address at) const override {
     return (at.x / block + at.y / block + at.z / block) % modules;
   }
-  [[nodiscard]] std::uint64_t pattern(const Address& start, int axis) const override { return start[axis] % block; }
+  [[nodiscard]] std::uint64_t pattern(const Address& start, int axis) const override {
+    return start[axis] % block;
+  }
   int modules;
   int block;
 };

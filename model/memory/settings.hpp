@@ -15,7 +15,8 @@ struct Settings {
 
   void bind(params::Table& table) {
     table.add("memory.mapping", mapping, mapping_names(), "Which module holds a voxel.");
-    table.add("memory.block", block, {1, 1024}, "voxels", "Edge of a block in the blocked mapping.");
+    table.add("memory.block", block, {1, 1024}, "voxels",
+              "Edge of a block in the blocked mapping.");
     table.add("memory.timing", timing, {"ideal"}, "Ideal: each module serves one access a cycle.");
   }
 };

@@ -36,8 +36,9 @@ T number_from(const Value& value, Range range) {
   }
   if (const auto* real = std::get_if<double>(&value)) return checked<T>(*real, range);
   if (std::holds_alternative<List>(value)) {
-    throw InputError("expected one number and found the list {}; decimals take a point, not a comma",
-                     to_toml(value));
+    throw InputError(
+        "expected one number and found the list {}; decimals take a point, not a comma",
+        to_toml(value));
   }
   throw InputError("expected a number and found {}", to_toml(value));
 }
@@ -86,7 +87,11 @@ void check_points(const Points& points, const Names& columns) {
 
 template <class T>
 Parameter scalar(Table::Text key, T& field, Range range, Table::Text unit, Table::Text meaning) {
-  return {key, unit, describe(range), meaning, [&field] { return value_of(field); },
+  return {key,
+          unit,
+          describe(range),
+          meaning,
+          [&field] { return value_of(field); },
           [&field, range](const Value& value) { field = number_from<T>(value, range); }};
 }
 
@@ -94,7 +99,10 @@ template <class T>
 Parameter automatic(Table::Text key, std::optional<T>& field, Range range, Table::Text unit,
                     Table::Text meaning) {
   const Value word = std::string("auto");
-  return {key, unit, "auto or " + describe(range), meaning,
+  return {key,
+          unit,
+          "auto or " + describe(range),
+          meaning,
           [&field, word] { return field ? value_of(*field) : word; },
           [&field, word, range](const Value& value) {
             field = value == word ? std::nullopt : std::optional(number_from<T>(value, range));
@@ -104,7 +112,10 @@ Parameter automatic(Table::Text key, std::optional<T>& field, Range range, Table
 template <class T>
 Parameter triple(Table::Text key, std::array<T, 3>& field, Range range, Table::Text unit,
                  Table::Text meaning) {
-  return {key, unit, "[x, y, z], each " + describe(range), meaning,
+  return {key,
+          unit,
+          "[x, y, z], each " + describe(range),
+          meaning,
           [&field] { return List(field.begin(), field.end()); },
           [&field, range](const Value& value) {
             const auto* list = std::get_if<List>(&value);
@@ -167,11 +178,9 @@ void Table::add(Text key, int& field, const std::vector<int>& choices, Text mean
 }
 
 void Table::add(Text key, std::string& field, const Names& choices, Text meaning) {
-  all_.push_back({key, "", fmt::format("{}", fmt::join(choices, ", ")), meaning,
-                  [&field] { return field; },
-                  [&field, choices](const Value& value) {
-                    field = choices[choice_from(value, choices)];
-                  }});
+  all_.push_back(
+      {key, "", fmt::format("{}", fmt::join(choices, ", ")), meaning, [&field] { return field; },
+       [&field, choices](const Value& value) { field = choices[choice_from(value, choices)]; }});
 }
 
 void Table::add(Text key, Curve& field, const Names& names, const Names& columns, Text meaning) {

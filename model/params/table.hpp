@@ -58,7 +58,7 @@ class Table {
 
   /// `choices` are the enumerators' names, in order.
   template <class Enum>
-    requires std::is_enum_v<Enum>
+  requires std::is_enum_v<Enum>
   void add(Text key, Enum& field, const Names& choices, Text meaning) {
     add_choice(
         key, choices, meaning, [&field] { return static_cast<std::size_t>(field); },

@@ -23,7 +23,9 @@ double trilinear(const Volume& volume, glm::dvec3 point) {
   const auto edge = [&](int y, int z) {
     return glm::mix<double>(volume.at(corner.x, y, z), volume.at(corner.x + 1, y, z), along.x);
   };
-  const auto face = [&](int z) { return glm::mix(edge(corner.y, z), edge(corner.y + 1, z), along.y); };
+  const auto face = [&](int z) {
+    return glm::mix(edge(corner.y, z), edge(corner.y + 1, z), along.y);
+  };
   return glm::mix(face(corner.z), face(corner.z + 1), along.z);
 }
 
@@ -60,7 +62,8 @@ class RayCaster {
     // A sample falls on the plane through the middle, which is one direction from the eye.
     const bool perspective = scene_.camera.perspective;
     Walk walk{(perspective ? ray.origin + ray.direction : ray.origin) / volume_.spacing,
-              direction * scale, glm::length(ray.direction) * scale / volume_.finest_spacing(), 0, 0};
+              direction * scale, glm::length(ray.direction) * scale / volume_.finest_spacing(), 0,
+              0};
     double enter = perspective ? -1 / scale : -std::numeric_limits<double>::max();
     double leave = std::numeric_limits<double>::max();
     for (int axis = 0; axis < 3; ++axis) {
@@ -105,7 +108,8 @@ class RayCaster {
     double transparency = 1;
     for (std::int64_t n = walk.first; n <= walk.last && transparency > kInvisible; ++n, ++samples) {
       // The last opaque sample is the first one from behind.
-      const std::int64_t at = scene_.projection == Projection::kLast ? walk.first + walk.last - n : n;
+      const std::int64_t at =
+          scene_.projection == Projection::kLast ? walk.first + walk.last - n : n;
       const Material sample = material(walk.start + walk.stride * static_cast<double>(at));
       if (sample.opacity == 0) continue;
       const double through = std::pow(1 - sample.opacity, walk.length);
@@ -120,7 +124,8 @@ class RayCaster {
     const double density = trilinear(volume_, point);
     const double value = volume_.range.value_of(density);
     const bool by_gradient = scene_.transfer.last_gradient() > 0;
-    if (!passes_threshold(density) || (!by_gradient && scene_.classify(value, 0).opacity == 0)) return {};
+    if (!passes_threshold(density) || (!by_gradient && scene_.classify(value, 0).opacity == 0))
+      return {};
 
     glm::dvec3 gradient(0);
     for (int axis = 0; axis < 3; ++axis) {
@@ -138,9 +143,11 @@ class RayCaster {
     if (std::max({steepness.x, steepness.y, steepness.z}) >= kFlatGradient) {
       const glm::dvec3 normal = glm::normalize(gradient);
       facing = std::abs(glm::dot(normal, light.towards_light));
-      highlight = light.specular * std::pow(std::abs(glm::dot(normal, light.halfway)), light.shininess);
+      highlight =
+          light.specular * std::pow(std::abs(glm::dot(normal, light.halfway)), light.shininess);
     }
-    sample.colour = glm::min(sample.colour * (light.ambient + light.diffuse * facing) + highlight, 1.0);
+    sample.colour =
+        glm::min(sample.colour * (light.ambient + light.diffuse * facing) + highlight, 1.0);
     return sample;
   }
 
@@ -164,7 +171,8 @@ Image cast_rays(const Scene& scene, const RayCasterSettings& settings, const Run
     samples += taken;
     context.progress(static_cast<double>(++rows) / image.size);
   });
-  stats.add("rays", std::int64_t{image.size} * image.size, "", "Rays cast, those that miss the volume included.");
+  stats.add("rays", std::int64_t{image.size} * image.size, "",
+            "Rays cast, those that miss the volume included.");
   stats.add("samples", samples.load(), "", "Samples taken before each ray ended.");
   return image;
 }

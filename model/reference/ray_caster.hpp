@@ -15,7 +15,8 @@ struct RayCasterSettings {
   double step = 0.5;
 
   void bind(params::Table& table) {
-    table.add("raycast.step", step, {0.05, 8}, "voxels", "Distance between the ray caster's samples.");
+    table.add("raycast.step", step, {0.05, 8}, "voxels",
+              "Distance between the ray caster's samples.");
   }
 };
 

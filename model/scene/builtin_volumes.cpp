@@ -39,10 +39,11 @@ void paint(Volume& volume, const Ellipsoid& shape, int z) {
     const double off_row = square((y - centre.y) / radii.y) + square((z - centre.z) / radii.z);
     if (off_row >= square(1 + edge)) continue;
     const double reach = std::sqrt(square(1 + edge) - off_row) * radii.x;
-    const double core = std::sqrt(std::max(square(std::max(1 - edge, 0.0)) - off_row, 0.0)) * radii.x;
-    const Span columns = intersect(
-        {static_cast<int>(centre.x - reach), static_cast<int>(centre.x + reach) + 1},
-        {0, volume.size.x});
+    const double core =
+        std::sqrt(std::max(square(std::max(1 - edge, 0.0)) - off_row, 0.0)) * radii.x;
+    const Span columns =
+        intersect({static_cast<int>(centre.x - reach), static_cast<int>(centre.x + reach) + 1},
+                  {0, volume.size.x});
     Voxel* row = &volume.voxels[volume.index(0, y, z)];
     const Voxel solid = to_voxel(shape.density);
     for (int x = columns.begin; x < columns.end; ++x) {

@@ -53,10 +53,13 @@ const NamedCurves& named_functions() {
 }
 
 const NamedCurves& named_gradients() {
-  static const NamedCurves all = {
-      {"none", [](const Landmarks&) { return Points{{0, 1}}; }},
-      {"edges",
-       [](const Landmarks& at) { return Points{{0, 0}, {(at.top - at.background) / 4, 1}}; }}};
+  static const NamedCurves all = {{"none",
+                                   [](const Landmarks&) {
+                                     return Points{{0, 1}};
+                                   }},
+                                  {"edges", [](const Landmarks& at) {
+                                     return Points{{0, 0}, {(at.top - at.background) / 4, 1}};
+                                   }}};
   return all;
 }
 

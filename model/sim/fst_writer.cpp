@@ -63,7 +63,8 @@ class FstWriter final : public WaveWriter {
     void* reader = fstReaderOpen(file_.temporary().c_str());
     std::size_t found = 0;
     if (reader != nullptr) {
-      while (const fstHier* entry = fstReaderIterateHier(reader)) found += entry->htyp == FST_HT_VAR;
+      while (const fstHier* entry = fstReaderIterateHier(reader))
+        found += entry->htyp == FST_HT_VAR;
       fstReaderClose(reader);
     }
     if (found != signals_.size()) fail();
@@ -76,7 +77,8 @@ class FstWriter final : public WaveWriter {
   };
 
   [[noreturn]] void fail() const {
-    throw RunError("{}: cannot write the waveform; is the disk full?", file_.destination().string());
+    throw RunError("{}: cannot write the waveform; is the disk full?",
+                   file_.destination().string());
   }
 
   PendingFile& file_;

@@ -12,7 +12,8 @@ Activity Ledger::add_stall(const std::string& name, Blame blame, const std::stri
 
 double Ledger::report(const std::string& prefix, Cycle cycles, double scale,
                       Statistics& stats) const {
-  const double open = std::max(static_cast<double>(cycles) / scale - static_cast<double>(since_), 0.0);
+  const double open =
+      std::max(static_cast<double>(cycles) / scale - static_cast<double>(since_), 0.0);
   // Rounding the running total, and not each account, keeps the sum whole across clocks.
   double total = 0;
   Cycle reported = 0;

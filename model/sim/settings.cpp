@@ -5,7 +5,8 @@ namespace cubesim::sim {
 void Settings::bind(params::Table& table) {
   table.add("pipelines", pipelines, {1, 16384}, "",
             "Parallel lanes, and memory modules. Auto: one for each voxel of the longest beam.");
-  table.add("clock.mhz", clock_mhz, kMhzRange, "MHz", "The pipelines' clock, which counts `cycles`.");
+  table.add("clock.mhz", clock_mhz, kMhzRange, "MHz",
+            "The pipelines' clock, which counts `cycles`.");
   table.add("channel.depth", channel_depth, {1, 64}, "entries",
             "Depth of the queue between two units. One entry halves the throughput.");
   table.add("stall.probability", stall_probability, {0, 1}, "",

@@ -22,7 +22,8 @@ std::string waits_of(const Unit& unit) {
     if (port->is_input() && port->ready_now() && !port->valid_now()) verb = "for data from";
     if (!port->is_input() && port->valid_now() && !port->ready_now()) verb = "to send to";
     if (verb != nullptr) {
-      waits += fmt::format("{} {} {}", waits.empty() ? "waits" : " and", verb, port->peer().basename());
+      waits +=
+          fmt::format("{} {} {}", waits.empty() ? "waits" : " and", verb, port->peer().basename());
     }
   }
   return waits.empty() ? "waits on no channel" : waits;
@@ -94,9 +95,11 @@ std::uint64_t Simulation::transfers() const {
 }
 
 void Simulation::report_deadlock(Picoseconds since) {
-  std::string report = fmt::format("deadlock: nothing moves after cycle {}", since / clock().period());
+  std::string report =
+      fmt::format("deadlock: nothing moves after cycle {}", since / clock().period());
   for (const Unit* unit : units_) {
-    report += fmt::format("\n  {} ({}) {}", unit->basename(), unit->ledger().current(), waits_of(*unit));
+    report +=
+        fmt::format("\n  {} ({}) {}", unit->basename(), unit->ledger().current(), waits_of(*unit));
   }
   if (tracer_) tracer_->close(context_);  // It is what the user needs to find the cause.
   throw RunError("{}", report);
@@ -119,7 +122,8 @@ Statistics Simulation::conclude() {
     }
   }
   Statistics stats;
-  stats.add("pipelines", settings_.pipelines.value_or(0), "", "Parallel lanes, and memory modules.");
+  stats.add("pipelines", settings_.pipelines.value_or(0), "",
+            "Parallel lanes, and memory modules.");
   stats.add("cycles", cycles_, "cycles", "Cycles of the pipelines' clock, from first to last.");
   stats.add("seconds", static_cast<double>(cycles_) / (settings_.clock_mhz * 1e6), "s",
             "Time that the hardware takes.");

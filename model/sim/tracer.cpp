@@ -30,7 +30,8 @@ Tracer::Tracer(const sc_core::sc_module_name& name, const std::string& top,
   probes_.enter_unit("clocks");
   probes_.add("cycle", 64, [&clocks] { return clocks.front().present(); });
   for (const Clock& clock : clocks) {
-    probes_.add(clock.name(), 1, [&clock] { return clock.time() % clock.period() < clock.period() / 2; });
+    probes_.add(clock.name(), 1,
+                [&clock] { return clock.time() % clock.period() < clock.period() / 2; });
   }
   for (const Unit* unit : units) unit->list_probes(probes_);
   shown_.resize(probes_.all().size());
@@ -95,12 +96,16 @@ void Tracer::close(const RunContext& context) {
   const Clock& main = clocks_.front();
   const std::string file = settings_.file.string();
   if (sampled_at_ == kNever) {
-    context.warn(fmt::format("{}: the run ended at cycle {}, before --trace-window, so the waveform "
-                             "holds only its last state", file, main.present()));
+    context.warn(
+        fmt::format("{}: the run ended at cycle {}, before --trace-window, so the waveform "
+                    "holds only its last state",
+                    file, main.present()));
     sample();
   } else if (writer_->full()) {
-    context.warn(fmt::format("{}: the waveform reached trace.max_megabytes and ends at cycle {}; "
-                             "choose the cycles with --trace-window", file, sampled_at_ / main.period()));
+    context.warn(
+        fmt::format("{}: the waveform reached trace.max_megabytes and ends at cycle {}; "
+                    "choose the cycles with --trace-window",
+                    file, sampled_at_ / main.period()));
   }
   writer_->advance((sampled_at_ / main.period() + 1) * main.period());
   writer_->close();

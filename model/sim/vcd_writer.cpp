@@ -26,7 +26,8 @@ class VcdWriter final : public WaveWriter {
       : file_(file), max_bytes_(header.max_bytes) {
     text_ = "$version cubesim $end\n$timescale 1ps $end\n$scope module " + header.top + " $end\n";
     for_each_scope(
-        header.probes, [&](const std::string& unit) { text_ += "$scope module " + unit + " $end\n"; },
+        header.probes,
+        [&](const std::string& unit) { text_ += "$scope module " + unit + " $end\n"; },
         [&](const Probe& probe) {
           signals_.push_back({identifier(signals_.size()), probe.bits > 1});
           text_ += fmt::format("$var wire {} {} {} $end\n", probe.bits, signals_.back().code,

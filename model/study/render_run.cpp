@@ -17,18 +17,24 @@ void resolve(Settings& settings, const Volume& volume) {
   settings.cube3.bus_mhz = settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz);
 }
 
-Image render_on_cube3(const Scene& scene, const Settings& settings, RunContext context, Statistics& stats) {
+Image render_on_cube3(const Scene& scene, const Settings& settings, RunContext context,
+                      Statistics& stats) {
   if (!is_timed(settings)) {
-    return cube3::render(scene, settings.cube3, *cube3::make_functional_engine(context.threads), context, stats);
+    return cube3::render(scene, settings.cube3, *cube3::make_functional_engine(context.threads),
+                         context, stats);
   }
   if (settings.sim.pipelines > scene.volume.longest_side()) {
-    context.warn(fmt::format("pipelines: no beam is longer than {} voxels, so the rest of the {} stay idle",
-                             scene.volume.longest_side(), settings.sim.pipelines.value_or(0)));
+    context.warn(
+        fmt::format("pipelines: no beam is longer than {} voxels, so the rest of the {} stay idle",
+                    scene.volume.longest_side(), settings.sim.pipelines.value_or(0)));
   }
   if (settings.cube3.interpolation == cube3::Interpolation::kExact) {
-    context.warn("render.interpolation: exact changes the picture only; the cycles are the sheared machine's");
+    context.warn(
+        "render.interpolation: exact changes the picture only; the cycles are the sheared "
+        "machine's");
   }
-  const auto engine = cube3::make_systemc_engine(settings.cube3, settings.sim, settings.memory, context);
+  const auto engine =
+      cube3::make_systemc_engine(settings.cube3, settings.sim, settings.memory, context);
   return cube3::render(scene, settings.cube3, *engine, context, stats);
 }
 
@@ -42,7 +48,8 @@ void check_render(const Settings& settings) {
 }
 
 Rendering render(const Volume& volume, Settings& settings, const RunContext& context) {
-  const RunRecord record(settings.arch, is_timed(settings) ? settings.engine : "functional", context);
+  const RunRecord record(settings.arch, is_timed(settings) ? settings.engine : "functional",
+                         context);
   resolve(settings, volume);
   const Scene scene(volume, settings.scene);
   Statistics stats;

@@ -18,7 +18,9 @@ class ResultFolder {
  public:
   /// Throws InputError now, before the run, if the folder cannot be written.
   explicit ResultFolder(std::filesystem::path folder)
-      : folder_(std::move(folder)), config_(folder_ / "config.toml"), stats_(folder_ / "stats.json") {}
+      : folder_(std::move(folder)),
+        config_(folder_ / "config.toml"),
+        stats_(folder_ / "stats.json") {}
 
   PendingFile& add(const std::string& name) { return files_.emplace_back(folder_ / name); }
 

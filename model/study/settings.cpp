@@ -4,7 +4,8 @@ namespace cubesim::study {
 
 params::Table Settings::table() {
   params::Table table;
-  table.add("arch", arch, {"cube3", "raycast"}, "What renders. Raycast is the floating-point reference.");
+  table.add("arch", arch, {"cube3", "raycast"},
+            "What renders. Raycast is the floating-point reference.");
   table.add("engine", engine, {"functional", "systemc"},
             "Functional gives the same output as systemc, on all cores, without the cycles.");
   sim.bind(table);

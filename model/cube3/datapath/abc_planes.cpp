@@ -30,7 +30,8 @@ bool AbcPlanes::add(const Samples& samples, RayBundle& bundle) {
   if (bundle.visible.empty()) return true;
   bundle.stride = samples_.stride();
   for (int plane = 0; plane < kPlanes; ++plane) {
-    bundle.planes[plane] = samples_[row(bundle.at.ray, bundle.at.scanline + plane - 1)] + slices.begin;
+    bundle.planes[plane] =
+        samples_[row(bundle.at.ray, bundle.at.scanline + plane - 1)] + slices.begin;
   }
   return true;
 }

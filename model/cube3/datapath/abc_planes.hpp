@@ -13,11 +13,13 @@ namespace cubesim::cube3 {
 /// A partial ray with its eight neighbours. Lanes -1 and p of each can be read too.
 struct RayBundle {
   PartialRay at;
-  Span visible;  ///< Lanes. If there are none, the rays are not set.
+  Span visible;                                ///< Lanes. If there are none, the rays are not set.
   std::array<const std::uint16_t*, 3> planes;  ///< The middle ray above, in and below the plane.
   std::ptrdiff_t stride;
 
-  [[nodiscard]] const std::uint16_t* ray(int right, int down) const { return planes[1 + down] + right * stride; }
+  [[nodiscard]] const std::uint16_t* ray(int right, int down) const {
+    return planes[1 + down] + right * stride;
+  }
 };
 
 class AbcPlanes {

@@ -29,7 +29,8 @@ constexpr auto kPackings = [] {
   std::array<std::array<std::uint16_t, kGroup>, 1 << kGroup> packings{};
   for (std::size_t mask = 0; mask < packings.size(); ++mask) {
     for (int lane = 0, packed = 0; lane < kGroup; ++lane) {
-      if ((mask >> lane & 1) != 0) packings[mask][packed++] = static_cast<std::uint16_t>(0x0100 + 0x0202 * lane);
+      if ((mask >> lane & 1) != 0)
+        packings[mask][packed++] = static_cast<std::uint16_t>(0x0100 + 0x0202 * lane);
     }
   }
   return packings;
@@ -40,9 +41,12 @@ void de_fan(const Voxel* voxels, const std::uint16_t* first_ray, int count, Voxe
   const int first = first_ray[0];
   for (int lane = 0; lane < count; lane += kGroup) {
     std::array<std::uint8_t, 8> on_a_ray{};
-    hn::StoreMaskBits(group, hn::LoadU(group, first_ray + lane) != hn::LoadU(group, first_ray + lane + 1), on_a_ray.data());
+    hn::StoreMaskBits(group,
+                      hn::LoadU(group, first_ray + lane) != hn::LoadU(group, first_ray + lane + 1),
+                      on_a_ray.data());
     const auto packing = hn::LoadU(group, kPackings[on_a_ray[0]].data());
-    hn::StoreU(hn::TableLookupBytes(hn::LoadU(group, voxels + lane), packing), group, kept + first_ray[lane] - first);
+    hn::StoreU(hn::TableLookupBytes(hn::LoadU(group, voxels + lane), packing), group,
+               kept + first_ray[lane] - first);
   }
 }
 

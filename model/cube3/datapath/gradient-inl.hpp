@@ -28,8 +28,10 @@ class GradientEstimator {
                                const RayBundle& bundle)
       : ray_(ray),
         bundle_(bundle),
-        leaning_{bundle.ray(ray.lean[0], 0), bundle.ray(0, ray.lean[1]), bundle.ray(ray.lean[0], ray.lean[1])},
-        opposite_{bundle.ray(-ray.lean[0], 0), bundle.ray(0, -ray.lean[1]), bundle.ray(-ray.lean[0], -ray.lean[1])},
+        leaning_{bundle.ray(ray.lean[0], 0), bundle.ray(0, ray.lean[1]),
+                 bundle.ray(ray.lean[0], ray.lean[1])},
+        opposite_{bundle.ray(-ray.lean[0], 0), bundle.ray(0, -ray.lean[1]),
+                  bundle.ray(-ray.lean[0], -ray.lean[1])},
         inverse_spacing_(tables.inverse_spacing.data() + bundle.at.slices.begin),
         reach_scale_(tables.reach_scale.data() + bundle.at.slices.begin) {}
 
@@ -63,7 +65,8 @@ class GradientEstimator {
     return hn::AverageRound(hn::AverageRound(before, after), middle);
   }
   HWY_INLINE U16 along_ray(int right, int down, int lane) const {
-    return smooth(sample(right, down, lane - 1), sample(right, down, lane), sample(right, down, lane + 1));
+    return smooth(sample(right, down, lane - 1), sample(right, down, lane),
+                  sample(right, down, lane + 1));
   }
   HWY_INLINE U16 side_face(int right, int lane) const {
     return smooth(along_ray(right, -1, lane), along_ray(right, 0, lane), along_ray(right, 1, lane));
@@ -122,8 +125,8 @@ class GradientEstimator {
     if constexpr (kKind == 12) {  // Its matrix is diagonal.
       return term(row, row == 0 ? differences.u : row == 1 ? differences.v : differences.k);
     }
-    const I16 sum = hn::SaturatedAdd(hn::SaturatedAdd(term(0, differences.u), term(1, differences.v)),
-                                     term(2, differences.k));
+    const I16 sum = hn::SaturatedAdd(
+        hn::SaturatedAdd(term(0, differences.u), term(1, differences.v)), term(2, differences.k));
     return hn::Max(sum, hn::Set(kI16, -32767));
   }
 

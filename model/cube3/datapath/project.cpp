@@ -71,14 +71,16 @@ Rgba reduce(std::uint16_t* nodes, std::ptrdiff_t stride, Span filled, int levels
       const Nodes joined = join_pairs<kProjection>(fetch(2 * parent), fetch(2 * parent + 1));
 #pragma GCC unroll 4
       for (int channel = 0; channel < 4; ++channel) {
-        hn::StoreU(joined[channel], kU16, nodes + channel * stride + std::ptrdiff_t{parent} * kLanes);
+        hn::StoreU(joined[channel], kU16,
+                   nodes + channel * stride + std::ptrdiff_t{parent} * kLanes);
       }
     }
     vectors = parents;
   }
   Nodes root = fetch(0);
   for (; levels > 0; --levels) root = join_pairs<kProjection>(root, empty);
-  return {hn::GetLane(root[0]), hn::GetLane(root[1]), hn::GetLane(root[2]), hn::GetLane(root[kAlpha])};
+  return {hn::GetLane(root[0]), hn::GetLane(root[1]), hn::GetLane(root[2]),
+          hn::GetLane(root[kAlpha])};
 }
 
 Rgba project_lanes(Projection projection, Rows& nodes, Span filled, int levels) {
@@ -107,7 +109,8 @@ bool RayProjector::add(const Leaves& leaves, Pixel& pixel) {
                       round_up(slices.end, kVectorLanes)};
     for (int channel = 0; channel < 4; ++channel) {
       clear_except(nodes_[channel], around, slices);
-      std::copy_n(leaves.rgba[channel] + leaves.live.begin, slices.size(), nodes_[channel] + slices.begin);
+      std::copy_n(leaves.rgba[channel] + leaves.live.begin, slices.size(),
+                  nodes_[channel] + slices.begin);
     }
     filled_ = hull(filled_, slices);
   }
@@ -117,7 +120,8 @@ bool RayProjector::add(const Leaves& leaves, Pixel& pixel) {
   pixel.scanline = leaves.at.scanline;
   pixel.rgba = {};
   if (!filled_.empty()) {
-    pixel.rgba = HWY_DYNAMIC_DISPATCH(project_lanes)(projection_, nodes_, filled_, cone_levels(slices_));
+    pixel.rgba =
+        HWY_DYNAMIC_DISPATCH(project_lanes)(projection_, nodes_, filled_, cone_levels(slices_));
   }
   filled_ = {};
   return true;

@@ -81,7 +81,8 @@ struct Normal {
 
   template <int kBits>
   HWY_INLINE void shift_if_small(U16& top, U16& up) {
-    const auto small = hn::RebindMask(kU16, hn::BitCast(kI16, top) < hn::Set(kI16, 1 << (15 - kBits)));
+    const auto small =
+        hn::RebindMask(kU16, hn::BitCast(kI16, top) < hn::Set(kI16, 1 << (15 - kBits)));
     top = hn::IfThenElse(small, hn::ShiftLeft<kBits>(top), top);
     up = hn::IfThenElse(small, hn::ShiftLeft<kBits>(up), up);
     down = hn::IfThenElse(small, hn::ShiftRight<kBits>(down), down);
@@ -89,13 +90,15 @@ struct Normal {
 
   /// Q14.
   [[nodiscard]] HWY_INLINE I16 dot(const Vector3& with) const {
-    return hn::MulHigh(scaled.u, with.u) + hn::MulHigh(scaled.v, with.v) + hn::MulHigh(scaled.k, with.k);
+    return hn::MulHigh(scaled.u, with.u) + hn::MulHigh(scaled.v, with.v) +
+           hn::MulHigh(scaled.k, with.k);
   }
 
   /// Q14, and two-sided.
   [[nodiscard]] HWY_INLINE U16 cosine(const Q15Vector& unit) const {
     const I16 along = dot({hn::Set(kI16, unit[0]), hn::Set(kI16, unit[1]), hn::Set(kI16, unit[2])});
-    return hn::Min(hn::MulHigh(hn::ShiftLeft<1>(magnitude(along)), inverse_length), splat(kAlmostOneQ14));
+    return hn::Min(hn::MulHigh(hn::ShiftLeft<1>(magnitude(along)), inverse_length),
+                   splat(kAlmostOneQ14));
   }
 
   /// The gradient's place in the classification table.
@@ -132,7 +135,8 @@ class Shader {
 
   HWY_INLINE Colour operator()(int lane, U16 density) const {
     U16 index = hn::SaturatedSub(density, splat(tables_.density_base));
-    index = hn::Min(hn::ShiftRightSame(index, tables_.density_shift), splat((1 << kDensityIndexBits) - 1));
+    index = hn::Min(hn::ShiftRightSame(index, tables_.density_shift),
+                    splat((1 << kDensityIndexBits) - 1));
     U16 intensity = splat(tables_.ambient);
     U16 highlight = hn::Zero(kU16);
     if constexpr (kKind != 0) {
@@ -140,7 +144,8 @@ class Shader {
       if (tables_.gradient_gain != 0) {
         index += hn::ShiftLeft<kDensityIndexBits>(normal.level(tables_.gradient_gain));
       }
-      const U16 facing = hn::IfThenElse(normal.flat, splat(kAlmostOneQ14), normal.cosine(tables_.towards_light));
+      const U16 facing =
+          hn::IfThenElse(normal.flat, splat(kAlmostOneQ14), normal.cosine(tables_.towards_light));
       intensity += hn::MulHigh(hn::ShiftLeft<2>(facing), splat(tables_.diffuse));
       const U16 mirror = hn::ShiftRight<14 - kHighlightIndexBits>(normal.cosine(tables_.halfway));
       highlight = hn::IfThenZeroElse(normal.flat, look_up(tables_.highlight.data(), mirror).low);
@@ -154,7 +159,8 @@ class Shader {
       const U16 lit = hn::Min(hn::MulHigh(colour, intensity) + highlight, splat(kAlmostOneQ14));
       return hn::MulHigh(hn::ShiftLeft<2>(lit), alpha);
     };
-    return {light(low_byte(entry.low)), light(high_byte(entry.low)), light(low_byte(entry.high)), alpha};
+    return {light(low_byte(entry.low)), light(high_byte(entry.low)), light(low_byte(entry.high)),
+            alpha};
   }
 
  private:

@@ -13,7 +13,7 @@ namespace cubesim::cube3 {
 
 /// Writes four rows, `stride` apart, each with room for the lanes rounded up to a vector.
 void shade(const ShadingTables& tables, const RayBundle& bundle, std::uint16_t* rgba,
-             std::ptrdiff_t stride, Leaves& leaves);
+           std::ptrdiff_t stride, Leaves& leaves);
 
 /// The gradient that shade() works from at one lane, along u, v and k: for measuring its error.
 std::array<int, 3> gradient_at(const ShadingTables& tables, const RayBundle& bundle, int lane);

@@ -12,8 +12,10 @@ constexpr int kTileWidth = kVectorLanes;
 /// For one run of x: as many as a plane crosses in z along it, or none if beams need no tiles.
 int tiles_a_line(const Pass& pass) {
   if (pass.view.frame.axes.x == 0) return 0;
-  const double slope = std::max(std::abs(pass.y.slope(0)), std::abs(pass.y.slope(pass.scanlines())));
-  return static_cast<int>(std::min<double>(std::ceil(slope * kTileWidth) + 1, pass.view.frame.size.y));
+  const double slope =
+      std::max(std::abs(pass.y.slope(0)), std::abs(pass.y.slope(pass.scanlines())));
+  return static_cast<int>(
+      std::min<double>(std::ceil(slope * kTileWidth) + 1, pass.view.frame.size.y));
 }
 
 int tiles(const Pass& pass) {
@@ -38,7 +40,8 @@ const Voxel* VoxelStore::gather(const BeamRequest& request, Voxel* scratch) {
   const int x = frame_.coordinate(request.slice);
   const int tile = x / kTileWidth * tiles_a_line_ + request.row % tiles_a_line_;
   if (tile_z_[tile] != request.row) load_tile(tile, round_down(x, kTileWidth), request.row);
-  std::copy_n(tiles_[tile * kTileWidth + x % kTileWidth] + request.columns.begin, request.columns.size(), scratch);
+  std::copy_n(tiles_[tile * kTileWidth + x % kTileWidth] + request.columns.begin,
+              request.columns.size(), scratch);
   return scratch;
 }
 
@@ -50,7 +53,8 @@ void VoxelStore::load_tile(int tile, int first_x, int z) {
   // A tile that overhangs the volume in x takes in voxels of the next row, which nobody reads.
   const int whole_rows = round_down(volume_.size.y, kTransposeRows);
   for (int y = 0; y < whole_rows; y += kTransposeRows) {
-    for (int ahead = y + kTransposeRows; ahead < std::min(y + 2 * kTransposeRows, volume_.size.y); ++ahead) {
+    for (int ahead = y + kTransposeRows; ahead < std::min(y + 2 * kTransposeRows, volume_.size.y);
+         ++ahead) {
       __builtin_prefetch(from + ahead * stride, 0, 2);
     }
     transpose(from + y * stride, stride, kTileWidth, tiles_[first_row] + y, tiles_.stride());

@@ -14,7 +14,9 @@ class BasePlane {
       : pass_(pass), pixels_(static_cast<std::size_t>(pass.rays()) * pass.scanlines()) {}
 
   void set(const Pixel& pixel) { pixels_[index(pixel.ray, pixel.scanline)] = pixel.rgba; }
-  [[nodiscard]] const Rgba& at(int ray, int scanline) const { return pixels_[index(ray, scanline)]; }
+  [[nodiscard]] const Rgba& at(int ray, int scanline) const {
+    return pixels_[index(ray, scanline)];
+  }
 
   /// Draws those pixels of the image that belong to this base plane, by bilinear interpolation.
   void warp(Image& image, int threads) const;

@@ -30,7 +30,8 @@ Span slices_in_section(const Box& section, const BasePlaneView& view) {
   Span slices;
   for (int slice = 0; slice < view.frame.size.z; ++slice) {
     const double at = view.frame.coordinate(slice + view.depth());
-    if (section.low[axis] <= at && at < section.high[axis]) slices = hull(slices, {slice, slice + 1});
+    if (section.low[axis] <= at && at < section.high[axis])
+      slices = hull(slices, {slice, slice + 1});
   }
   return slices;
 }

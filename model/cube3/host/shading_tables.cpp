@@ -16,7 +16,8 @@ constexpr int kGradientLevels = 1 << kGradientIndexBits;
 template <class T>
 T to_fixed(double value, int fraction_bits) {
   constexpr double kMost = std::numeric_limits<T>::max();
-  const double scaled = std::clamp(value * (1 << fraction_bits), std::is_signed_v<T> ? -kMost : 0, kMost);
+  const double scaled =
+      std::clamp(value * (1 << fraction_bits), std::is_signed_v<T> ? -kMost : 0, kMost);
   return static_cast<T>(scaled + std::copysign(0.5, scaled));
 }
 
@@ -38,7 +39,9 @@ double gentlest_slope(const RayTemplate& rays) {
 std::uint32_t pack(const Material& material, double step) {
   // The square root spends the byte where it matters, on faint samples that add up.
   const double root = std::sqrt(1 - std::pow(1 - material.opacity, step));
-  const auto byte = [](double share) { return std::uint32_t{to_fixed<std::uint8_t>(share * 255, 0)}; };
+  const auto byte = [](double share) {
+    return std::uint32_t{to_fixed<std::uint8_t>(share * 255, 0)};
+  };
   return byte(material.colour.x) | byte(material.colour.y) << 8 | byte(material.colour.z) << 16 |
          byte(root) << 24;
 }
@@ -65,7 +68,8 @@ ShadingTables::ShadingTables(const Scene& scene, const BasePlaneView& view, cons
       parallel_(constants_for({x.slope(0), y.slope(0)})) {
   if (leaf == Leaf::kShaded) fill_classification(scene);
   for (std::size_t index = 0; index < highlight.size(); ++index) {
-    const double cosine = (static_cast<double>(index) + 0.5) / static_cast<double>(highlight.size());
+    const double cosine =
+        (static_cast<double>(index) + 0.5) / static_cast<double>(highlight.size());
     highlight[index] = to_fixed<std::uint16_t>(
         scene.lighting.specular * std::pow(cosine, scene.lighting.shininess), 14);
   }
@@ -73,7 +77,8 @@ ShadingTables::ShadingTables(const Scene& scene, const BasePlaneView& view, cons
     // The 10-neighbourhood reaches along a ray, further as rays part; the 12 reaches across.
     const double spacing = x.spacing(slice);
     inverse_spacing[slice] = to_fixed<std::int16_t>(1 / spacing, 15);
-    reach_scale[slice] = to_fixed<std::uint16_t>(gradient == 10 ? spacing : 1 / spacing, kWeightBits);
+    reach_scale[slice] =
+        to_fixed<std::uint16_t>(gradient == 10 ? spacing : 1 / spacing, kWeightBits);
   }
 }
 
@@ -83,7 +88,8 @@ double ShadingTables::step_length(glm::dvec2 slope) const {
 
 RayConstants ShadingTables::constants_for(glm::dvec2 slope) const {
   const glm::dvec3 step = glm::dvec3(slope, 1) * spacing_;
-  std::array<glm::dvec3, 3> differences = {glm::dvec3(spacing_.x, 0, 0), glm::dvec3(0, spacing_.y, 0),
+  std::array<glm::dvec3, 3> differences = {glm::dvec3(spacing_.x, 0, 0),
+                                           glm::dvec3(0, spacing_.y, 0),
                                            gradient == 12 ? glm::dvec3(0, 0, spacing_.z) : step};
   RayConstants constants{};
   for (int axis = 0; axis < 2; ++axis) {
@@ -113,7 +119,8 @@ void ShadingTables::fill_classification(const Scene& scene) {
     return static_cast<int>(std::clamp<double>(range.voxel_of(value), 0, kMaxVoxel));
   };
   const Span covered{code(scene.transfer.first_value()), code(scene.transfer.last_value()) + 1};
-  while ((kDensities - 2) << density_shift < covered.size() && kDensities << density_shift <= kMaxVoxel) {
+  while ((kDensities - 2) << density_shift < covered.size() &&
+         kDensities << density_shift <= kMaxVoxel) {
     ++density_shift;
   }
   const int width = 1 << density_shift;
@@ -137,7 +144,8 @@ void ShadingTables::fill_classification(const Scene& scene) {
       const std::uint32_t entry = pack(scene.classify(value, level * level_magnitude), table_step_);
       classification[level * kDensities + index] = entry;
       if (entry >> 24 == 0) continue;
-      shown = hull(shown, {index == 0 ? 0 : first, index == kDensities - 1 ? kMaxVoxel + 1 : first + width});
+      shown = hull(
+          shown, {index == 0 ? 0 : first, index == kDensities - 1 ? kMaxVoxel + 1 : first + width});
     }
   }
   threshold = intersect(threshold, shown);

@@ -27,8 +27,8 @@ class ShearTemplate {
     }
   }
 
-  /// In perspective: for each column, the first discrete ray at or after it. Where the next column has the same
-  /// entry, diverging rays pass on either side of the voxel.
+  /// In perspective: for each column, the first discrete ray at or after it. Where the next column
+  /// has the same entry, diverging rays pass on either side of the voxel.
   [[nodiscard]] const std::uint16_t* first_ray(int slice) const { return first_ray_[slice]; }
 
   /// The discrete rays that take their voxels from these columns.

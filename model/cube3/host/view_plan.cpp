@@ -32,7 +32,9 @@ BasePlaneView parallel_view(const Scene& scene, std::optional<double> offset) {
   const double to_image_plane = glm::dot(glm::abs(forward), scene.camera.middle);
   const glm::dvec3 start = scene.camera.middle - forward * to_image_plane;
   const double wanted = offset.value_or(fraction(frame.point(start / volume.spacing).z));
-  return {frame, {slope.x, 0}, {slope.y, 0},
+  return {frame,
+          {slope.x, 0},
+          {slope.y, 0},
           offset_for(frame, wanted, std::max(std::abs(slope.x), std::abs(slope.y)))};
 }
 
@@ -74,8 +76,10 @@ std::optional<BasePlaneView> perspective_view(const Scene& scene, Face face,
 
   // These rays gain depth at least as fast as they move sideways, so they cannot meet the
   // volume before the depth of its widest gap from the eye.
-  const double first_met = std::max(std::floor(eye_depth + std::max({gaps.x, gaps.y, gaps.z, 0.0})), 0.0);
-  const double nearest = std::ceil(eye_depth + std::max((slices - eye_depth) / kWidestSpacing, 1.0));
+  const double first_met =
+      std::max(std::floor(eye_depth + std::max({gaps.x, gaps.y, gaps.z, 0.0})), 0.0);
+  const double nearest =
+      std::ceil(eye_depth + std::max((slices - eye_depth) / kWidestSpacing, 1.0));
   double skipped = std::max(first_met, nearest);
   // The middle ray's base plane is always drawn, so that every frame has one.
   const bool central = face == Face::facing(scene.camera.forward / volume.spacing);

@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Measures speed and memory, and prints the tables of docs/performance.md. Takes --help.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing "${build_packages[@]}" python3
+configure
+compile cubesim
+python3 -B "$root/tb/bench/bench.py" "$build" "$@"

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Fails if a folder of model/ includes one that is not below it.
+set -euo pipefail
+cd "$(dirname "$0")/../model"
+
+declare -A may_include=(
+  [base]=""
+  [params]="base"
+  [scene]="base params"
+  [io]="base params scene"
+  [sim]="base params"
+  [memory]="base params sim"
+  [cube3]="base params scene sim memory"
+  [reference]="base params scene"
+  [study]="base params scene io sim memory cube3 reference"
+  [cli]="base params scene io sim study"
+)
+
+status=0
+for folder in */; do
+  layer=${folder%/}
+  allowed="$layer ${may_include[$layer]}"
+  if grep -rn '^#include "' "$layer" | grep -vE "#include \"(${allowed// /|})/"; then
+    echo "model/$layer may include only: $allowed" >&2
+    status=1
+  fi
+done
+exit "$status"

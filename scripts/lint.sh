@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Runs the linters on the source and the tests. --fix reformats the C++ first.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+cd "$root"
+
+install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}"
+mapfile -t cpp < <(find model tb -name '*.cpp' -o -name '*.hpp' | sort)
+
+[[ ${1:-} != --fix ]] || clang-format -i "${cpp[@]}"
+clang-format --dry-run --Werror "${cpp[@]}"
+shellcheck -x scripts/*.sh .ci/run
+flake8 scripts tb
+scripts/check_layers.sh
+
+configure -DCUBESIM_TESTS=ON
+compile all
+printf '%s\n' "${cpp[@]}" | grep '\.cpp$' |
+  xargs -P "$(nproc)" -n 1 clang-tidy-19 -p "$build" --quiet \
+    --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics
+echo "lint: clean"

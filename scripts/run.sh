@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds cubesim and runs it. Without arguments, renders an MRI head.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing "${build_packages[@]}"
+[[ -x $build/cubesim ]] || echo "Building cubesim; the first time takes a few minutes" >&2
+configure
+compile cubesim
+
+if (($# == 0)); then
+  set -- render /usr/share/mricron/templates/ch2.nii.gz --preset cube3-256 --set pipelines=217 \
+    --set view.azimuth=103 --set view.elevation=-59 --set view.roll=-78 --set view.zoom=1.25
+  echo "cubesim $*" >&2
+fi
+exec "$build/cubesim" "$@"

@@ -1,0 +1,58 @@
+# shellcheck shell=bash
+# Shared by the other scripts: the Debian packages that each job needs, and the build.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+
+# shellcheck disable=SC2034  # The scripts that source this file use them.
+{
+  build_packages=(g++ cmake ninja-build pkg-config verilator libsystemc-dev libfmt-dev libcli11-dev
+    libtomlplusplus-dev nlohmann-json3-dev libpng-dev zlib1g-dev libglm-dev libteem-dev
+    libnifti2-dev libhwy-dev libtbb-dev mricron-data)
+  test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil)
+  lint_packages=(git clang-format clang-tidy-19 shellcheck flake8)
+}
+
+install_missing() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so make sure yourself that you have the equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "There is no sudo here. As root, run: apt-get install ${missing[*]}" >&2
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  # One unreachable third-party source must not stop an install that does not need it.
+  "${as_root[@]}" apt-get update -qq >&2 || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq \
+    --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2
+}
+
+# Configures once, and again when a -DNAME=VALUE differs from what the build has.
+configure() {
+  local setting stale=false
+  [[ -f $build/build.ninja ]] || stale=true
+  for setting in "$@"; do
+    setting=${setting#-D}
+    grep -qsx "${setting%%=*}:[A-Z]*=${setting#*=}" "$build/CMakeCache.txt" || stale=true
+  done
+  if $stale; then
+    cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING "$@" >&2
+  fi
+}
+
+# Standard output is left to the program.
+compile() {
+  cmake --build "$build" --parallel "$(nproc)" --target "$@" -- --quiet >&2
+}

@@ -1,0 +1,23 @@
+"""Speed and memory, as ratios of runs made side by side. Start it with scripts/bench.sh."""
+import argparse
+from pathlib import Path
+
+import cube3_bench
+from measure import Runner
+
+SUITES = {"cube3": cube3_bench.run}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder")
+    parser.add_argument("--only", choices=SUITES, help="run one suite")
+    parser.add_argument("--repeats", type=int, default=5, help="the best of this many counts")
+    arguments = parser.parse_args()
+    for name, suite in SUITES.items():
+        if arguments.only in (None, name):
+            suite(Runner(arguments.build, arguments.repeats))
+
+
+if __name__ == "__main__":
+    main()

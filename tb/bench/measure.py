@@ -1,0 +1,40 @@
+"""Times commands in turn, so that a slow spell of the computer hits all alike."""
+import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+
+class Runner:
+    def __init__(self, build, repeats):
+        self.build = build
+        self.repeats = repeats
+
+    def cubesim(self, line):
+        """The run's statistics, with `seconds` its host time and `megabytes` its peak memory."""
+        with tempfile.TemporaryDirectory() as folder:
+            process = subprocess.Popen([self.build / "cubesim", *line.split(), "-o", folder],
+                                       stdout=subprocess.DEVNULL)
+            _, status, usage = os.wait4(process.pid, 0)
+            if status != 0:
+                raise SystemExit(f"failed: cubesim {line}")
+            stats = json.loads(Path(folder, "stats.json").read_text())
+        return {**stats, "seconds": stats["host"]["seconds"],
+                "megabytes": usage.ru_maxrss * 1024 / 1e6}
+
+    def best(self, *contenders):
+        """The fastest run of each: a line for cubesim, or a function that runs something else."""
+        rounds = [[each() if callable(each) else self.cubesim(each) for each in contenders]
+                  for _ in range(self.repeats)]
+        return [min(runs, key=lambda run: run["seconds"]) for runs in zip(*rounds)]
+
+
+def heading(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)

@@ -1,0 +1,108 @@
+"""Good volumes, in every form that the readers take."""
+import gzip
+
+import numpy as np
+import pytest
+
+from volume_files import ENCODERS, TYPES, nifti, nrrd_header, sample, write, write_nrrd
+
+QUICK = ["image.size=32", "render.projection=max", "view.azimuth=20"]
+
+
+def check_info(info, voxels, spacing=(1, 1, 1)):
+    assert info["size"] == list(voxels.shape[::-1])
+    assert info["spacing"] == pytest.approx(spacing)
+    assert (info["min"], info["max"]) == (voxels.min(), voxels.max())
+    assert info["mean"] == pytest.approx(voxels.astype(float).mean())
+
+
+@pytest.mark.parametrize("order", "<>")
+@pytest.mark.parametrize("dtype", TYPES)
+def test_every_type_gives_the_same_picture_in_every_format(cubesim, dtype, order):
+    expected = cubesim.render(write_nrrd("plain.nrrd", sample()), *QUICK).image
+    assert expected.max() > 200
+    voxels = sample(dtype, order)
+    raw = [write("v.raw", voxels.tobytes()), "raw.size=7,6,5", f"raw.type={dtype}",
+           "raw.endian=" + ("big" if order == ">" else "little")]
+    for volume in [[write_nrrd("v.nrrd", voxels)], [write("v.nii", nifti(voxels))], raw]:
+        check_info(cubesim.info(*volume), voxels)
+        assert np.array_equal(cubesim.render(*volume, *QUICK).image, expected)
+
+
+@pytest.mark.parametrize("encoding", ENCODERS)
+def test_nrrd_encodings_attached_and_detached(cubesim, tmp_path, encoding):
+    voxels = sample("int16", ">")
+    check_info(cubesim.info(write_nrrd("v.nrrd", voxels, encoding)), voxels)
+    (tmp_path / "a földer").mkdir()
+    write("a földer/v.dat", ENCODERS[encoding](voxels))
+    header = write("a földer/V.NHDR", nrrd_header(voxels, encoding, "data file: v.dat"))
+    check_info(cubesim.info(header), voxels)
+
+
+@pytest.mark.parametrize("field, junk", [("byte skip: 3", b"abc"), ("byte skip: -1", b"x" * 999),
+                                         ("line skip: 2", b"one\ntwo\n")])
+def test_nrrd_skips(cubesim, field, junk):
+    write("v.raw", junk + sample().tobytes())
+    header = write("v.nhdr", nrrd_header(sample(), "raw", field, "data file: v.raw"))
+    check_info(cubesim.info(header), sample())
+
+
+def test_nrrd_slices_in_numbered_files(cubesim):
+    for z, voxels in enumerate(sample()):
+        write(f"s{z + 1:02}", voxels.tobytes())
+    header = write("v.nhdr", nrrd_header(sample(), "raw", "data file: s%02d 1 5 1"))
+    check_info(cubesim.info(header), sample())
+
+
+def test_spacing_is_the_length_of_an_axis(cubesim):
+    fields = ["space: LPS", "space directions: (-2,0,0) (0,3,4) (0,-0.4,0.3)"]
+    check_info(cubesim.info(write_nrrd("v.nrrd", sample(), "raw", *fields)), sample(), (2, 5, 0.5))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_header_and_configuration_as_windows_saves_them(cubesim, encoding):
+    write("v.raw", sample().tobytes())
+    text = nrrd_header(sample(), "raw", "", "spacings: 1 2 3 ", "data file: v.raw")
+    header = write("v.nhdr", text.replace("\n", "\r\n").encode(encoding))
+    check_info(cubesim.info(header), sample(), (1, 2, 3))
+    config = write("c.toml", "[image]\r\n\r\nsize = 9\r\n".encode(encoding))
+    assert cubesim.render(header, "--config", config).image.shape == (9, 9, 3)
+
+
+def test_nifti_compressed_scaled_and_paired(cubesim):
+    voxels = sample("int16")
+    write("v.nii", nifti(sample("uint8")))  # Must not be taken for its compressed namesake.
+    write("v.nii.gz", gzip.compress(nifti(voxels, (0.5, 1, 2), scale=(-2, 10))))
+    check_info(cubesim.info("v.nii.gz"), voxels * -2 + 10, (0.5, 1, 2))
+    write("p.hdr", nifti(voxels, magic=b"ni1"))
+    write("p.img", voxels.tobytes())
+    for name in ["p.hdr", "p.img"]:
+        check_info(cubesim.info(name), voxels)
+
+
+def test_time_steps_share_one_range(cubesim):
+    series = write_nrrd("v.nrrd", np.stack([sample() // 2, sample()]))
+    assert cubesim.info(series)["frames"] == 2
+    first = cubesim.render(series, *QUICK)
+    assert "first of 2 time steps" in first.stderr
+    second = cubesim.render(series, *QUICK, "time.step=1")
+    assert first.image.sum() / second.image.sum() == pytest.approx(0.5, abs=0.01)
+    assert "last step is 1" in cubesim.refusal("render", series, "time.step=2")
+
+
+def test_nan_is_empty_and_reported(cubesim):
+    voxels = sample("float32")
+    expected = cubesim.render(write_nrrd("a.nrrd", voxels), *QUICK).image
+    voxels[2, 2, 2:4] = -40, 60
+    plain = cubesim.render(write_nrrd("b.nrrd", voxels), *QUICK).image
+    voxels[2, 2, 2:4] = np.nan, np.inf
+    result = cubesim.render(write_nrrd("c.nrrd", voxels), *QUICK)
+    assert "2 voxels are not finite" in result.stderr
+    assert np.array_equal(result.image, plain) and not np.array_equal(plain, expected)
+
+
+@pytest.mark.parametrize("arch", ["cube3", "raycast"])
+@pytest.mark.parametrize("voxels", [np.full((4, 4, 4), 7, "uint8"), sample()[0],
+                                    np.ones((1, 1, 1), "uint8")], ids=["constant", "slice", "dot"])
+def test_degenerate_volumes_show(cubesim, arch, voxels):
+    assert cubesim.render(write_nrrd("v.nrrd", voxels), "--arch", arch).image.max() > 50

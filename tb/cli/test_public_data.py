@@ -1,0 +1,53 @@
+"""Other people's files, from the folder that CUBESIM_DATA names, with their known values."""
+import numpy as np
+import pytest
+
+BALL = ([30, 30, 30], 1, 136.381)
+VOLUMES = {
+    "volumes/neghip.nhdr": ([64, 64, 64], 1, 18.4028),
+    "volumes/silicium.nhdr": ([98, 34, 34], 1, 40.9032),
+    "volumes/engine.nhdr": ([256, 256, 128], 1, 22.3488),
+    "volumes/bonsai.nhdr": ([256, 256, 256], 1, 13.7114),
+    "volumes/CThead.nhdr": ([256, 256, 113], 1, 379.542),
+    "formats/nrrd/BallBinary30x30x30.nhdr": BALL,
+    "formats/nrrd/BallBinary30x30x30.nrrd": BALL,
+    "formats/nrrd/BallBinary30x30x30_bz2.nrrd": BALL,
+    "formats/nrrd/BallBinary30x30x30_gz.nrrd": BALL,
+    "formats/nrrd/BallBinary30x30x30_byteskip_minus_one.nhdr": BALL,
+    "formats/nrrd/fiji-stack-microns-16bit.nrrd": ([50, 40, 30], 1, 32112.6),
+    "formats/headsq/quarter.nhdr": ([64, 64, 93], 1, 507.687),
+    "formats/nifti/image10x11x12.nii": ([10, 11, 12], 1, 659.5),
+    "formats/nifti/anatomical.nii": ([33, 41, 25], 1, 8401.07),
+    "formats/nifti/functional.nii": ([17, 21, 3], 20, 3637.41),
+    "formats/nifti/example_nifti2.nii.gz": ([32, 20, 12], 2, 450.964),
+}
+
+
+@pytest.mark.parametrize("name", VOLUMES)
+def test_volume_reads_and_shows_by_default(data, cubesim, name):
+    size, frames, mean = VOLUMES[name]
+    info = cubesim.info(data / name)
+    assert (info["size"], info["frames"]) == (size, frames)
+    assert info["mean"] == pytest.approx(mean, rel=1e-5)
+    assert cubesim.render(data / name, "image.size=64").image.mean() > 5
+
+
+@pytest.mark.parametrize("name, cause", [
+    ("BallBinary30x30x30_byteskip_minus_five.nhdr", "skip"), ("test_helix.nrrd", "7 components")])
+def test_refused(data, cubesim, name, cause):
+    assert cause in cubesim.refusal("info", data / "formats/nrrd" / name).split(name)[1]
+
+
+@pytest.mark.parametrize("azimuth", [0, 20, 45, 70])
+def test_skull_is_close_to_volren_and_true3d(data, cubesim, azimuth):
+    how = [data / "volumes/CThead.nhdr", "transfer.function=[[1280,1,1,1,0],[1600,1,1,1,0.75]]",
+           "view.elevation=70", f"view.azimuth={azimuth}"]
+    sheared = cubesim.render(*how).image
+
+    def error(*other):
+        distance = np.linalg.norm(sheared - cubesim.render(*how, *other).image, axis=2)
+        return 100 * distance.mean() / (255 * np.sqrt(3))
+
+    errors = error("--arch", "raycast"), error("render.interpolation=exact")
+    print("{}: {:.2f}% from the ray caster, {:.2f}% from exact".format(azimuth, *errors))
+    assert errors[0] < 1.3 and errors[1] < 0.5

@@ -1,0 +1,53 @@
+#include "memory/banked_memory.hpp"
+
+#include <catch2/catch.hpp>
+#include <map>
+
+#include "support/random.hpp"
+
+namespace cubesim::memory {
+namespace {
+
+TEST_CASE("mapping: each puts a voxel where its formula says") {
+  const Address at{13, 6, 21};
+  CHECK(make_mapping("skewed", {7, 4})->module(at) == 5);
+  CHECK(make_mapping("linear", {7, 4})->module(at) == 6);
+  CHECK(make_mapping("blocked", {7, 4})->module(at) == 2);
+  CHECK(make_mapping("xor", {16, 4})->module(at) == 14);
+}
+
+TEST_CASE("banked memory: cycles and conflicts equal a count over every address") {
+  const std::string mapping = GENERATE(from_range(mapping_names()));
+  const int modules = GENERATE(1, 2, 6, 8, 13, 32);
+  CAPTURE(mapping, modules);
+  tb::Random random(modules);
+  BankedMemory memory(mapping, {modules, 3});
+  std::uint64_t conflicts = 0;
+  std::uint64_t accesses = 0;
+  int wrong = 0;
+  for (int request = 0; request < 3000; ++request) {
+    const Row row{{random.between(0, 40), random.between(0, 40), random.between(0, 40)},
+                  random.between(0, 2),
+                  random.between(1, modules)};
+    std::map<int, int> queued;
+    int longest = 0;
+    for (int lane = 0; lane < row.count; ++lane) {
+      Address at = row.start;
+      at[row.axis] += lane;
+      const int place = ++queued[memory.mapping().module(at)];
+      conflicts += place > 1 ? 1 : 0;
+      longest = std::max(longest, place);
+    }
+    accesses += row.count;
+    wrong += (request % 2 == 0 ? memory.read(row) : memory.write(row)) != longest ? 1 : 0;
+  }
+  CHECK(wrong == 0);
+  CHECK(memory.counts().conflicts == conflicts);
+  CHECK(memory.counts().requests == 3000);
+  CHECK(memory.counts().reads + memory.counts().writes == accesses);
+  CHECK(memory.counts().writes >= 1500);
+  if (mapping == "skewed") CHECK(conflicts == 0);
+}
+
+}  // namespace
+}  // namespace cubesim::memory
