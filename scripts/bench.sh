@@ -5,6 +5,6 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
 install_missing "${build_packages[@]}" python3
-configure
+configure -DCMAKE_BUILD_TYPE=Release
 compile cubesim
 python3 -B "$root/tb/bench/bench.py" "$build" "$@"

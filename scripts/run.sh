@@ -6,7 +6,7 @@ source "$(dirname "$0")/setup.sh"
 
 install_missing "${build_packages[@]}"
 [[ -x $build/cubesim ]] || echo "Building cubesim; the first time takes a few minutes" >&2
-configure
+configure -DCMAKE_BUILD_TYPE=Release
 compile cubesim
 
 if (($# == 0)); then

@@ -54,5 +54,6 @@ configure() {
 
 # Standard output is left to the program.
 compile() {
-  cmake --build "$build" --parallel "$(nproc)" --target "$@" -- --quiet >&2
+  cmake --build "$build" --parallel "$(nproc)" --target "$@" -- --quiet |
+    sed -u "/^ninja: no work to do/d" >&2
 }

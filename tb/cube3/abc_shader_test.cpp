@@ -143,7 +143,8 @@ TEST_CASE("gradient: the 12-neighbourhood normal is within about 3 degrees at ev
   CHECK(error_on_sphere(fmt::format("view.azimuth={} view.elevation=35", azimuth)) < 3.5);
   // In perspective the discrete rays pass voxels by, which costs more on an edge this sharp.
   CHECK(error_on_sphere(fmt::format("view.azimuth={} view.fov=30", azimuth)) < 5);
-  CHECK(error_on_sphere(fmt::format("view.azimuth={} view.fov=30 render.interpolation=exact", azimuth)) < 4);
+  CHECK(error_on_sphere(
+            fmt::format("view.azimuth={} view.fov=30 render.interpolation=exact", azimuth)) < 4);
 }
 
 TEST_CASE("gradient: the four kinds err as their formulas do in floating point") {

@@ -87,7 +87,8 @@ TEST_CASE("picture: agrees for uneven sizes and spacings") {
   static const Volume volume = soft_phantom({96, 72, 48}, {0.8, 1, 1.7});
   Random random(GENERATE(range(0, 8)));
   check_agreement(volume,
-                  random_view(random) + "view.roll=20 " + GENERATE("view.fov=0", "view.fov=30"), kAgreesWhenCoarse);
+                  random_view(random) + "view.roll=20 " + GENERATE("view.fov=0", "view.fov=30"),
+                  kAgreesWhenCoarse);
 }
 
 TEST_CASE("picture: sheared interpolation is close to exact, and equal at 45 degrees") {
