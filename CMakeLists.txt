@@ -14,6 +14,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(scripts/cmake/dependencies.cmake)
+add_subdirectory(rtl)
 add_subdirectory(model)
 
 if(CUBESIM_TESTS)

@@ -11,8 +11,10 @@ declare -A may_include=(
   [sim]="base params"
   [memory]="base params sim"
   [cube3]="base params scene sim memory"
+  [cube4]="base params scene sim memory rtl"
+  [cosim]="base params scene sim memory rtl cube4"
   [reference]="base params scene"
-  [study]="base params scene io sim memory cube3 reference"
+  [study]="base params scene io sim memory cube3 cube4 cosim reference"
   [cli]="base params scene io sim study"
 )
 

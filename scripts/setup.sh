@@ -8,8 +8,9 @@ build=$root/build
 {
   build_packages=(g++ cmake ninja-build pkg-config verilator libsystemc-dev libfmt-dev libcli11-dev
     libtomlplusplus-dev nlohmann-json3-dev libpng-dev zlib1g-dev libglm-dev libteem-dev
-    libnifti2-dev libhwy-dev libtbb-dev mricron-data)
-  test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil)
+    libnifti2-dev libassimp-dev libhwy-dev libtbb-dev mricron-data)
+  test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil assimp-testmodels
+    iverilog yosys)
   lint_packages=(git clang-format clang-tidy-19 shellcheck flake8)
 }
 

@@ -50,23 +50,28 @@ class Buffer {
   std::size_t size_ = 0;
 };
 
-/// Rows of 16-bit lanes. Each starts on a vector and is followed by at least a vector of padding,
-/// which is also what lies before the next.
-class Rows {
+/// Rows of lanes. Each starts on a vector and is followed by at least a vector of padding, which
+/// is also what lies before the next.
+template <class Lane>
+class RowsOf {
  public:
-  Rows() = default;
+  RowsOf() = default;
   // An odd number of cache lines a row spreads a column over all the cache's sets.
-  Rows(int rows, int lanes)
-      : stride_(std::ptrdiff_t{(divide_up(lanes, kVectorLanes) + 1) | 1} * kVectorLanes),
+  RowsOf(int rows, int lanes)
+      : stride_(std::ptrdiff_t{(divide_up(lanes, kLine) + 1) | 1} * kLine),
         lanes_(static_cast<std::size_t>(stride_ * rows)) {}
 
-  std::uint16_t* operator[](int row) { return lanes_.data() + stride_ * row; }
-  const std::uint16_t* operator[](int row) const { return lanes_.data() + stride_ * row; }
+  Lane* operator[](int row) { return lanes_.data() + stride_ * row; }
+  const Lane* operator[](int row) const { return lanes_.data() + stride_ * row; }
   [[nodiscard]] std::ptrdiff_t stride() const { return stride_; }
 
  private:
+  static constexpr int kLine = kVectorLanes * sizeof(std::uint16_t) / sizeof(Lane);
+
   std::ptrdiff_t stride_ = 0;
-  Buffer<std::uint16_t> lanes_;
+  Buffer<Lane> lanes_;
 };
+
+using Rows = RowsOf<std::uint16_t>;
 
 }  // namespace cubesim

@@ -4,10 +4,24 @@
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
 #include "io/json_writer.hpp"
+#include "io/mesh_reader.hpp"
 
 namespace cubesim::cli {
 
-void info_command(const Options& options) {
+namespace {
+
+void describe_mesh(const Options& options) {
+  const Mesh mesh = io::read_mesh(options.input);
+  if (options.json) {
+    fmt::print("{}", io::to_json(mesh));
+    return;
+  }
+  const auto [low, high] = mesh.bounds();
+  print_row("triangles", fmt::format("{}", mesh.triangles.size()));
+  print_row("bounds", fmt::format("({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g})", low.x, low.y, low.z, high.x, high.y, high.z));
+}
+
+void describe_volume(const Options& options) {
   const Console console(options);
   const io::VolumeInfo info =
       io::inspect_volume(options.input, settings_from(options).input, console.context());
@@ -24,6 +38,12 @@ void info_command(const Options& options) {
                                   info.values.mean));
   if (info.values.not_finite > 0)
     print_row("not finite", fmt::format("{}", info.values.not_finite));
+}
+
+}  // namespace
+
+void info_command(const Options& options) {
+  io::is_mesh(options.input) ? describe_mesh(options) : describe_volume(options);
 }
 
 }  // namespace cubesim::cli

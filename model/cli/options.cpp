@@ -50,6 +50,8 @@ study::Settings settings_from(const Options& options) {
     params::apply_assignment(table, assignment);
   if (options.arch) table.set("arch", *options.arch);
   if (options.engine) table.set("engine", *options.engine);
+  if (options.rtl) settings.rtl_units = split(*options.rtl, ",");
+  settings.check = options.check;
   apply_trace(options, settings.sim.trace);
   return settings;
 }

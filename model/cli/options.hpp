@@ -19,6 +19,9 @@ struct Options {
   std::vector<std::string> assignments;
   std::optional<std::string> trace;
   std::optional<std::string> trace_window;
+  std::optional<std::string> into;
+  std::optional<std::string> rtl;
+  bool check = false;
   std::optional<int> threads;
   std::string simd = "auto";
   bool explain = false;

@@ -54,9 +54,7 @@ void render_command(const Options& options) {
                                   volume.size.z));
   print_row("renderer", fmt::format("{}, {} engine", stats.text("arch"), stats.text("engine")));
   if (stats.has("cycles")) print_timing(settings, stats);
-  print_host_time(stats);
-  print_row("picture", picture.destination().string() + ", beside stats.json and config.toml");
-  if (options.trace) print_row("waveform", *options.trace + ", beside its GTKWave layout");
+  print_ending(options, stats, "image.png");
 }
 
 }  // namespace cubesim::cli

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/statistics.hpp"
+#include "cli/options.hpp"
 
 namespace cubesim::cli {
 
@@ -16,7 +17,8 @@ std::string grouped(double count);
 /// Where each unit's cycles went, and the bottleneck.
 void print_units(const Statistics& stats);
 
-void print_host_time(const Statistics& stats);
+/// The check, the host's time, and where the files are. `files` are the command's own.
+void print_ending(const Options& options, const Statistics& stats, const std::string& files);
 
 /// Every statistic, with its unit and meaning.
 void print_explained(const Statistics& stats);

@@ -10,8 +10,8 @@ AbcShader::AbcShader(const sc_core::sc_module_name& name, sim::Clock& clock, int
 
 void AbcShader::start(const Pass& pass) {
   tables_ = &pass.shading;
-  planes_.emplace(pass);
-  lanes_ = sim::LaneRing(pipeline_.in_flight(), 4, std::min(pipelines_, pass.slices()));
+  planes_ = std::make_unique<AbcPlanes>(pass);
+  lanes_ = sim::LaneRing<Voxel>(pipeline_.in_flight(), 4, std::min(pipelines_, pass.slices()));
 }
 
 bool AbcShader::process(const Samples& samples, Leaves& leaves) {

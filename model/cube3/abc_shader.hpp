@@ -5,7 +5,7 @@
 // new one completes the neighbourhood of: kShaderRayLag to the left and kShaderScanlineLag up.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "cube3/datapath/abc_planes.hpp"
 #include "cube3/datapath/items.hpp"
@@ -26,8 +26,8 @@ class AbcShader final : public sim::Stage<AbcShader, Samples, Leaves> {
 
   int pipelines_;
   const ShadingTables* tables_ = nullptr;
-  std::optional<AbcPlanes> planes_;
-  sim::LaneRing lanes_;
+  std::unique_ptr<AbcPlanes> planes_;
+  sim::LaneRing<Voxel> lanes_;
 };
 
 }  // namespace cubesim::cube3

@@ -9,16 +9,15 @@ Cfb::Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
     : Stage(name, clock, kCfbLatency),
       pipelines_(pipelines),
       memory_(settings.mapping, {pipelines, settings.block}) {
-  serving_ = add_stall("conflict", sim::Blame::kSelf,
-                       "Further cycles of requests that needed a module more than once.");
+  serving_ = add_stall(sim::kConflictStall);
 }
 
 void Cfb::start(const Pass& pass) {
   frame_ = &pass.view.frame;
-  voxels_.emplace(pass);
+  voxels_ = std::make_unique<VoxelStore>(pass);
   // The bus passes a sheared beam on without copying it, so it must last until the buffers have it.
   const int beams = pipeline_.in_flight() + kBusLatency + 1 + sim::kCrossingDepth;
-  lanes_ = sim::LaneRing(beams, 1, std::min(pipelines_, pass.columns()));
+  lanes_ = sim::LaneRing<Voxel>(beams, 1, std::min(pipelines_, pass.columns()));
 }
 
 memory::Address Cfb::address(const BeamRequest& request, int lane) const {

@@ -4,7 +4,7 @@
 // skewed mapping. It is on the output kCfbLatency cycles after the last of them.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "cube3/datapath/items.hpp"
 #include "cube3/datapath/voxel_store.hpp"
@@ -33,8 +33,8 @@ class Cfb final : public sim::Stage<Cfb, BeamRequest, Beam> {
   int pipelines_;
   memory::BankedMemory memory_;
   const Frame* frame_ = nullptr;
-  std::optional<VoxelStore> voxels_;
-  sim::LaneRing lanes_;
+  std::unique_ptr<VoxelStore> voxels_;
+  sim::LaneRing<Voxel> lanes_;
 };
 
 }  // namespace cubesim::cube3

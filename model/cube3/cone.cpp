@@ -7,7 +7,7 @@ namespace cubesim::cube3 {
 Cone::Cone(const sc_core::sc_module_name& name, sim::Clock& clock) : Stage(name, clock, 1) {}
 
 void Cone::start(const Pass& pass) {
-  projector_.emplace(pass.scene.projection, pass.slices());
+  projector_ = std::make_unique<RayProjector>(pass.scene.projection, pass.slices());
   pipeline_.set_latency(1 + kConeLevelLatency * cone_levels(pass.slices()));
 }
 

@@ -4,7 +4,7 @@
 // level of the tree, after the ray's last part.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "cube3/datapath/items.hpp"
 #include "cube3/datapath/project.hpp"
@@ -23,7 +23,7 @@ class Cone final : public sim::Stage<Cone, Leaves, Pixel> {
   bool process(const Leaves& leaves, Pixel& pixel);
   void add_probes(sim::ProbeList& probes) const override;
 
-  std::optional<RayProjector> projector_;
+  std::unique_ptr<RayProjector> projector_;
 };
 
 }  // namespace cubesim::cube3

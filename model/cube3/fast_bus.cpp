@@ -11,7 +11,7 @@ FastBus::FastBus(const sc_core::sc_module_name& name, sim::Clock& clock, int pip
 
 void FastBus::start(const Pass& pass) {
   pass_ = &pass;
-  lanes_ = sim::LaneRing(pipeline_.in_flight(), 1, std::min(pipelines_, pass.columns()));
+  lanes_ = sim::LaneRing<Voxel>(pipeline_.in_flight(), 1, std::min(pipelines_, pass.columns()));
 }
 
 bool FastBus::process(const Beam& beam, AlignedBeam& aligned) {

@@ -26,7 +26,7 @@ class FastBus final : public sim::Stage<FastBus, Beam, AlignedBeam> {
   int pipelines_;
   int cycles_per_beam_;
   const Pass* pass_ = nullptr;
-  sim::LaneRing lanes_;
+  sim::LaneRing<Voxel> lanes_;
 };
 
 }  // namespace cubesim::cube3

@@ -29,7 +29,7 @@ class Sequencer final : public sim::Unit {
   Span slices_;  ///< Of this plane, still to do.
   int column_ = 0;
   BeamRequest request_{};
-  sim::Activity output_stall_ = add_output_stall();
+  sim::Activity output_stall_ = add_stall(sim::kOutputStall);
 };
 
 }  // namespace cubesim::cube3

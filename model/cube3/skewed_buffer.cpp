@@ -21,15 +21,16 @@ void SkewedBuffer::start(const Pass& pass) {
   pass_ = &pass;
   // Items on their way to TRILIN point into a plane, where the hardware's carry a copy. The model
   // keeps a plane for that much longer than the buffer that holds it.
-  planes_.emplace(pass, kSkewedBuffers + divide_up(pipeline_.in_flight(), pass.rays()));
+  planes_ = std::make_unique<RayPlanes>(pass, kSkewedBuffers + divide_up(pipeline_.in_flight(), pass.rays()));
   planes_written_ = 0;
   next_ = {0, 0, {0, std::min(pipelines_, pass.slices())}};
 }
 
 Activity SkewedBuffer::tick() {
+  if (pass_ == nullptr) return Activity::kIdle;
   // A scanline reads the plane that the last one left, and the oldest of those that wait.
   const int waiting = planes_written_ - next_.scanline;
-  const bool more_planes = pass_ != nullptr && planes_written_ < pass_->scanlines();
+  const bool more_planes = planes_written_ < pass_->scanlines();
   const Activity writing = write_port(more_planes && waiting < kSkewedBuffers - 1);
   const Activity reading = read_port(waiting > 0);
   return reading == Activity::kIdle ? writing : reading;

@@ -6,7 +6,7 @@
 // last lane too. The result is on the output kBufferLatency cycles later.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "cube3/datapath/items.hpp"
 #include "cube3/datapath/ray_planes.hpp"
@@ -43,17 +43,14 @@ class SkewedBuffer final : public sim::Unit {
   sim::ServiceTimer read_timer_{*this};
 
   const Pass* pass_ = nullptr;
-  std::optional<RayPlanes> planes_;
+  std::unique_ptr<RayPlanes> planes_;
   int planes_written_ = 0;
   bool plane_open_ = false;
   PartialRay next_{};  ///< Its scanline is also the number of scanlines read.
 
-  sim::Activity output_stall_ = add_output_stall();
-  sim::Activity conflict_stall_ =
-      add_stall("conflict", sim::Blame::kSelf,
-                "Further cycles of requests that needed a module more than once.");
-  sim::Activity fill_stall_ = add_stall("fill", sim::Blame::kOthers,
-                                        "Cycles with no ray to read while a plane was coming in.");
+  sim::Activity output_stall_ = add_stall(sim::kOutputStall);
+  sim::Activity conflict_stall_ = add_stall(sim::kConflictStall);
+  sim::Activity fill_stall_ = add_stall({"fill", sim::Blame::kOthers, "Cycles with no ray to read while a plane was coming in."});
 };
 
 }  // namespace cubesim::cube3

@@ -42,13 +42,7 @@ class SystemcEngine final : public Engine {
     Statistics stats = simulation_.conclude();
     stats.add("frames_per_second", 1 / stats.number("seconds"), "1/s",
               "The hardware's rate. The host's set-up and warp are taken to overlap with it.");
-    cfb_.counts().report("memory", "the cubic frame buffer", stats);
-    const auto reads = static_cast<double>(cfb_.counts().reads);
-    stats.add("memory.bytes_per_second", reads * sizeof(Voxel) / stats.number("seconds"), "B/s",
-              "Bandwidth drawn from the modules.");
-    stats.add("memory.peak_bytes_per_second",
-              simulation_.settings().clock_mhz * 1e6 * pipelines_ * sizeof(Voxel), "B/s",
-              "Bandwidth with every module giving a voxel in every cycle.");
+    cfb_.counts().report_with_bandwidth("the cubic frame buffer", sizeof(Voxel), stats);
     buffers_.counts().report("buffers", "the 2-D skewed buffers", stats);
     stats.add("bus.transfers", bus_.in.transfers(), "", "Partial beams that the Fast Bus carried.");
     return stats;

@@ -10,7 +10,7 @@ Trilin::Trilin(const sc_core::sc_module_name& name, sim::Clock& clock, int pipel
 
 void Trilin::start(const Pass& pass) {
   const int lanes = std::min(pipelines_, pass.slices());
-  lanes_ = sim::LaneRing(pipeline_.in_flight(), 1, lanes);
+  lanes_ = sim::LaneRing<Voxel>(pipeline_.in_flight(), 1, lanes);
   exact_.reset();
   if (pass.interpolation == Interpolation::kExact) exact_.emplace(pass, lanes);
 }

@@ -23,7 +23,7 @@ class Trilin final : public sim::Stage<Trilin, Neighbourhood, Samples> {
   void add_probes(sim::ProbeList& probes) const override;
 
   int pipelines_;
-  sim::LaneRing lanes_;
+  sim::LaneRing<Voxel> lanes_;
   std::optional<ExactNeighbours> exact_;
 };
 

@@ -37,4 +37,10 @@ std::string to_json(const VolumeInfo& info) {
                {"not_finite", info.values.not_finite}});
 }
 
+std::string to_json(const Mesh& mesh) {
+  const auto [low, high] = mesh.bounds();
+  return dump({{"triangles", mesh.triangles.size()},
+               {"bounds", {{low.x, low.y, low.z}, {high.x, high.y, high.z}}}});
+}
+
 }  // namespace cubesim::io

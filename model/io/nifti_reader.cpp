@@ -45,6 +45,23 @@ std::filesystem::path partner(std::filesystem::path path, const std::string& low
                    path.replace_extension(lower).string());
 }
 
+template <class Header>
+std::optional<Placement> placement_of(const Header& header, glm::dvec3 spacing) {
+  if (NIFTI_VERSION(header) == 0 || (header.sform_code <= 0 && header.qform_code <= 0)) return std::nullopt;
+  const nifti_dmat44 from_quaternion = nifti_quatern_to_dmat44(
+      header.quatern_b, header.quatern_c, header.quatern_d, header.qoffset_x, header.qoffset_y,
+      header.qoffset_z, spacing.x, spacing.y, spacing.z, header.pixdim[0]);
+  const std::array rows = {header.srow_x, header.srow_y, header.srow_z};
+  Placement placement{{}, {}, "right-anterior-superior"};
+  for (int row = 0; row < 3; ++row) {
+    for (int column = 0; column < 4; ++column) {
+      (column < 3 ? placement.axes[column] : placement.origin)[row] =
+          header.sform_code > 0 ? rows[row][column] : from_quaternion.m[row][column];
+    }
+  }
+  return placement;
+}
+
 // The library's own nifti_image_read() would read a.nii when given a.nii.gz, and turn a size of 0
 // into 1, so only its header types and its byte swapping are used.
 template <class Header>
@@ -76,6 +93,7 @@ VolumeFile describe(Header header, int version, const std::filesystem::path& pat
     file.intercept = std::isfinite(header.scl_inter) ? header.scl_inter : 0;
   }
   file.validate();
+  file.placement = placement_of(header, file.spacing);
 
   const auto offset = static_cast<double>(header.vox_offset);
   if (!(offset >= 0 && offset < 1e15))

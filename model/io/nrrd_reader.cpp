@@ -107,6 +107,7 @@ double spacing_of(const Nrrd& nrrd, unsigned index) {
 /// The first three axes must be space, and a fourth time. Stubs of one sample do not count.
 void read_axes(const Nrrd& nrrd, VolumeFile& file) {
   int used = 0;
+  Placement placement{glm::dvec3(0), glm::dmat3(0), nrrd.space != nrrdSpaceUnknown ? airEnumStr(nrrdSpace, nrrd.space) : ""};
   for (unsigned index = 0; index < nrrd.dim; ++index) {
     const NrrdAxisInfo& axis = nrrd.axis[index];
     const auto size = static_cast<std::int64_t>(std::min<std::size_t>(axis.size, INT64_MAX));
@@ -119,6 +120,7 @@ void read_axes(const Nrrd& nrrd, VolumeFile& file) {
                                 : nrrdKindIsDomain(axis.kind) != 0;
     if (used < 3 && domain) {
       file.size[used] = size;
+      std::copy_n(axis.spaceDirection, 3, &placement.axes[used].x);
       file.spacing[used++] = spacing_of(nrrd, index);
     } else if (used == 3 && (domain || unnamed || axis.kind == nrrdKindList)) {
       file.frames = size;
@@ -130,6 +132,9 @@ void read_axes(const Nrrd& nrrd, VolumeFile& file) {
           index, size);
     }
   }
+  if (nrrd.spaceDim != 3) return;
+  if (!std::isnan(nrrd.spaceOrigin[0])) std::copy_n(nrrd.spaceOrigin, 3, &placement.origin.x);
+  file.placement = placement;
 }
 
 std::vector<std::filesystem::path> data_files(const NrrdIoState& state,

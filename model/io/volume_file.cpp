@@ -38,6 +38,21 @@ void read_values(const VolumeFile& file, ByteStream& stream, std::uint64_t count
   }
 }
 
+/// Spreads the range over all of a Code's values.
+template <class Code>
+void quantize(const VolumeFile& file, std::int64_t frame, ValueRange range, Code* voxel) {
+  constexpr double kMost = std::numeric_limits<Code>::max();
+  const std::unique_ptr<ByteStream> stream = file.open();
+  read_values(file, *stream, file.frame_samples() * frame, [](std::span<const double>) {});
+  const double scale = kMost / (range.high - range.low);
+  read_values(file, *stream, file.frame_samples(), [&](std::span<const double> values) {
+    for (const double value : values) {
+      const double code = (value - range.low) * scale + 0.5;
+      *voxel++ = code > 0 ? static_cast<Code>(std::min(code, kMost)) : Code{0};
+    }
+  });
+}
+
 }  // namespace
 
 void VolumeFile::validate() const {
@@ -98,16 +113,15 @@ ValueSummary summarize(const Volume& volume) {
 
 Volume load_frame(const VolumeFile& file, std::int64_t frame, ValueRange range) {
   Volume volume(glm::ivec3(file.size[0], file.size[1], file.size[2]), file.spacing, range);
-  const std::unique_ptr<ByteStream> stream = file.open();
-  read_values(file, *stream, file.frame_samples() * frame, [](std::span<const double>) {});
-  Voxel* voxel = volume.voxels.data();
-  const double scale = 1 / range.per_voxel();
-  read_values(file, *stream, file.frame_samples(), [&](std::span<const double> values) {
-    for (const double value : values) {
-      const double code = (value - range.low) * scale + 0.5;
-      *voxel++ = code > 0 ? static_cast<Voxel>(std::min<double>(code, kMaxVoxel)) : Voxel{0};
-    }
-  });
+  quantize(file, frame, range, volume.voxels.data());
+  return volume;
+}
+
+DensityVolume load_densities(const VolumeFile& file, std::int64_t frame, ValueRange range) {
+  const bool placed = file.placement && file.placement->usable();
+  DensityVolume volume(glm::ivec3(file.size[0], file.size[1], file.size[2]),
+                       placed ? *file.placement : Placement::upright(glm::dvec3(0), file.spacing));
+  quantize(file, frame, range, volume.voxels.data());
   return volume;
 }
 

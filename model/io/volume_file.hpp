@@ -9,9 +9,11 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "io/byte_stream.hpp"
 #include "io/sample_type.hpp"
+#include "scene/density_volume.hpp"
 #include "scene/volume.hpp"
 
 namespace cubesim::io {
@@ -20,6 +22,8 @@ struct VolumeFile {
   std::array<std::int64_t, 3> size{1, 1, 1};
   std::int64_t frames = 1;
   glm::dvec3 spacing{1};
+  /// Where the voxels lie in the file's own space, if it says.
+  std::optional<Placement> placement;
   const SampleType* type = nullptr;
   bool big_endian = false;
   double slope = 1;  ///< A value is sample × slope + intercept.
@@ -50,5 +54,8 @@ ValueSummary summarize(const Volume& volume);
 
 /// NaN becomes empty, and an infinity the nearer end of the range.
 Volume load_frame(const VolumeFile& file, std::int64_t frame, ValueRange range);
+
+/// The same, in 8 bits: a range of 0 to 255 keeps the values as they are.
+DensityVolume load_densities(const VolumeFile& file, std::int64_t frame, ValueRange range);
 
 }  // namespace cubesim::io

@@ -23,6 +23,25 @@ VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw
       "with --set raw.size=X,Y,Z");
 }
 
+void check_step(const InputSettings& settings, std::int64_t frames) {
+  if (const int step = settings.time_step.value_or(0); step >= frames) {
+    throw InputError("time.step is {}, and its last step is {}", step, frames - 1);
+  }
+}
+
+/// Finds the range of the values, and warns of what the user may not expect.
+ValueRange survey(const std::string& name, const VolumeFile& file, const InputSettings& settings, const RunContext& context) {
+  check_step(settings, file.frames);
+  const ValueSummary values = summarize(file);
+  if (values.not_finite > 0) {
+    context.warn(fmt::format("{}: {} voxels are not finite; NaN is taken as empty", name, values.not_finite));
+  }
+  if (file.frames > 1 && !settings.time_step) {
+    context.warn(fmt::format("{}: taking the first of {} time steps; time.step picks another", name, file.frames));
+  }
+  return ValueRange::covering(values.min, values.max);
+}
+
 }  // namespace
 
 void InputSettings::bind(params::Table& table) {
@@ -47,30 +66,24 @@ VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings
   });
 }
 
-Volume read_volume(const std::string& name, const InputSettings& settings,
-                   const RunContext& context) {
+Volume read_volume(const std::string& name, const InputSettings& settings, const RunContext& context) {
   return naming_file(name, [&] {
-    const int step = settings.time_step.value_or(0);
-    const auto check_step = [step](std::int64_t frames) {
-      if (step >= frames)
-        throw InputError("time.step is {}, and its last step is {}", step, frames - 1);
-    };
     if (is_builtin(name)) {
-      check_step(1);
+      check_step(settings, 1);
       return make_builtin_volume(name, context.threads);
     }
     const VolumeFile file = open_volume(name, settings.raw);
-    check_step(file.frames);
-    const ValueSummary values = summarize(file);
-    if (values.not_finite > 0) {
-      context.warn(fmt::format("{}: {} voxels are not finite; NaN is taken as empty", name,
-                               values.not_finite));
-    }
-    if (file.frames > 1 && !settings.time_step) {
-      context.warn(fmt::format("{}: rendering the first of {} time steps; time.step picks another",
-                               name, file.frames));
-    }
-    return load_frame(file, step, ValueRange::covering(values.min, values.max));
+    return load_frame(file, settings.time_step.value_or(0), survey(name, file, settings, context));
+  });
+}
+
+DensityVolume read_densities(const std::string& name, const InputSettings& settings, const RunContext& context) {
+  if (is_builtin(name)) return DensityVolume(read_volume(name, settings, context));
+  return naming_file(name, [&] {
+    const VolumeFile file = open_volume(name, settings.raw);
+    const ValueRange range = survey(name, file, settings, context);
+    const bool bytes = file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
+    return load_densities(file, settings.time_step.value_or(0), bytes ? ValueRange{0, kMaxDensity} : range);
   });
 }
 

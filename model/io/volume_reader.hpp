@@ -29,10 +29,12 @@ struct VolumeInfo {
   ValueSummary values;
 };
 
-// Both throw InputError with a message that begins with `name`.
+// These throw InputError with a message that begins with `name`.
 VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings,
                           const RunContext& context);
 Volume read_volume(const std::string& name, const InputSettings& settings,
                    const RunContext& context);
+/// A scan to voxelize into. Bytes keep their values; any other range is spread over 0 to 255.
+DensityVolume read_densities(const std::string& name, const InputSettings& settings, const RunContext& context);
 
 }  // namespace cubesim::io

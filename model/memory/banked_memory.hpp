@@ -16,6 +16,8 @@ struct Row {
   Address start;
   int axis;
   int count;
+  /// If given, only the voxels with an entry other than 0 take part.
+  const std::int32_t* enabled = nullptr;
 };
 
 struct AccessCounts {
@@ -27,6 +29,8 @@ struct AccessCounts {
 
   /// `what` names the memory in the meanings.
   void report(const std::string& prefix, const std::string& what, Statistics& stats) const;
+  /// Under `memory`. `stats` must have the run's cycles, seconds and pipelines already.
+  void report_with_bandwidth(const std::string& what, std::size_t voxel_bytes, Statistics& stats) const;
 };
 
 class BankedMemory {
@@ -49,7 +53,7 @@ class BankedMemory {
   };
 
   int access(const Row& row, std::uint64_t copies, std::uint64_t& counter);
-  Outcome arbitrate(const Row& row);
+  Outcome arbitrate(const Row& row, const std::int32_t* enabled);
 
   std::unique_ptr<Mapping> mapping_;
   AccessCounts counts_;

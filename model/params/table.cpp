@@ -110,21 +110,20 @@ Parameter automatic(Table::Text key, std::optional<T>& field, Range range, Table
 }
 
 template <class T>
+std::array<T, 3> triple_from(const Value& value, Range range) {
+  const auto* list = std::get_if<List>(&value);
+  if (list == nullptr || list->size() != 3) {
+    throw InputError("expected three numbers, x,y,z, and found {}", to_toml(value));
+  }
+  return {checked<T>((*list)[0], range), checked<T>((*list)[1], range), checked<T>((*list)[2], range)};
+}
+
+template <class T>
 Parameter triple(Table::Text key, std::array<T, 3>& field, Range range, Table::Text unit,
                  Table::Text meaning) {
-  return {key,
-          unit,
-          "[x, y, z], each " + describe(range),
-          meaning,
+  return {key, unit, "[x, y, z], each " + describe(range), meaning,
           [&field] { return List(field.begin(), field.end()); },
-          [&field, range](const Value& value) {
-            const auto* list = std::get_if<List>(&value);
-            if (list == nullptr || list->size() != 3) {
-              throw InputError("expected three numbers, x,y,z, and found {}", to_toml(value));
-            }
-            field = {checked<T>((*list)[0], range), checked<T>((*list)[1], range),
-                     checked<T>((*list)[2], range)};
-          }};
+          [&field, range](const Value& value) { field = triple_from<T>(value, range); }};
 }
 
 }  // namespace
@@ -162,6 +161,15 @@ void Table::add(Text key, std::array<int, 3>& field, Range range, Text unit, Tex
 
 void Table::add(Text key, std::array<double, 3>& field, Range range, Text unit, Text meaning) {
   all_.push_back(triple(key, field, range, unit, meaning));
+}
+
+void Table::add(Text key, std::optional<std::array<double, 3>>& field, Text unit, Text meaning) {
+  const Value word = std::string("auto");
+  all_.push_back({key, unit, "auto or [x, y, z]", meaning,
+                  [&field, word] { return field ? List(field->begin(), field->end()) : word; },
+                  [&field, word](const Value& value) {
+                    field = value == word ? std::nullopt : std::optional(triple_from<double>(value, {}));
+                  }});
 }
 
 void Table::add(Text key, int& field, const std::vector<int>& choices, Text meaning) {

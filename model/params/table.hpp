@@ -52,6 +52,7 @@ class Table {
   void add(Text key, std::optional<double>& field, Range range, Text unit, Text meaning);
   void add(Text key, std::array<int, 3>& field, Range range, Text unit, Text meaning);
   void add(Text key, std::array<double, 3>& field, Range range, Text unit, Text meaning);
+  void add(Text key, std::optional<std::array<double, 3>>& field, Text unit, Text meaning);
   void add(Text key, int& field, const std::vector<int>& choices, Text meaning);
   void add(Text key, std::string& field, const Names& choices, Text meaning);
   void add(Text key, Curve& field, const Names& names, const Names& columns, Text meaning);

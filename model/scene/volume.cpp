@@ -9,13 +9,6 @@ namespace {
 
 constexpr std::int64_t kMaxVoxels = std::int64_t{1} << 33;
 
-std::size_t checked_count(glm::ivec3 size) {
-  check_volume_size({size.x, size.y, size.z});
-  const std::size_t count = static_cast<std::size_t>(size.x) * size.y * size.z;
-  require_memory(static_cast<double>(count * sizeof(Voxel)), "the volume");
-  return count;
-}
-
 }  // namespace
 
 ValueRange ValueRange::covering(double min, double max) {
@@ -35,7 +28,14 @@ void check_volume_size(const std::array<std::int64_t, 3>& size) {
   }
 }
 
+std::size_t count_voxels(glm::ivec3 size, std::size_t bytes_each) {
+  check_volume_size({size.x, size.y, size.z});
+  const std::size_t count = static_cast<std::size_t>(size.x) * size.y * size.z;
+  require_memory(static_cast<double>(count * bytes_each), "the volume");
+  return count;
+}
+
 Volume::Volume(glm::ivec3 voxels_a_side, glm::dvec3 voxel_spacing, ValueRange values)
-    : size(voxels_a_side), spacing(voxel_spacing), range(values), voxels(checked_count(size)) {}
+    : size(voxels_a_side), spacing(voxel_spacing), range(values), voxels(count_voxels(size, sizeof(Voxel))) {}
 
 }  // namespace cubesim

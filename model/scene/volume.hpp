@@ -30,6 +30,9 @@ struct ValueRange {
 /// Throws InputError if a volume of this size is empty or too large. Takes what a header may say.
 void check_volume_size(const std::array<std::int64_t, 3>& size);
 
+/// The voxels of a checked size. Throws InputError if they would not fit in memory.
+std::size_t count_voxels(glm::ivec3 size, std::size_t bytes_each);
+
 struct Volume {
   /// Every voxel starts at 0.
   explicit Volume(glm::ivec3 voxels_a_side, glm::dvec3 voxel_spacing = glm::dvec3(1),

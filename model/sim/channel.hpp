@@ -110,6 +110,9 @@ class Output final : public Port {
     return true;
   }
 
+  /// What offer() would find, for a unit whose other signals depend on it. It wakes nobody.
+  [[nodiscard]] bool ready() const { return channel_->ready_in(owner().now()); }
+
   [[nodiscard]] const T* item() const { return item_; }
   [[nodiscard]] int depth() const { return channel_->depth(); }
   [[nodiscard]] bool valid_now() const override { return item_ != nullptr; }
@@ -128,12 +131,13 @@ enum class Link : std::uint8_t { kSameClock, kCrossing };
 template <class T>
 class Channel {
  public:
-  Channel(Output<T>& from, Input<T>& to, Link link = Link::kSameClock)
+  /// `name` seeds the channel's random stalls. By default it is the producer's and its port's.
+  Channel(Output<T>& from, Input<T>& to, Link link = Link::kSameClock, const std::string& name = "")
       : producer_(from.owner()),
         consumer_(to.owner()),
         same_clock_(&producer_.clock() == &consumer_.clock()),
         delay_(link == Link::kCrossing ? 1 + kSynchronizerStages : 1),
-        stalls_(settings(), std::string(producer_.basename()) + "." + from.name()),
+        stalls_(settings(), name.empty() ? producer_.basename() + ("." + from.name()) : name),
         slots_(link == Link::kCrossing ? kCrossingDepth : settings().channel_depth),
         head_(slots_.data()),
         tail_(head_) {

@@ -5,8 +5,16 @@
 
 namespace cubesim::sim {
 
-Activity Ledger::add_stall(const std::string& name, Blame blame, const std::string& meaning) {
-  accounts_.push_back({name, blame, meaning});
+std::uint64_t Ledger::current_letters() const {
+  std::string text = current();
+  text.resize(sizeof(std::uint64_t), ' ');
+  std::uint64_t letters = 0;
+  for (const char letter : text) letters = letters << 8 | static_cast<unsigned char>(letter);
+  return letters;
+}
+
+Activity Ledger::add_stall(const Stall& stall) {
+  accounts_.push_back({stall.name, stall.blame, stall.meaning});
   return static_cast<Activity>(accounts_.size() - 1);
 }
 

@@ -16,10 +16,21 @@ enum class Activity : std::uint8_t { kIdle, kBusy };
 /// Whose fault a stall is. A unit's own stalls count towards its being the bottleneck.
 enum class Blame : std::uint8_t { kSelf, kOthers };
 
+struct Stall {
+  const char* name;  ///< Up to eight letters show in a waveform.
+  Blame blame;
+  const char* meaning;
+};
+
+inline constexpr Stall kOutputStall{"output", Blame::kOthers,
+                                    "Cycles held up by a full channel after the unit."};
+inline constexpr Stall kConflictStall{
+    "conflict", Blame::kSelf, "Further cycles of requests that needed a module more than once."};
+
 class Ledger {
  public:
-  /// Up to eight letters of the name show in a waveform.
-  Activity add_stall(const std::string& name, Blame blame, const std::string& meaning);
+  /// Accounts are numbered in the order in which they are added.
+  Activity add_stall(const Stall& stall);
 
   /// From `cycle` on, until the next call, the unit does this.
   void charge(Cycle cycle, Activity activity) {
@@ -32,6 +43,9 @@ class Ledger {
   [[nodiscard]] const std::string& current() const {
     return accounts_[static_cast<std::size_t>(current_)].name;
   }
+
+  /// current() as eight letters, for a waveform.
+  [[nodiscard]] std::uint64_t current_letters() const;
 
   /// Adds the accounts under `prefix`, in cycles of the main clock, where they sum to `cycles`.
   /// One cycle of the unit's own clock lasts `scale` of those. Returns the share of the run that

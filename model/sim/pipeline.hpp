@@ -54,6 +54,7 @@ class Pipeline {
 };
 
 /// The lane data of a pipeline's items, used in turn.
+template <class Lane>
 class LaneRing {
  public:
   LaneRing() = default;
@@ -61,14 +62,14 @@ class LaneRing {
       : rows_(items * rows_an_item, lanes), step_(rows_an_item), end_(items * rows_an_item) {}
 
   /// The first row of the next item. Its other rows follow at stride().
-  std::uint16_t* next() {
+  Lane* next() {
     row_ = row_ + step_ == end_ ? 0 : row_ + step_;
     return rows_[row_];
   }
   [[nodiscard]] std::ptrdiff_t stride() const { return rows_.stride(); }
 
  private:
-  Rows rows_;
+  RowsOf<Lane> rows_;
   int step_ = 0;
   int end_ = 0;
   int row_ = 0;

@@ -18,7 +18,7 @@ struct Probe {
   /// Empty while the signal carries nothing; a waveform then keeps its last value.
   using Reading = std::optional<std::uint64_t>;
 
-  std::string unit;
+  std::string unit;  ///< Dots in it nest scopes.
   std::string name;
   int bits;
   std::function<Reading()> read;
@@ -30,6 +30,7 @@ class ProbeList {
   /// Per-lane signals are made for these lanes only.
   explicit ProbeList(Span lanes) : lanes_(lanes) {}
 
+  [[nodiscard]] Span lanes() const { return lanes_; }
   void enter_unit(std::string unit) { unit_ = std::move(unit); }
 
   void add(std::string name, int bits, std::function<Probe::Reading()> read,

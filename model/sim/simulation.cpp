@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "sim/channel.hpp"
+#include "sim/lockstep.hpp"
 #include "sim/tracer.hpp"
 #include "sim/unit.hpp"
 
@@ -47,13 +48,32 @@ Clock& Simulation::add_clock(const std::string& name, double mhz) {
   return clocks_.emplace_back(*this, name, mhz);
 }
 
-void Simulation::run(const std::function<void()>& poll) {
+void Simulation::start() {
   if (!started_ && !settings_.trace.file.empty()) {
     tracer_ = std::make_unique<Tracer>("tracer", basename(), settings_, clocks_, units_);
   }
-  for (Unit* unit : units_) unit->wake(started_ ? unit->clock().present() + 1 : 0);
+  if (!started_ && !twins_.empty()) {
+    lockstep_ = std::make_unique<Lockstep>("lockstep", clocks_, settings_.pipelines.value_or(0), twins_, units_);
+  }
+  for (const auto* machine : {&units_, &twins_}) {
+    for (Unit* unit : *machine) unit->wake(started_ ? unit->clock().present() + 1 : 0);
+  }
   started_ = running_ = true;
+}
 
+void Simulation::fail() {
+  if (!error_) error_ = std::current_exception();
+  sc_core::sc_pause();
+}
+
+void Simulation::rethrow() {
+  if (!error_) return;
+  if (tracer_ && !tracer_->failed()) tracer_->close(context_);  // It may show the cause.
+  std::rethrow_exception(error_);
+}
+
+void Simulation::run(const std::function<void()>& poll) {
+  start();
   Picoseconds slowest = 0;
   for (const Clock& each : clocks_) slowest = std::max(slowest, each.period());
   std::uint64_t seen = transfers();
@@ -61,7 +81,7 @@ void Simulation::run(const std::function<void()>& poll) {
   while (true) {
     sc_core::sc_start(sc_core::sc_time::from_value(kPollCycles * slowest),
                       sc_core::SC_EXIT_ON_STARVATION);
-    if (tracer_) tracer_->rethrow();
+    rethrow();
     poll();
     if (!running_) return;
     if (const std::uint64_t total = transfers(); total != seen) {
@@ -111,14 +131,15 @@ Statistics Simulation::conclude() {
   std::string bottleneck;
   double most = -1;
   for (const Unit* unit : units_) {
-    if (unit->role() == Role::kHost) continue;
     const double scale =
         static_cast<double>(unit->clock().period()) / static_cast<double>(clock().period());
-    const double load =
-        unit->ledger().report(std::string("units.") + unit->basename(), cycles_, scale, units);
-    if (unit->role() == Role::kDatapath && load > most) {
-      most = load;
-      bottleneck = unit->basename();
+    for (const auto& [name, ledger, role] : unit->accounts()) {
+      if (role == Role::kHost) continue;
+      const double load = ledger->report("units." + name, cycles_, scale, units);
+      if (role == Role::kDatapath && load > most) {
+        most = load;
+        bottleneck = name;
+      }
     }
   }
   Statistics stats;
@@ -129,6 +150,7 @@ Statistics Simulation::conclude() {
             "Time that the hardware takes.");
   stats.add("bottleneck", bottleneck, "",
             "The unit longest busy or in a stall of its own making; of equals, the first.");
+  if (lockstep_) stats.add("checked_signals", lockstep_->signals(), "", "Signals that were equal in model and RTL in every cycle.");
   stats.append(units);
   return stats;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <string>
@@ -16,6 +17,7 @@
 
 namespace cubesim::sim {
 
+class Lockstep;
 class Tracer;
 class Unit;
 
@@ -30,14 +32,23 @@ class Simulation : public sc_core::sc_module {
   Clock& clock() { return clocks_.front(); }
   /// A clock at the rate of one that exists is that clock.
   Clock& add_clock(const std::string& name, double mhz);
-  void add(Unit& unit) { units_.push_back(&unit); }
+  void add(Unit& unit) { (adding_twins_ ? twins_ : units_).push_back(&unit); }
+
+  /// The units made from now on are a twin of the machine made so far, under the same names. The
+  /// two run in lockstep, and the first difference ends the run. Only the first is reported on.
+  void begin_twin() { adding_twins_ = true; }
 
   /// Wakes every unit and simulates until one calls finish(). It can be called again for more
-  /// work. `poll` is called now and then. Throws RunError, naming who waits, on a deadlock.
+  /// work. `poll` is called now and then. Throws RunError, naming who waits, on a deadlock,
+  /// or naming the signal on a difference between twins.
   void run(const std::function<void()>& poll = [] {});
 
   /// Makes this cycle of the main clock the last of the run.
   void finish();
+
+  /// Ends the run, and has run() throw the exception being handled. One that crossed the kernel
+  /// would come out as another.
+  void fail();
 
   [[nodiscard]] Cycle cycles() const { return cycles_; }
 
@@ -46,6 +57,8 @@ class Simulation : public sc_core::sc_module {
 
  private:
   SC_HAS_PROCESS(Simulation);
+  void start();
+  void rethrow();
   void on_finished();
   [[nodiscard]] std::uint64_t transfers() const;
   [[noreturn]] void report_deadlock(Picoseconds since);
@@ -54,8 +67,12 @@ class Simulation : public sc_core::sc_module {
   const RunContext& context_;
   std::deque<Clock> clocks_;
   std::vector<Unit*> units_;
+  std::vector<Unit*> twins_;
+  bool adding_twins_ = false;
   std::unique_ptr<Tracer> tracer_;
+  std::unique_ptr<Lockstep> lockstep_;
   sc_core::sc_event finished_;
+  std::exception_ptr error_;
   bool started_ = false;
   bool running_ = false;
   Cycle cycles_ = 0;

@@ -42,7 +42,8 @@ class Stage : public Unit {
   Input<In> in{*this};
   Output<Out> out{*this};
 
- protected:
+ private:
+  friend Self;
   Stage(const sc_core::sc_module_name& name, Clock& clock, int latency)
       : Unit(name, clock), pipeline_(out, latency) {}
 
@@ -50,7 +51,6 @@ class Stage : public Unit {
   /// What an entry's cycles before its last are charged to.
   Activity serving_ = Activity::kBusy;
 
- private:
   Activity tick() final {
     const bool moves = pipeline_.offer();
     const In* item = in.peek();
@@ -69,7 +69,7 @@ class Stage : public Unit {
   }
 
   ServiceTimer timer_{*this};
-  Activity output_stall_ = add_output_stall();
+  Activity output_stall_ = add_stall(kOutputStall);
 };
 
 }  // namespace cubesim::sim

@@ -21,7 +21,7 @@ Span traced_lanes(const Settings& settings) {
 Tracer::Tracer(const sc_core::sc_module_name& name, const std::string& top,
                const Settings& settings, const std::deque<Clock>& clocks,
                const std::vector<Unit*>& units)
-    : sc_module(name),
+    : Observer(name, clocks.front().simulation()),
       settings_(settings.trace),
       clocks_(clocks),
       probes_(traced_lanes(settings)),
@@ -40,32 +40,16 @@ Tracer::Tracer(const sc_core::sc_module_name& name, const std::string& top,
   const std::uint64_t max_bytes = static_cast<std::uint64_t>(settings_.max_megabytes) * 1000000;
   writer_ = (fst ? open_fst : open_vcd)(file_, {top, probes_.all(), max_bytes});
   layout_.write(gtkwave_layout(top, probes_.all()));
-  SC_METHOD(on_time);
 }
 
-void Tracer::on_time() {
+Picoseconds Tracer::observe() {
   const Clock& main = clocks_.front();
-  const auto wait_until = [&](Picoseconds time) {
-    next_trigger(sc_core::sc_time::from_value(time - main.time()));
-  };
-  if (main.present() >= settings_.to || writer_->full()) return;
+  if (main.present() >= settings_.to || writer_->full()) return kNever;
   if (main.present() < settings_.from) {
-    if (settings_.from < kNever / main.period()) wait_until(settings_.from * main.period());
-    return;
+    return settings_.from < kNever / main.period() ? settings_.from * main.period() : kNever;
   }
-  // Units tick in the first delta cycle of an edge, except at time 0, where it is the second.
-  if (!units_have_run_ || (main.time() == 0 && sc_core::sc_delta_count() < 2)) {
-    units_have_run_ = true;
-    wait_until(main.time());
-    return;
-  }
-  units_have_run_ = false;
-  try {
-    sample();
-    wait_until(next_clock_change());
-  } catch (...) {
-    error_ = std::current_exception();
-  }
+  sample();
+  return next_clock_change();
 }
 
 void Tracer::sample() {
@@ -86,10 +70,6 @@ Picoseconds Tracer::next_clock_change() const {
     next = std::min(next, clock.time() < fall ? fall : rise + clock.period());
   }
   return next;
-}
-
-void Tracer::rethrow() const {
-  if (error_) std::rethrow_exception(error_);
 }
 
 void Tracer::close(const RunContext& context) {

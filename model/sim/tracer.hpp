@@ -4,7 +4,6 @@
 #pragma once
 
 #include <deque>
-#include <exception>
 #include <memory>
 #include <string>
 #include <systemc>
@@ -12,25 +11,23 @@
 
 #include "base/pending_file.hpp"
 #include "base/run_context.hpp"
+#include "sim/observer.hpp"
 #include "sim/unit.hpp"
 #include "sim/wave_writer.hpp"
 
 namespace cubesim::sim {
 
-class Tracer : public sc_core::sc_module {
+class Tracer : public Observer {
  public:
   /// The first clock is the main one, in whose cycles the window is given.
   Tracer(const sc_core::sc_module_name& name, const std::string& top, const Settings& settings,
          const std::deque<Clock>& clocks, const std::vector<Unit*>& units);
 
-  /// Throws what writing threw. An exception must not cross the kernel, which would replace it.
-  void rethrow() const;
   /// Gives the files their names, and warns if the waveform is not all that was asked for.
   void close(const RunContext& context);
 
  private:
-  SC_HAS_PROCESS(Tracer);
-  void on_time();
+  Picoseconds observe() override;
   void sample();
   [[nodiscard]] Picoseconds next_clock_change() const;
 
@@ -41,8 +38,6 @@ class Tracer : public sc_core::sc_module {
   PendingFile file_;
   PendingFile layout_;
   std::unique_ptr<WaveWriter> writer_;
-  std::exception_ptr error_;
-  bool units_have_run_ = false;
   Picoseconds sampled_at_ = kNever;
 };
 

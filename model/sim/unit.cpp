@@ -1,5 +1,8 @@
 #include "sim/unit.hpp"
 
+#include <algorithm>
+#include <stdexcept>
+
 #include "sim/channel.hpp"
 #include "sim/simulation.hpp"
 
@@ -18,21 +21,24 @@ void Unit::on_edge() {
   if (wake_at_ <= clock_.now()) {
     now_ = clock_.now();
     wake_at_ = kNever;
-    ledger_.charge(now_, tick());
+    try {
+ ledger_.charge(now_, tick());
+ } catch (...) {
+ clock_.simulation().fail();
+ }
   }
   clock_.request(wake_at_);
 }
 
+Port& Unit::find_port(std::string_view name) const {
+  const auto found = std::ranges::find(ports_, name, &Port::name);
+  if (found == ports_.end()) throw std::logic_error(basename() + (" has no port " + std::string(name)));
+  return **found;
+}
+
 void Unit::list_probes(ProbeList& probes) const {
   probes.enter_unit(basename());
-  const auto state = [this] {
-    std::string text = ledger_.current();
-    text.resize(sizeof(std::uint64_t), ' ');
-    std::uint64_t letters = 0;
-    for (const char letter : text) letters = letters << 8 | static_cast<unsigned char>(letter);
-    return letters;
-  };
-  probes.add("state", 64, state, Radix::kText);
+  probes.add("state", 64, [this] { return ledger_.current_letters(); }, Radix::kText);
   for (const Port* port : ports_) {
     const bool input = port->is_input();
     probes.add(port->name() + (input ? "_valid_i" : "_valid_o"), 1,

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <systemc>
 #include <vector>
 
@@ -25,9 +26,8 @@ class Unit : public sc_core::sc_module {
   [[nodiscard]] Clock& clock() const { return clock_; }
   /// The cycle of the unit's latest tick.
   [[nodiscard]] Cycle now() const { return now_; }
-  [[nodiscard]] Role role() const { return role_; }
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
-  [[nodiscard]] const std::vector<const Port*>& ports() const { return ports_; }
+  [[nodiscard]] const std::vector<Port*>& ports() const { return ports_; }
 
   /// Asks for a tick in `cycle`, which must lie ahead, or sooner. Lapses at the next tick.
   void wake(Cycle cycle) {
@@ -39,8 +39,22 @@ class Unit : public sc_core::sc_module {
   /// From within tick(): asks for the next cycle too.
   void stay_awake() { wake_at_ = now_ + 1; }
 
+  /// The port of this name, which must have this type.
+  template <class Kind>
+  Kind& port(std::string_view name) {
+    return dynamic_cast<Kind&>(find_port(name));
+  }
+
   /// Adds the state and the handshakes, then what add_probes() adds.
-  void list_probes(ProbeList& probes) const;
+  virtual void list_probes(ProbeList& probes) const;
+
+  struct Account {
+    std::string name;
+    const Ledger* ledger;
+    Role role;
+  };
+  /// What stands under `units` in the statistics. A module that holds several units has several.
+  [[nodiscard]] virtual std::vector<Account> accounts() const { return {{basename(), &ledger_, role_}}; }
 
  protected:
   Unit(const sc_core::sc_module_name& name, Clock& clock, Role role = Role::kDatapath);
@@ -49,24 +63,20 @@ class Unit : public sc_core::sc_module {
   virtual Activity tick() = 0;
   virtual void add_probes(ProbeList& /*probes*/) const {}
 
-  Activity add_stall(const std::string& name, Blame blame, const std::string& meaning) {
-    return ledger_.add_stall(name, blame, meaning);
-  }
-  Activity add_output_stall() {
-    return add_stall("output", Blame::kOthers, "Cycles held up by a full channel after the unit.");
-  }
+  Activity add_stall(const Stall& stall) { return ledger_.add_stall(stall); }
 
  private:
   friend class Port;
   SC_HAS_PROCESS(Unit);
   void on_edge();
+  [[nodiscard]] Port& find_port(std::string_view name) const;
 
   Clock& clock_;
   Role role_;
   Cycle now_ = 0;
   Cycle wake_at_ = kNever;
   Ledger ledger_;
-  std::vector<const Port*> ports_;
+  std::vector<Port*> ports_;
 };
 
 }  // namespace cubesim::sim

@@ -1,6 +1,7 @@
 // Waveform files.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "base/pending_file.hpp"
+#include "base/text.hpp"
 #include "sim/probe.hpp"
 
 namespace cubesim::sim {
@@ -33,15 +35,20 @@ struct WaveHeader {
 std::unique_ptr<WaveWriter> open_vcd(PendingFile& file, const WaveHeader& header);
 std::unique_ptr<WaveWriter> open_fst(PendingFile& file, const WaveHeader& header);
 
-/// Calls `enter(unit)` and `leave()` around each run of probes of one unit, and `declare(probe)`.
+/// Calls `declare(probe)` for each, with `enter(scope)` and `leave()` around each run of a scope.
 template <class Enter, class Declare, class Leave>
 void for_each_scope(const std::vector<Probe>& probes, Enter enter, Declare declare, Leave leave) {
-  for (std::size_t index = 0; index < probes.size(); ++index) {
-    const std::string& unit = probes[index].unit;
-    if (index == 0 || probes[index - 1].unit != unit) enter(unit);
-    declare(probes[index]);
-    if (index + 1 == probes.size() || probes[index + 1].unit != unit) leave();
+  std::vector<std::string> open;
+  const auto move_to = [&](const std::vector<std::string>& scopes) {
+    const auto shared = static_cast<std::size_t>(std::ranges::mismatch(open, scopes).in1 - open.begin());
+    for (; open.size() > shared; open.pop_back()) leave();
+    while (open.size() < scopes.size()) enter(open.emplace_back(scopes[open.size()]));
+  };
+  for (const Probe& probe : probes) {
+    move_to(split(probe.unit, "."));
+    declare(probe);
   }
+  move_to({});
 }
 
 /// "name [15:0]" for a vector, as viewers expect it declared.

@@ -42,8 +42,12 @@ Image render_on_cube3(const Scene& scene, const Settings& settings, RunContext c
 
 void check_render(const Settings& settings) {
   settings.scene.validate();
+  settings.check_engine();
+  if (settings.rtl_choice().any()) {
+    throw InputError("--engine rtl, --rtl and --check are for voxelize: {} has no Verilog", settings.arch);
+  }
   if (!settings.sim.trace.file.empty() && !is_timed(settings)) {
-    throw InputError("--trace: --arch raycast and --engine functional have no cycles to trace");
+    throw InputError("--trace: --arch {} has no cycles", settings.arch);
   }
 }
 

@@ -20,6 +20,14 @@ class RunRecord {
     stats_.add("engine", engine, "", "The engine.");
   }
 
+  /// Runs a check that is no part of the simulation.
+  template <class Work>
+  void off_the_clock(Work work) {
+    const auto stopped = std::chrono::steady_clock::now();
+    work();
+    start_ += std::chrono::steady_clock::now() - stopped;
+  }
+
   /// With the machine's own figures in the middle.
   [[nodiscard]] Statistics complete(const Statistics& machine) const {
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;

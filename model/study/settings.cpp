@@ -1,16 +1,29 @@
 #include "study/settings.hpp"
 
+#include "base/error.hpp"
+
 namespace cubesim::study {
+
+void Settings::check_engine() const {
+  if (engine == "rtl" && !rtl_units.empty()) {
+    throw InputError("--rtl: with --engine rtl every unit is Verilog already");
+  }
+  const char* timed_option = !sim.trace.file.empty() ? "--trace" : check ? "--check" : !rtl_units.empty() ? "--rtl" : nullptr;
+  if (engine == "functional" && timed_option != nullptr) {
+    throw InputError("{}: --engine functional has no cycles", timed_option);
+  }
+}
 
 params::Table Settings::table() {
   params::Table table;
   table.add("arch", arch, {"cube3", "raycast"},
             "What renders. Raycast is the floating-point reference.");
-  table.add("engine", engine, {"functional", "systemc"},
-            "Functional gives the same output as systemc, on all cores, without the cycles.");
+  table.add("engine", engine, {"functional", "systemc", "rtl"},
+            "All give the same output: functional without cycles, and rtl from the Verilog.");
   sim.bind(table);
   memory.bind(table);
   cube3.bind(table);
+  voxelizer.bind(table);
   scene.bind(table);
   ray_caster.bind(table);
   input.bind(table);

@@ -1,9 +1,12 @@
 // Every layer's settings, together: what config.toml holds.
 #pragma once
 
-#include <cstdint>
+#include <string>
+#include <vector>
 
+#include "cosim/choice.hpp"
 #include "cube3/settings.hpp"
+#include "cube4/settings.hpp"
 #include "io/volume_reader.hpp"
 #include "memory/settings.hpp"
 #include "params/table.hpp"
@@ -19,9 +22,21 @@ struct Settings {
   sim::Settings sim;
   memory::Settings memory;
   cube3::Settings cube3;
+  cube4::Settings voxelizer;
   SceneSettings scene;
   reference::RayCasterSettings ray_caster;
   io::InputSettings input;
+
+  // --rtl and --check. They change no result, so they are not parameters.
+  std::vector<std::string> rtl_units;
+  bool check = false;
+
+  /// --check alone checks the whole machine.
+  [[nodiscard]] cosim::Choice rtl_choice() const {
+    return {engine == "rtl" || (check && rtl_units.empty()), rtl_units, check};
+  }
+  /// Refuses options that the engine has no use for.
+  void check_engine() const;
 
   /// The table refers to this object.
   params::Table table();

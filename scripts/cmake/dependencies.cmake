@@ -1,5 +1,6 @@
 # Finds the libraries. scripts/setup.sh has the Debian package of each.
 find_package(PkgConfig REQUIRED)
+find_package(assimp REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(glm REQUIRED)

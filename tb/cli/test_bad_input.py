@@ -28,7 +28,7 @@ def flipped(data, at):
 BAD_FILES = {
     "empty.nrrd": (b"", "empty"),
     "text.nrrd": (b"hello\n", "not a NRRD"),
-    "no-sizes.nrrd": (b"NRRD0004\ntype: uchar\ndimension: 3\nencoding: raw\n\n", "sizes"),
+    "no-sizes.nrrd": (b"NRRD0004\ntype: uchar\ndimension: 3\nencoding: raw\n\n", "size is zero"),
     "short.nrrd": (nrrd(DATA[:-1]), "truncated"),
     "long.nrrd": (nrrd(DATA * 2), "oversized"),
     "short-gzip.nrrd": (nrrd(gzip.compress(DATA)[:-40], "gzip"), "truncated"),

@@ -7,8 +7,8 @@ namespace {
 
 TEST_CASE("ledger: accounts keep their shares on another clock, and add up to the run") {
   Ledger ledger;
-  const Activity own = ledger.add_stall("own", Blame::kSelf, "");
-  const Activity other = ledger.add_stall("other", Blame::kOthers, "");
+  const Activity own = ledger.add_stall({"own", Blame::kSelf, ""});
+  const Activity other = ledger.add_stall({"other", Blame::kOthers, ""});
   ledger.charge(10, Activity::kBusy);
   ledger.charge(40, own);
   ledger.charge(45, other);

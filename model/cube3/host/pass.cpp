@@ -4,7 +4,7 @@ namespace cubesim::cube3 {
 namespace {
 
 /// An oblique view of a long, thin volume has far more rays than the volume has voxels.
-const BasePlaneView& affordable(const BasePlaneView& view) {
+BasePlaneView affordable(const BasePlaneView& view) {
   const glm::ivec3 size = view.frame.size;
   const double rays = view.u.rays_meeting(size.x, size.z).size();
   const double scanlines = view.v.rays_meeting(size.y, size.z).size();

@@ -1,0 +1,151 @@
+#include "cosim/verilog.hpp"
+
+#include <verilated.h>
+#include <verilated_syms.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+namespace cubesim::cosim {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "signals are read as strings of bytes");
+
+VerilatedContext& context() {
+  // Never destroyed: Verilator's own statics go first at exit.
+  static VerilatedContext& shared = []() -> VerilatedContext& {
+    auto& made = *new VerilatedContext;
+    made.threads(1);
+    made.fatalOnError(false);
+    // Registers start with noise, so that a missing reset shows.
+    made.randReset(2);
+    made.randSeed(1);
+    return made;
+  }();
+  return shared;
+}
+
+std::uint32_t read_bits(const void* signal, int first, int bits) {
+  const auto* bytes = static_cast<const std::uint8_t*>(signal);
+  std::uint64_t window = 0;
+  for (int byte = (first + bits - 1) / 8; byte >= first / 8; --byte) window = window << 8 | bytes[byte];
+  return static_cast<std::uint32_t>(window >> first % 8 & ((std::uint64_t{1} << bits) - 1));
+}
+
+void write_bits(void* signal, int first, int bits, std::uint32_t value) {
+  auto* bytes = static_cast<std::uint8_t*>(signal);
+  std::uint64_t mask = ((std::uint64_t{1} << bits) - 1) << first % 8;
+  std::uint64_t window = std::uint64_t{value} << first % 8 & mask;
+  for (int byte = first / 8; mask != 0; ++byte, mask >>= 8, window >>= 8) {
+    bytes[byte] = static_cast<std::uint8_t>((bytes[byte] & ~mask) | window);
+  }
+}
+
+/// "lane[3].unit" becomes "lane_3.unit". Empty if it is within a lane that is not wanted.
+std::optional<std::string> waveform_scope(std::string scope, Span lanes) {
+  if (const std::size_t at = scope.find("lane["); at != std::string::npos) {
+    const auto lane = parse_number<int>(scope.substr(at + 5, scope.find(']', at) - at - 5));
+    if (!lanes.contains(lane.value_or(-1))) return std::nullopt;
+  }
+  std::ranges::replace(scope, '[', '_');
+  std::erase(scope, ']');
+  return scope;
+}
+
+void add_variables(sim::ProbeList& probes, const VerilatedScope& scope) {
+  for (const auto& [name, variable] : *scope.varsp()) {
+    const int bits = variable.dims() == 0 ? 1 : variable.packed().elements();
+    // A wide signal is shown in words, from the lowest.
+    for (int first = 0; first < bits; first += 32) {
+      const int size = std::min(bits - first, 32);
+      probes.add(bits <= 32 ? name : fmt::format("{}_word{}", name, first / 32), size,
+                 [data = variable.datap(), first, size] { return read_bits(data, first, size); });
+    }
+  }
+}
+
+}  // namespace
+
+std::uint32_t Wire::get(int element) const {
+  return sliced_ ? read_bits(slices_[element], 0, bits_) : read_bits(slices_.front(), element * bits_, bits_);
+}
+
+void Wire::set(int element, std::uint32_t value) const {
+  if (sliced_) {
+    write_bits(slices_[element], 0, bits_, value);
+    return;
+  }
+  for (void* slice : slices_) write_bits(slice, element * bits_, bits_, value);
+}
+
+bool Wire::any() const {
+  return std::ranges::any_of(slices_, [](const void* slice) { return read_bits(slice, 0, 1) != 0; });
+}
+
+Verilog::Verilog(const BuiltModule& module, int slices) : module_(module.name) {
+  static int instances = 0;
+  for (int slice = 0; slice < slices; ++slice) {
+    slices_.push_back(module.make(context(), names_.emplace_back(fmt::format("instance{}", instances++))));
+  }
+  clock_ = wire("clk_i");
+}
+
+bool Verilog::has(const std::string& port) const {
+  return context().scopeFind((names_.front() + ".TOP").c_str())->varFind(port.c_str()) != nullptr;
+}
+
+Wire Verilog::wire(const std::string& path, int element_bits, bool each_lane) const {
+  const std::size_t dot = path.rfind('.');
+  const std::string inside = dot == std::string::npos ? "TOP" : module_ + "." + path.substr(0, dot);
+  std::vector<void*> slices;
+  for (const std::string& name : names_) {
+    const VerilatedScope* scope = context().scopeFind(fmt::format("{}.{}", name, inside).c_str());
+    const VerilatedVar* variable = scope != nullptr ? scope->varFind(path.substr(dot + 1).c_str()) : nullptr;
+    if (variable == nullptr) throw RunError("the Verilog of {} has no signal {}", module_, path);
+    slices.push_back(variable->datap());
+  }
+  return {std::move(slices), element_bits, each_lane && names_.size() > 1};
+}
+
+void Verilog::settle() {
+  clock_.set(0);
+  for (const auto& slice : slices_) slice->eval();
+  if (context().gotError()) throw RunError("an assertion failed in the Verilog of {}", module_);
+}
+
+void Verilog::clock() {
+  clock_.set(1);
+  for (const auto& slice : slices_) slice->eval();
+}
+
+void Verilog::reset(int cycles, const std::function<void(int)>& each_cycle) {
+  const Wire running = wire("rst_ni");
+  running.set(0);
+  for (int cycle = 0; cycle < cycles; ++cycle) {
+    each_cycle(cycle);
+    settle();
+    clock();
+  }
+  running.set(1);
+}
+
+void Verilog::add_probes(sim::ProbeList& probes, const std::string& scope) const {
+  const bool sliced = names_.size() > 1;
+  const Span shown = sliced ? probes.lanes() : Span{0, 1};
+  for (int slice = shown.begin; slice < shown.end; ++slice) {
+    const std::string root = names_[slice] + "." + module_;
+    const auto& scopes = *context().scopeNameMap();
+    for (auto each = scopes.lower_bound(root.c_str()); each != scopes.end() && std::string_view(each->first).starts_with(root); ++each) {
+      const auto inner = waveform_scope(each->first + root.size(), sliced ? Span{0, 1} : probes.lanes());
+      if (!inner || each->second->varsp() == nullptr) continue;
+      probes.enter_unit(scope + (sliced ? fmt::format(".slice_{}", slice) : "") + *inner);
+      add_variables(probes, *each->second);
+    }
+  }
+}
+
+}  // namespace cubesim::cosim

@@ -1,0 +1,46 @@
+// The host, as the pipeline sees it. It takes voxelizer.setup_cycles, and at least one, over each
+// triangle, then sends its box to the scanner and its planes to the distance units. It starts on
+// the next as soon as both are on their way.
+#pragma once
+
+#include <memory>
+
+#include "cube4/counts.hpp"
+#include "cube4/fields.hpp"
+#include "sim/stage.hpp"
+
+namespace cubesim::cube4 {
+
+/// The box widened to whole beams of `lanes` voxels, and the steps for scanning it.
+void align_to_beams(const TriangleSetup& setup, int lanes, ScanBox& box, PlaneSteps& planes);
+
+class Setup final : public sim::Unit {
+ public:
+  Setup(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int cycles, VoxelCounts& counts);
+
+  /// Returns false if no triangle meets the volume.
+  bool start(const Pass& pass);
+  [[nodiscard]] double share_done() const { return stream_->share_done(); }
+
+  sim::Output<ScanBox> out{*this};
+  sim::Output<PlaneSteps> planes{*this, "planes"};
+
+ private:
+  sim::Activity tick() override;
+  void add_probes(sim::ProbeList& probes) const override;
+
+  int lanes_;
+  int cycles_;
+  VoxelCounts& counts_;
+  std::unique_ptr<TriangleStream> stream_;
+  TriangleSetup next_{};  ///< Looking ahead tells which triangle is the last.
+  bool has_next_ = false;
+  ScanBox box_{};
+  PlaneSteps planes_{};
+  bool box_waits_ = false;
+  bool planes_wait_ = false;
+  sim::ServiceTimer timer_{*this};
+  sim::Activity output_stall_ = add_stall(sim::kOutputStall);
+};
+
+}  // namespace cubesim::cube4

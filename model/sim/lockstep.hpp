@@ -1,0 +1,27 @@
+// Compares the model with its RTL twin: every signal that the model's waveform has, in every lane
+// and every cycle. Data counts only while it is valid.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "sim/observer.hpp"
+#include "sim/unit.hpp"
+
+namespace cubesim::sim {
+
+class Lockstep : public Observer {
+ public:
+  Lockstep(const sc_core::sc_module_name& name, const std::deque<Clock>& clocks, int lanes,
+           const std::vector<Unit*>& model, const std::vector<Unit*>& rtl);
+
+  [[nodiscard]] std::size_t signals() const { return pairs_.size(); }
+
+ private:
+  Picoseconds observe() override;
+
+  const std::deque<Clock>& clocks_;
+  std::vector<std::pair<Probe, Probe>> pairs_;  ///< The model's, then the RTL's.
+};
+
+}  // namespace cubesim::sim

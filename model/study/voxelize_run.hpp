@@ -1,0 +1,31 @@
+// One mesh through the voxelizer, on the engine that the settings name.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/run_context.hpp"
+#include "base/statistics.hpp"
+#include "scene/density_volume.hpp"
+#include "scene/image.hpp"
+#include "scene/mesh.hpp"
+#include "study/settings.hpp"
+
+namespace cubesim::study {
+
+struct Voxelization {
+  std::vector<DensityVolume> levels;  ///< The finest first.
+  Statistics stats;
+};
+
+/// Refuses combinations of settings that cannot run, before any file is read.
+void check_voxelize(const Settings& settings, bool into_scan);
+
+/// Fills in the settings that depend on the mesh, so that they repeat the run as they stand.
+Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings, const RunContext& context);
+
+/// A picture by Cube-3's datapath. If the settings have no view of their own, they get one from
+/// the front and above, with y up.
+Image preview(const DensityVolume& volume, Settings& settings, const RunContext& context);
+
+}  // namespace cubesim::study

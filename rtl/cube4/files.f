@@ -1,0 +1,12 @@
+common/common_pkg.sv
+cube4/cube4_pkg.sv
+common/ring_pointer.sv
+common/channel.sv
+common/pipe_control.sv
+cube4/scanner.sv
+cube4/distance_unit.sv
+cube4/region_lane.sv
+cube4/region.sv
+cube4/density_lut.sv
+cube4/write_back.sv
+cube4/voxelizer.sv
