@@ -15,7 +15,7 @@ target_include_directories(cubesim_rtl_constants INTERFACE ${PROJECT_BINARY_DIR}
 add_library(cubesim_rtl STATIC)
 
 file(STRINGS cube4/files.f sources)
-list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/cube4/)
 set(fraction FractionBits=${CUBESIM_VOXELIZER_FRACTION_BITS})
 set(table TableBits=${CUBESIM_VOXELIZER_TABLE_BITS})
 set(queue QueueDepth=${CUBESIM_VOXELIZER_QUEUE_DEPTH})

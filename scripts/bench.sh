@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing "${build_packages[@]}" python3
-configure -DCMAKE_BUILD_TYPE=Release
-compile cubesim
+install_missing "${build_packages[@]}" "${bench_packages[@]}"
+configure -DCMAKE_BUILD_TYPE=Release -DCUBESIM_BENCHMARKS=ON
+compile cubesim bare_clock openvdb_peer
 python3 -B "$root/tb/bench/bench.py" "$build" "$@"

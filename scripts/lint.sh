@@ -5,7 +5,8 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 cd "$root"
 
-install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}"
+install_missing "${build_packages[@]}" "${test_packages[@]}" "${bench_packages[@]}" \
+  "${lint_packages[@]}"
 mapfile -t cpp < <(find model tb -name '*.cpp' -o -name '*.hpp' | sort)
 
 [[ ${1:-} != --fix ]] || clang-format -i "${cpp[@]}"
@@ -13,9 +14,11 @@ clang-format --dry-run --Werror "${cpp[@]}"
 shellcheck -x scripts/*.sh .ci/run
 flake8 scripts tb
 scripts/check_layers.sh
+for lanes in 1 2 4 8; do
+  verilator --lint-only -Wall --assert --top-module voxelizer -GLanes="$lanes" -F rtl/cube4/files.f
+done
 
-configure -DCUBESIM_TESTS=ON
-compile all
+configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON
 printf '%s\n' "${cpp[@]}" | grep '\.cpp$' |
   xargs -P "$(nproc)" -n 1 clang-tidy-19 -p "$build" --quiet \
     --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics

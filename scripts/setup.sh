@@ -11,6 +11,7 @@ build=$root/build
     libnifti2-dev libassimp-dev libhwy-dev libtbb-dev mricron-data)
   test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil assimp-testmodels
     iverilog yosys)
+  bench_packages=(python3 libopenvdb-dev libboost-iostreams-dev)
   lint_packages=(git clang-format clang-tidy-19 shellcheck flake8)
 }
 

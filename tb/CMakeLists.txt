@@ -27,3 +27,21 @@ endforeach()
 
 # Reported on its own, so that a run without the public data says so.
 set_tests_properties(cli/test_public_data PROPERTIES SKIP_REGULAR_EXPRESSION "CUBESIM_DATA is not set")
+
+# A copy of the voxelizer's Verilog with a fault in it, for --check to find.
+set(sound ${PROJECT_SOURCE_DIR}/rtl/cube4/distance_unit.sv)
+set(faulty ${CMAKE_CURRENT_BINARY_DIR}/faulty/distance_unit.sv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sound})
+file(READ ${sound} text)
+string(REPLACE "? step_y_i" "? step_x_i" text "${text}")
+file(CONFIGURE OUTPUT ${faulty} CONTENT "${text}" @ONLY)
+list(TRANSFORM voxelizer_sources REPLACE ".*/distance_unit.sv" ${faulty})
+add_library(faulty_rtl STATIC)
+cubesim_verilate(faulty_rtl TOP voxelizer CLASS Vfaulty SOURCES ${voxelizer_sources}
+  PARAMETERS Lanes=2 ${voxelizer_parameters})
+cubesim_write_catalogue(faulty_rtl faulty_catalogue)
+get_target_property(runtime faulty_rtl SOURCES)
+list(FILTER runtime INCLUDE REGEX "^${VERILATOR_ROOT}/")
+set_source_files_properties(${runtime} PROPERTIES HEADER_FILE_ONLY ON)  # cubesim_rtl has it.
+target_link_libraries(faulty_rtl PRIVATE cubesim_rtl)
+target_link_libraries(cubesim_tests PRIVATE faulty_rtl)

@@ -38,8 +38,10 @@ void add_run_options(CLI::App& command, Options& options) {
       ->type_name("DIR");
   add_parameter_options(command, options);
   add_text(command, "--engine", options.engine, "NAME", "systemc (default), functional or rtl");
-  add_text(command, "--rtl", options.rtl, "UNIT,...", "Run these units as Verilog inside the SystemC model");
-  command.add_flag("--check", options.check, "Run model and Verilog in lockstep, and stop at a difference");
+  add_text(command, "--rtl", options.rtl, "UNIT,...",
+           "Run these units as Verilog inside the SystemC model");
+  command.add_flag("--check", options.check,
+                   "Run model and Verilog in lockstep, and stop at a difference");
   add_text(command, "--trace", options.trace, "FILE", "Write a waveform, .vcd or .fst");
   add_text(command, "--trace-window", options.trace_window, "FROM:TO",
            "Cycles to trace; TO is left out");
@@ -73,10 +75,12 @@ void declare(CLI::App& app, Options& options) {
   add_run_options(render, options);
 
   CLI::App& voxelize = add_command(
-      app, "voxelize", "Turn a mesh into a volume, and measure the Cube-4 pipeline that does it", voxelize_command, options,
+      app, "voxelize", "Turn a mesh into a volume, and measure the Cube-4 pipeline that does it",
+      voxelize_command, options,
       "  cubesim voxelize builtin:sphere-3 --set voxelizer.size=128 --set voxelizer.fill=true\n"
       "  cubesim voxelize builtin:sphere-3 --set voxelizer.size=32 --engine rtl --check");
-  voxelize.add_option("MESH", options.input, "An OBJ, STL, PLY, OFF or glTF file, or builtin:NAME")->required();
+  voxelize.add_option("MESH", options.input, "An OBJ, STL, PLY, OFF or glTF file, or builtin:NAME")
+      ->required();
   add_text(voxelize, "--into", options.into, "VOLUME", "Voxelize into a copy of this scan");
   add_run_options(voxelize, options);
 

@@ -18,7 +18,8 @@ void describe_mesh(const Options& options) {
   }
   const auto [low, high] = mesh.bounds();
   print_row("triangles", fmt::format("{}", mesh.triangles.size()));
-  print_row("bounds", fmt::format("({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g})", low.x, low.y, low.z, high.x, high.y, high.z));
+  print_row("bounds", fmt::format("({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g})", low.x, low.y, low.z,
+                                  high.x, high.y, high.z));
 }
 
 void describe_volume(const Options& options) {

@@ -44,10 +44,13 @@ void print_units(const Statistics& stats) {
 
 void print_ending(const Options& options, const Statistics& stats, const std::string& files) {
   if (stats.has("checked_signals")) {
-    print_row("check", fmt::format("model and RTL agree on {} signals in every cycle", stats.number("checked_signals")));
+    print_row("check", fmt::format("model and RTL agree on {} signals in every cycle",
+                                   stats.number("checked_signals")));
   }
-  print_row("host time", fmt::format("{:.2f} s, {}", stats.number("host.seconds"), stats.text("host.simd")));
-  print_row("results", fmt::format("{}, stats.json, config.toml", (std::filesystem::path(options.output) / files).string()));
+  print_row("host time",
+            fmt::format("{:.2f} s, {}", stats.number("host.seconds"), stats.text("host.simd")));
+  print_row("results", fmt::format("{}, stats.json, config.toml",
+                                   (std::filesystem::path(options.output) / files).string()));
   if (options.trace) print_row("waveform", *options.trace + ", beside its GTKWave layout");
 }
 

@@ -24,9 +24,11 @@ const BuiltModule& find_module(const std::string& name, const std::vector<Wanted
     // Only the widths are a list; any other option replaces its one value.
     if (want.parameter != "Lanes") built.clear();
     built.insert(want.value);
-    throw InputError("{}: the Verilog of {} was not built for {}; reconfigure with  cmake -B build \"-D{}={}\"  and build again{}",
-                     want.key, name, want.key_value, want.option, fmt::join(built, ";"),
-                     want.parameter == "Lanes" ? ", or use --rtl UNIT,..., which takes any count" : "");
+    throw InputError(
+        "{}: the Verilog of {} was not built for {}; reconfigure with  cmake -B build \"-D{}={}\"  "
+        "and build again{}",
+        want.key, name, want.key_value, want.option, fmt::join(built, ";"),
+        want.parameter == "Lanes" ? ", or use --rtl UNIT,..., which takes any count" : "");
   }
   return *candidates.at(0);
 }

@@ -30,12 +30,15 @@ std::vector<BuiltModule>& catalogue();
 template <class Model>
 BuiltModule built(std::string name, std::map<std::string, int> parameters) {
   struct Wrapper final : Instance {
-    Wrapper(VerilatedContext& context, const std::string& instance) : model(&context, instance.c_str()) {}
+    Wrapper(VerilatedContext& context, const std::string& instance)
+        : model(&context, instance.c_str()) {}
     void eval() override { model.eval(); }
     Model model;
   };
   return {std::move(name), std::move(parameters),
-          [](VerilatedContext& context, const std::string& instance) { return std::make_unique<Wrapper>(context, instance); }};
+          [](VerilatedContext& context, const std::string& instance) {
+            return std::make_unique<Wrapper>(context, instance);
+          }};
 }
 
 /// A run's value for one of a module's parameters, and how the user would get it.

@@ -29,26 +29,31 @@ class ItemWires {
     for (const sim::Field<Item>& field : sim::fields<Item>()) {
       // An input need not take every field.
       if (!verilog.has(field.name + suffix)) continue;
-      wires_.emplace_back(&field, verilog.wire(field.name + suffix, field.bits, field.count == field.kOneALane));
+      wires_.emplace_back(
+          &field, verilog.wire(field.name + suffix, field.bits, field.count == field.kOneALane));
     }
   }
 
   void write(const Item& item) const {
     for (const auto& [field, wire] : wires_) {
       const std::int32_t* elements = field->in(item);
-      for (int index = 0; index < size(*field); ++index) wire.set(index, static_cast<std::uint32_t>(elements[index]));
+      for (int index = 0; index < size(*field); ++index)
+        wire.set(index, static_cast<std::uint32_t>(elements[index]));
     }
   }
 
   void read(Item& item) const {
     for (const auto& [field, wire] : wires_) {
       std::int32_t* elements = field->elements(item);
-      for (int index = 0; index < size(*field); ++index) elements[index] = static_cast<std::int32_t>(wire.get(index));
+      for (int index = 0; index < size(*field); ++index)
+        elements[index] = static_cast<std::int32_t>(wire.get(index));
     }
   }
 
  private:
-  [[nodiscard]] int size(const sim::FieldShape& field) const { return field.count == field.kOneALane ? lanes_ : field.count; }
+  [[nodiscard]] int size(const sim::FieldShape& field) const {
+    return field.count == field.kOneALane ? lanes_ : field.count;
+  }
 
   int lanes_;
   std::vector<std::pair<const sim::Field<Item>*, Wire>> wires_;
@@ -58,7 +63,10 @@ template <class Item>
 class RtlInput final : public RtlPort {
  public:
   RtlInput(sim::Unit& owner, const Verilog& verilog, const std::string& name, int lanes)
-      : port_(owner, name), valid_(verilog.wire(name + "_valid_i")), ready_(verilog.wire(name + "_ready_o")), data_(verilog, "_i", lanes) {
+      : port_(owner, name),
+        valid_(verilog.wire(name + "_valid_i")),
+        ready_(verilog.wire(name + "_ready_o")),
+        data_(verilog, "_i", lanes) {
     valid_.set(0);
   }
 
@@ -84,8 +92,12 @@ template <class Item>
 class RtlOutput final : public RtlPort {
  public:
   RtlOutput(sim::Unit& owner, const Verilog& verilog, int lanes, int channel_depth)
-      : port_(owner), valid_(verilog.wire("out_valid_o")), ready_(verilog.wire("out_ready_i")), data_(verilog, "_o", lanes) {
-    if constexpr (requires { item_.lanes; }) lanes_ = sim::LaneRing<std::int32_t>(channel_depth + 2, Item::kRows, lanes);
+      : port_(owner),
+        valid_(verilog.wire("out_valid_o")),
+        ready_(verilog.wire("out_ready_i")),
+        data_(verilog, "_o", lanes) {
+    if constexpr (requires { item_.lanes; })
+      lanes_ = sim::LaneRing<std::int32_t>(channel_depth + 2, Item::kRows, lanes);
     next_item();
   }
 

@@ -5,13 +5,16 @@
 
 namespace cubesim::cosim {
 
-static_assert(common::kStateIdle == static_cast<int>(sim::Activity::kIdle) && common::kStateBusy == static_cast<int>(sim::Activity::kBusy));
+static_assert(common::kStateIdle == static_cast<int>(sim::Activity::kIdle) &&
+              common::kStateBusy == static_cast<int>(sim::Activity::kBusy));
 
-RtlUnit::RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const BuiltModule& module, int slices)
+RtlUnit::RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const BuiltModule& module,
+                 int slices)
     : Unit(name, clock), verilog_(module, slices) {}
 
 void RtlUnit::add_part(UnitShape shape, const std::string& path) {
-  Part& part = parts_.emplace_back(Part{std::move(shape), path, verilog_.wire(path + "state_o", common::kStateBits), {}});
+  Part& part = parts_.emplace_back(
+      Part{std::move(shape), path, verilog_.wire(path + "state_o", common::kStateBits), {}});
   for (const sim::Stall& stall : part.shape.stalls) part.ledger.add_stall(stall);
 }
 
@@ -27,7 +30,8 @@ sim::Activity RtlUnit::tick() {
   for (Part& part : parts_) {
     const std::uint32_t state = part.state.get();
     if (state > common::kStateBusy + part.shape.stalls.size()) {
-      throw RunError("cycle {}: the Verilog of {} is in the unknown state {}", now(), part.shape.name, state);
+      throw RunError("cycle {}: the Verilog of {} is in the unknown state {}", now(),
+                     part.shape.name, state);
     }
     part.ledger.charge(now(), static_cast<sim::Activity>(state));
     if (state == common::kStateBusy) activity = sim::Activity::kBusy;
@@ -39,7 +43,8 @@ sim::Activity RtlUnit::tick() {
 void RtlUnit::list_probes(sim::ProbeList& probes) const {
   for (const Part& part : parts_) {
     probes.enter_unit(part.shape.name);
-    probes.add("state", 64, [&part] { return part.ledger.current_letters(); }, sim::Radix::kText);
+    probes.add(
+        "state", 64, [&part] { return part.ledger.current_letters(); }, sim::Radix::kText);
     const auto add_bit = [&](const std::string& name) {
       probes.add(name, 1, [wire = verilog_.wire(part.path + name)] { return wire.get(); });
     };
@@ -52,9 +57,12 @@ void RtlUnit::list_probes(sim::ProbeList& probes) const {
 
     const Wire valid = verilog_.wire(part.path + "out_valid_o");
     for (const sim::FieldShape& field : part.shape.output) {
-      const auto wire = std::make_shared<Wire>(verilog_.wire(part.path + field.name + "_o", field.bits, field.count == field.kOneALane));
+      const auto wire = std::make_shared<Wire>(
+          verilog_.wire(part.path + field.name + "_o", field.bits, field.count == field.kOneALane));
       field.for_each_signal(probes.lanes(), [&](const std::string& name, int index) {
-        probes.add(name, field.bits, [valid, wire, index] { return valid.get() != 0 ? sim::Probe::Reading(wire->get(index)) : std::nullopt; });
+        probes.add(name, field.bits, [valid, wire, index] {
+          return valid.get() != 0 ? sim::Probe::Reading(wire->get(index)) : std::nullopt;
+        });
       });
     }
   }
@@ -64,7 +72,8 @@ void RtlUnit::list_probes(sim::ProbeList& probes) const {
 std::vector<sim::Unit::Account> RtlUnit::accounts() const {
   std::vector<Account> all;
   all.reserve(parts_.size());
-  for (const Part& part : parts_) all.push_back({part.shape.name, &part.ledger, sim::Role::kDatapath});
+  for (const Part& part : parts_)
+    all.push_back({part.shape.name, &part.ledger, sim::Role::kDatapath});
   return all;
 }
 

@@ -31,7 +31,8 @@ std::vector<sim::FieldShape> shape_of() {
 
 class RtlUnit final : public sim::Unit {
  public:
-  RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const BuiltModule& module, int slices);
+  RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const BuiltModule& module,
+          int slices);
 
   Verilog& verilog() { return verilog_; }
 
@@ -41,7 +42,8 @@ class RtlUnit final : public sim::Unit {
   }
   template <class Item>
   void add_output() {
-    rtl_ports_.push_back(std::make_unique<RtlOutput<Item>>(*this, verilog_, lanes(), settings().channel_depth));
+    rtl_ports_.push_back(
+        std::make_unique<RtlOutput<Item>>(*this, verilog_, lanes(), settings().channel_depth));
   }
   /// `path` leads to the unit's ports: empty if the module is the unit, or else "instance.".
   void add_part(UnitShape shape, const std::string& path);

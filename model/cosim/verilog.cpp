@@ -32,7 +32,8 @@ VerilatedContext& context() {
 std::uint32_t read_bits(const void* signal, int first, int bits) {
   const auto* bytes = static_cast<const std::uint8_t*>(signal);
   std::uint64_t window = 0;
-  for (int byte = (first + bits - 1) / 8; byte >= first / 8; --byte) window = window << 8 | bytes[byte];
+  for (int byte = (first + bits - 1) / 8; byte >= first / 8; --byte)
+    window = window << 8 | bytes[byte];
   return static_cast<std::uint32_t>(window >> first % 8 & ((std::uint64_t{1} << bits) - 1));
 }
 
@@ -71,7 +72,8 @@ void add_variables(sim::ProbeList& probes, const VerilatedScope& scope) {
 }  // namespace
 
 std::uint32_t Wire::get(int element) const {
-  return sliced_ ? read_bits(slices_[element], 0, bits_) : read_bits(slices_.front(), element * bits_, bits_);
+  return sliced_ ? read_bits(slices_[element], 0, bits_)
+                 : read_bits(slices_.front(), element * bits_, bits_);
 }
 
 void Wire::set(int element, std::uint32_t value) const {
@@ -83,13 +85,15 @@ void Wire::set(int element, std::uint32_t value) const {
 }
 
 bool Wire::any() const {
-  return std::ranges::any_of(slices_, [](const void* slice) { return read_bits(slice, 0, 1) != 0; });
+  return std::ranges::any_of(slices_,
+                             [](const void* slice) { return read_bits(slice, 0, 1) != 0; });
 }
 
 Verilog::Verilog(const BuiltModule& module, int slices) : module_(module.name) {
   static int instances = 0;
   for (int slice = 0; slice < slices; ++slice) {
-    slices_.push_back(module.make(context(), names_.emplace_back(fmt::format("instance{}", instances++))));
+    slices_.push_back(
+        module.make(context(), names_.emplace_back(fmt::format("instance{}", instances++))));
   }
   clock_ = wire("clk_i");
 }
@@ -104,7 +108,8 @@ Wire Verilog::wire(const std::string& path, int element_bits, bool each_lane) co
   std::vector<void*> slices;
   for (const std::string& name : names_) {
     const VerilatedScope* scope = context().scopeFind(fmt::format("{}.{}", name, inside).c_str());
-    const VerilatedVar* variable = scope != nullptr ? scope->varFind(path.substr(dot + 1).c_str()) : nullptr;
+    const VerilatedVar* variable =
+        scope != nullptr ? scope->varFind(path.substr(dot + 1).c_str()) : nullptr;
     if (variable == nullptr) throw RunError("the Verilog of {} has no signal {}", module_, path);
     slices.push_back(variable->datap());
   }
@@ -139,8 +144,10 @@ void Verilog::add_probes(sim::ProbeList& probes, const std::string& scope) const
   for (int slice = shown.begin; slice < shown.end; ++slice) {
     const std::string root = names_[slice] + "." + module_;
     const auto& scopes = *context().scopeNameMap();
-    for (auto each = scopes.lower_bound(root.c_str()); each != scopes.end() && std::string_view(each->first).starts_with(root); ++each) {
-      const auto inner = waveform_scope(each->first + root.size(), sliced ? Span{0, 1} : probes.lanes());
+    for (auto each = scopes.lower_bound(root.c_str());
+         each != scopes.end() && std::string_view(each->first).starts_with(root); ++each) {
+      const auto inner =
+          waveform_scope(each->first + root.size(), sliced ? Span{0, 1} : probes.lanes());
       if (!inner || each->second->varsp() == nullptr) continue;
       probes.enter_unit(scope + (sliced ? fmt::format(".slice_{}", slice) : "") + *inner);
       add_variables(probes, *each->second);

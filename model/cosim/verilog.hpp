@@ -39,14 +39,16 @@ class Verilog {
   [[nodiscard]] bool has(const std::string& port) const;
   /// `path` is a port's name, or instance.name for a signal further in. With `each_lane`, the
   /// elements are the slices, if there are several.
-  [[nodiscard]] Wire wire(const std::string& path, int element_bits = 1, bool each_lane = false) const;
+  [[nodiscard]] Wire wire(const std::string& path, int element_bits = 1,
+                          bool each_lane = false) const;
 
   /// Lets the inputs take effect. Throws RunError if an assertion has failed.
   void settle();
   /// The rising edge. The clock falls again with the next settle().
   void clock();
   /// Holds the module in reset for some cycles, and calls `each_cycle` before each edge.
-  void reset(int cycles = 1, const std::function<void(int)>& each_cycle = [](int) {});
+  void reset(
+      int cycles = 1, const std::function<void(int)>& each_cycle = [](int) {});
 
   /// Every port and register, under `scope`. Lanes outside the list's are left out.
   void add_probes(sim::ProbeList& probes, const std::string& scope) const;

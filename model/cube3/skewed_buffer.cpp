@@ -21,7 +21,8 @@ void SkewedBuffer::start(const Pass& pass) {
   pass_ = &pass;
   // Items on their way to TRILIN point into a plane, where the hardware's carry a copy. The model
   // keeps a plane for that much longer than the buffer that holds it.
-  planes_ = std::make_unique<RayPlanes>(pass, kSkewedBuffers + divide_up(pipeline_.in_flight(), pass.rays()));
+  planes_ = std::make_unique<RayPlanes>(
+      pass, kSkewedBuffers + divide_up(pipeline_.in_flight(), pass.rays()));
   planes_written_ = 0;
   next_ = {0, 0, {0, std::min(pipelines_, pass.slices())}};
 }

@@ -50,7 +50,8 @@ class SkewedBuffer final : public sim::Unit {
 
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);
   sim::Activity conflict_stall_ = add_stall(sim::kConflictStall);
-  sim::Activity fill_stall_ = add_stall({"fill", sim::Blame::kOthers, "Cycles with no ray to read while a plane was coming in."});
+  sim::Activity fill_stall_ = add_stall(
+      {"fill", sim::Blame::kOthers, "Cycles with no ray to read while a plane was coming in."});
 };
 
 }  // namespace cubesim::cube3

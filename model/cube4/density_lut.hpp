@@ -13,8 +13,12 @@ namespace cubesim::cube4 {
 
 class DensityLut final : public sim::Stage<DensityLut, Nearest, Densities> {
  public:
-  DensityLut(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, const Filter& filter, VoxelCounts& counts)
-      : Stage(name, clock, kFilterLatency), filter_(filter), counts_(counts), lanes_(pipeline_, lanes) {}
+  DensityLut(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes,
+             const Filter& filter, VoxelCounts& counts)
+      : Stage(name, clock, kFilterLatency),
+        filter_(filter),
+        counts_(counts),
+        lanes_(pipeline_, lanes) {}
 
  private:
   friend Stage;
@@ -23,7 +27,8 @@ class DensityLut final : public sim::Stage<DensityLut, Nearest, Densities> {
     densities = {nearest.at, nearest.ends_pass, lanes};
     look_up_densities(nearest, filter_, lanes_.count(), lanes);
     for (int lane = 0; lane < lanes_.count(); ++lane) {
-      counts_.regions[lanes[Densities::kRegion][lane]] += lanes[Densities::kDensity][lane] != 0 ? 1 : 0;
+      counts_.regions[lanes[Densities::kRegion][lane]] +=
+          lanes[Densities::kDensity][lane] != 0 ? 1 : 0;
     }
     return true;
   }

@@ -12,7 +12,8 @@ namespace cubesim::cube4 {
 
 class DistanceUnit final : public sim::Unit {
  public:
-  DistanceUnit(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes) : Unit(name, clock), lanes_(pipeline_, lanes) {}
+  DistanceUnit(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes)
+      : Unit(name, clock), lanes_(pipeline_, lanes) {}
 
   sim::Input<Step> in{*this};
   sim::Input<PlaneSteps> planes{*this, "planes"};

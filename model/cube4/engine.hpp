@@ -59,6 +59,8 @@ struct Substitution {
 };
 
 /// The SystemC modules, every cycle. A process can make one in its life.
-std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings, const Substitution& substitution, const RunContext& context);
+std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings,
+                                            const Substitution& substitution,
+                                            const RunContext& context);
 
 }  // namespace cubesim::cube4

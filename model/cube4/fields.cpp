@@ -31,7 +31,8 @@ Field<Item> ends_pass() {
 }
 
 Field<PlaneSteps> steps(const char* name, int axis) {
-  return {{name, kDistanceBits, kPlanes}, [axis](PlaneSteps& planes) { return planes.step[axis].data(); }};
+  return {{name, kDistanceBits, kPlanes},
+          [axis](PlaneSteps& planes) { return planes.step[axis].data(); }};
 }
 
 Field<Distances> plane(const char* name, Plane row) {
@@ -43,54 +44,72 @@ Field<Distances> plane(const char* name, Plane row) {
 template <>
 const Fields<ScanBox>& fields() {
   static const Fields<ScanBox> all = {several("first", kCoordinateBits, &ScanBox::first),
-                                      several("final", kCoordinateBits, &ScanBox::final), ends_pass<ScanBox>()};
+                                      several("final", kCoordinateBits, &ScanBox::final),
+                                      ends_pass<ScanBox>()};
   return all;
 }
 
 template <>
 const Fields<PlaneSteps>& fields() {
   static const Fields<PlaneSteps> all = {
-      several("start", kDistanceBits, &PlaneSteps::start), several("step_lane", kDistanceBits, &PlaneSteps::step_lane),
-      steps("step_x", 0), steps("step_y", 1), steps("step_z", 2), several("length", kDistanceBits, &PlaneSteps::length),
+      several("start", kDistanceBits, &PlaneSteps::start),
+      several("step_lane", kDistanceBits, &PlaneSteps::step_lane),
+      steps("step_x", 0),
+      steps("step_y", 1),
+      steps("step_z", 2),
+      several("length", kDistanceBits, &PlaneSteps::length),
       several("columns", kCoordinateBits, &PlaneSteps::columns)};
   return all;
 }
 
 template <>
 const Fields<Step>& fields() {
-  static const Fields<Step> all = {place<Step>(), one("move", kMoveBits, &Step::move), one("ends_box", 1, &Step::ends_box), ends_pass<Step>()};
+  static const Fields<Step> all = {place<Step>(), one("move", kMoveBits, &Step::move),
+                                   one("ends_box", 1, &Step::ends_box), ends_pass<Step>()};
   return all;
 }
 
 template <>
 const Fields<Distances>& fields() {
-  static const Fields<Distances> all = {
-      place<Distances>(), ends_pass<Distances>(), several("length", kDistanceBits, &Distances::length),
-      each_lane<Distances>("in_box", 1, Distances::kInBox), plane("a", kA), plane("b", kB), plane("c", kC), plane("d", kD),
-      plane("e", kE), plane("f", kF), plane("g", kG)};
+  static const Fields<Distances> all = {place<Distances>(),
+                                        ends_pass<Distances>(),
+                                        several("length", kDistanceBits, &Distances::length),
+                                        each_lane<Distances>("in_box", 1, Distances::kInBox),
+                                        plane("a", kA),
+                                        plane("b", kB),
+                                        plane("c", kC),
+                                        plane("d", kD),
+                                        plane("e", kE),
+                                        plane("f", kF),
+                                        plane("g", kG)};
   return all;
 }
 
 template <>
 const Fields<Nearest>& fields() {
-  static const Fields<Nearest> all = {
-      place<Nearest>(), ends_pass<Nearest>(), each_lane<Nearest>("region", kRegionBits, Nearest::kRegion),
-      each_lane<Nearest>("normal", kOperandBits, Nearest::kNormal), each_lane<Nearest>("across", kOperandBits, Nearest::kAcross),
-      each_lane<Nearest>("along", kOperandBits, Nearest::kAlong)};
+  static const Fields<Nearest> all = {place<Nearest>(),
+                                      ends_pass<Nearest>(),
+                                      each_lane<Nearest>("region", kRegionBits, Nearest::kRegion),
+                                      each_lane<Nearest>("normal", kOperandBits, Nearest::kNormal),
+                                      each_lane<Nearest>("across", kOperandBits, Nearest::kAcross),
+                                      each_lane<Nearest>("along", kOperandBits, Nearest::kAlong)};
   return all;
 }
 
 template <>
 const Fields<Densities>& fields() {
-  static const Fields<Densities> all = {place<Densities>(), ends_pass<Densities>(),
-                                        each_lane<Densities>("region", kRegionBits, Densities::kRegion),
-                                        each_lane<Densities>("density", kDensityBits, Densities::kDensity)};
+  static const Fields<Densities> all = {
+      place<Densities>(), ends_pass<Densities>(),
+      each_lane<Densities>("region", kRegionBits, Densities::kRegion),
+      each_lane<Densities>("density", kDensityBits, Densities::kDensity)};
   return all;
 }
 
 template <>
 const Fields<Request>& fields() {
-  static const Fields<Request> all = {one("access", kAccessBits, &Request::access), place<Request>(), each_lane<Request>("voxel", kDensityBits, 0)};
+  static const Fields<Request> all = {one("access", kAccessBits, &Request::access),
+                                      place<Request>(),
+                                      each_lane<Request>("voxel", kDensityBits, 0)};
   return all;
 }
 

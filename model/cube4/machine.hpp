@@ -12,7 +12,8 @@ namespace cubesim::cube4 {
 
 class Machine final : public sc_core::sc_module {
  public:
-  Machine(const sc_core::sc_module_name& name, sim::Clock& clock, const MachineSettings& settings, const Substitution& substitution);
+  Machine(const sc_core::sc_module_name& name, sim::Clock& clock, const MachineSettings& settings,
+          const Substitution& substitution);
 
   /// Returns false if there is nothing to do.
   bool start(const Pass& pass);

@@ -11,7 +11,8 @@ namespace cubesim::cube4 {
 
 class Scanner final : public sim::Unit {
  public:
-  Scanner(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes) : Unit(name, clock), lanes_(lanes) {}
+  Scanner(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes)
+      : Unit(name, clock), lanes_(lanes) {}
 
   sim::Input<ScanBox> in{*this};
   sim::Output<Step> out{*this};

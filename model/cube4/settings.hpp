@@ -22,7 +22,9 @@ struct MotionSettings {
   std::array<double, 3> translation{0, 0, 0};
   std::optional<int> steps;
 
-  [[nodiscard]] bool moves() const { return degrees != 0 || translation != std::array{0.0, 0.0, 0.0}; }
+  [[nodiscard]] bool moves() const {
+    return degrees != 0 || translation != std::array{0.0, 0.0, 0.0};
+  }
 };
 
 struct Settings {

@@ -11,9 +11,11 @@ void align_to_beams(const TriangleSetup& setup, int lanes, ScanBox& box, PlaneSt
   planes.length = setup.length;
   planes.columns = {setup.low.x, setup.high.x};
   for (int plane = 0; plane < kPlanes; ++plane) {
-    // The paper's z step is for this form, one step a clock, with a width and a height each less one.
+    // The paper's z step is for this form, one step a clock, with a width and a height each less
+    // one.
     const auto between = [&](glm::ivec3 from, glm::ivec3 to) {
-      return static_cast<std::int32_t>(static_cast<std::uint32_t>(setup.distance(plane, to)) - setup.distance(plane, from));
+      return static_cast<std::int32_t>(static_cast<std::uint32_t>(setup.distance(plane, to)) -
+                                       setup.distance(plane, from));
     };
     planes.start[plane] = setup.distance(plane, first);
     planes.step[0][plane] = between(first, first + glm::ivec3(lanes, 0, 0));
@@ -22,7 +24,8 @@ void align_to_beams(const TriangleSetup& setup, int lanes, ScanBox& box, PlaneSt
   }
 }
 
-Setup::Setup(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int cycles, VoxelCounts& counts)
+Setup::Setup(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int cycles,
+             VoxelCounts& counts)
     : Unit(name, clock), lanes_(lanes), cycles_(std::max(cycles, 1)), counts_(counts) {}
 
 bool Setup::start(const Pass& pass) {

@@ -16,7 +16,8 @@ void align_to_beams(const TriangleSetup& setup, int lanes, ScanBox& box, PlaneSt
 
 class Setup final : public sim::Unit {
  public:
-  Setup(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int cycles, VoxelCounts& counts);
+  Setup(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int cycles,
+        VoxelCounts& counts);
 
   /// Returns false if no triangle meets the volume.
   bool start(const Pass& pass);

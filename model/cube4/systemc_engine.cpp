@@ -8,7 +8,8 @@ namespace {
 
 class SystemcEngine final : public Engine {
  public:
-  SystemcEngine(const MachineSettings& settings, Substitution substitution, const RunContext& context)
+  SystemcEngine(const MachineSettings& settings, Substitution substitution,
+                const RunContext& context)
       : substitution_(std::move(substitution)),
         simulation_("cube4", settings.sim, context),
         machine_("machine", simulation_.clock(), settings, substitution_) {
@@ -27,7 +28,8 @@ class SystemcEngine final : public Engine {
   }
 
   Statistics conclude() override {
-    if (simulation_.cycles() == 0) throw InputError("--into: no triangle comes near the scan, so there is nothing to time");
+    if (simulation_.cycles() == 0)
+      throw InputError("--into: no triangle comes near the scan, so there is nothing to time");
     Statistics stats = simulation_.conclude();
     machine_.report(stats);
     return stats;
@@ -43,7 +45,9 @@ class SystemcEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings, const Substitution& substitution, const RunContext& context) {
+std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings,
+                                            const Substitution& substitution,
+                                            const RunContext& context) {
   return std::make_unique<SystemcEngine>(settings, substitution, context);
 }
 

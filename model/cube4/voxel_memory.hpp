@@ -13,7 +13,8 @@ namespace cubesim::cube4 {
 
 class VoxelMemory final : public sim::Stage<VoxelMemory, Request, Answer> {
  public:
-  VoxelMemory(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int latency, const memory::Settings& settings);
+  VoxelMemory(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int latency,
+              const memory::Settings& settings);
 
   void start(DensityVolume& volume) { volume_ = &volume; }
   [[nodiscard]] const memory::AccessCounts& counts() const { return modules_.counts(); }

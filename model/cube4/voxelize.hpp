@@ -16,11 +16,13 @@ struct Job {
   Motion& motion;
   int steps;  ///< Poses; 1 for a mesh at rest.
   int threads;
-  /// If set, sees what the pipeline made of each pose, and what the volume held before, if anything.
+  /// If set, sees what the pipeline made of each pose, and what the volume held before, if
+  /// anything.
   std::function<void(const Mesh&, const DensityVolume&, const DensityVolume*)> inspect;
 };
 
 /// `is_scan` says that the volume is not empty to begin with.
-void voxelize(const Job& job, DensityVolume& volume, bool is_scan, const Engine::Progress& progress);
+void voxelize(const Job& job, DensityVolume& volume, bool is_scan,
+              const Engine::Progress& progress);
 
 }  // namespace cubesim::cube4

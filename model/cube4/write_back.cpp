@@ -4,8 +4,13 @@
 
 namespace cubesim::cube4 {
 
-WriteBack::WriteBack(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int queue_depth, std::uint64_t& hazards)
-    : Unit(name, clock), lanes_(pipeline_, lanes), hazards_(hazards), queue_(queue_depth), densities_(queue_depth + 1, lanes) {}
+WriteBack::WriteBack(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes,
+                     int queue_depth, std::uint64_t& hazards)
+    : Unit(name, clock),
+      lanes_(pipeline_, lanes),
+      hazards_(hazards),
+      queue_(queue_depth),
+      densities_(queue_depth + 1, lanes) {}
 
 int WriteBack::slot(int age) const {
   const auto depth = static_cast<int>(queue_.size());
@@ -47,7 +52,8 @@ sim::Activity WriteBack::tick() {
   const bool wants_write = answered_ > 0 && queue_[oldest_].grows;
   const bool writes = wants_write && port_free;
   const bool retires = answered_ > 0 && (port_free || !wants_write);
-  const bool wants_read = beam != nullptr && std::any_of(densities, densities + lanes_.count(), std::identity());
+  const bool wants_read =
+      beam != nullptr && std::any_of(densities, densities + lanes_.count(), std::identity());
   const bool collides = wants_read && is_queued(beam->at);
   const bool full = queued_ == static_cast<int>(queue_.size());
   const bool reads = wants_read && !collides && !full && !wants_write && port_free;

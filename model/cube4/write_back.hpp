@@ -18,7 +18,8 @@ namespace cubesim::cube4 {
 
 class WriteBack final : public sim::Unit {
  public:
-  WriteBack(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int queue_depth, std::uint64_t& hazards);
+  WriteBack(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int queue_depth,
+            std::uint64_t& hazards);
 
   sim::Input<Densities> in{*this};
   sim::Input<Answer> answer{*this, "answer"};

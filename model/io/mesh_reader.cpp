@@ -36,7 +36,10 @@ std::string extension_of(const std::string& name) {
 /// Assimp's glTF reader drops a face with a bad index, and only its log tells.
 class DroppedFaces final : public Assimp::LogStream {
  public:
-  DroppedFaces() { Assimp::DefaultLogger::create(nullptr, Assimp::Logger::NORMAL, 0)->attachStream(this, Assimp::Logger::Warn); }
+  DroppedFaces() {
+    Assimp::DefaultLogger::create(nullptr, Assimp::Logger::NORMAL, 0)
+        ->attachStream(this, Assimp::Logger::Warn);
+  }
   DroppedFaces(const DroppedFaces&) = delete;
   DroppedFaces& operator=(const DroppedFaces&) = delete;
   ~DroppedFaces() override {
@@ -55,7 +58,8 @@ void check_indices(const aiScene& scene) {
     for (const aiFace& face : std::span(part->mFaces, part->mNumFaces)) {
       for (const unsigned index : std::span(face.mIndices, face.mNumIndices)) {
         if (index < part->mNumVertices) continue;
-        throw InputError("the vertex index {} is out of range: there are {} vertices, from 0", index, part->mNumVertices);
+        throw InputError("the vertex index {} is out of range: there are {} vertices, from 0",
+                         index, part->mNumVertices);
       }
     }
   }
@@ -66,13 +70,16 @@ void add_part(Mesh& mesh, const aiMesh& part, const glm::dmat4& transform) {
   for (const aiVector3D& vertex : std::span(part.mVertices, part.mNumVertices)) {
     const glm::dvec3 point(transform * glm::dvec4(vertex.x, vertex.y, vertex.z, 1));
     if (!std::isfinite(point.x + point.y + point.z)) {
-      throw InputError("a coordinate is not finite: vertex {} is ({}, {}, {})", mesh.vertices.size(), vertex.x, vertex.y, vertex.z);
+      throw InputError("a coordinate is not finite: vertex {} is ({}, {}, {})",
+                       mesh.vertices.size(), vertex.x, vertex.y, vertex.z);
     }
     mesh.vertices.push_back(point);
   }
   for (const aiFace& face : std::span(part.mFaces, part.mNumFaces)) {
     if (face.mNumIndices == 0) continue;
-    const auto corner = [&](unsigned number) { return first + face.mIndices[std::min(number, face.mNumIndices - 1)]; };
+    const auto corner = [&](unsigned number) {
+      return first + face.mIndices[std::min(number, face.mNumIndices - 1)];
+    };
     mesh.triangles.push_back({corner(0), corner(1), corner(2)});
   }
 }
@@ -81,16 +88,20 @@ void add_part(Mesh& mesh, const aiMesh& part, const glm::dmat4& transform) {
 void add_node(Mesh& mesh, const aiScene& scene, const aiNode& node, const glm::dmat4& parent) {
   glm::dmat4 local;
   for (int row = 0; row < 4; ++row) {
-    for (int column = 0; column < 4; ++column) local[column][row] = node.mTransformation[row][column];
+    for (int column = 0; column < 4; ++column)
+      local[column][row] = node.mTransformation[row][column];
   }
-  for (const unsigned part : std::span(node.mMeshes, node.mNumMeshes)) add_part(mesh, *scene.mMeshes[part], parent * local);
-  for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) add_node(mesh, scene, *child, parent * local);
+  for (const unsigned part : std::span(node.mMeshes, node.mNumMeshes))
+    add_part(mesh, *scene.mMeshes[part], parent * local);
+  for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
+    add_node(mesh, scene, *child, parent * local);
 }
 
 Mesh read_file(const std::string& name) {
   const std::uint64_t size = readable_size(name);
   const auto format = formats().find(extension_of(name));
-  if (format == formats().end()) throw InputError("unknown format: a mesh is .obj, .stl, .ply, .off, .gltf or .glb");
+  if (format == formats().end())
+    throw InputError("unknown format: a mesh is .obj, .stl, .ply, .off, .gltf or .glb");
   if (size == 0) throw InputError("the file is empty, so it has no faces");
   if (size > kMaxFileBytes) throw InputError("it is too large: the limit for a mesh is 4 GiB");
 
@@ -102,7 +113,8 @@ Mesh read_file(const std::string& name) {
   } else {
     const RebasedMesh rebased = format->second(read_start(name, size));
     root[3] = glm::dvec4(rebased.origin, 1);
-    importer.ReadFileFromMemory(rebased.bytes.data(), rebased.bytes.size(), 0, format->first.c_str() + 1);
+    importer.ReadFileFromMemory(rebased.bytes.data(), rebased.bytes.size(), 0,
+                                format->first.c_str() + 1);
   }
   if (dropped.seen) throw InputError("a vertex index is out of range");
   if (importer.GetScene() != nullptr) check_indices(*importer.GetScene());
@@ -122,7 +134,8 @@ bool is_mesh(const std::string& name) {
 }
 
 Mesh read_mesh(const std::string& name) {
-  return naming_file(name, [&] { return is_builtin(name) ? make_builtin_mesh(name) : read_file(name); });
+  return naming_file(name,
+                     [&] { return is_builtin(name) ? make_builtin_mesh(name) : read_file(name); });
 }
 
 }  // namespace cubesim::io

@@ -23,8 +23,10 @@ std::int64_t copy_obj_face(MeshText& text, std::int64_t vertices) {
   for (std::size_t corner = 1; corner < words.size(); ++corner) {
     words[corner] = words[corner].substr(0, words[corner].find('/'));
     const std::int64_t index = text.integer(corner);
-    if (index == 0) text.fail("a vertex index is 0: this file's indices start at 0, and OBJ's at 1");
-    if (index < -vertices) text.fail(fmt::format("the vertex index {} reaches back before the first", index));
+    if (index == 0)
+      text.fail("a vertex index is 0: this file's indices start at 0, and OBJ's at 1");
+    if (index < -vertices)
+      text.fail(fmt::format("the vertex index {} reaches back before the first", index));
     highest = std::max(highest, index);
   }
   text.copy_line();
@@ -66,7 +68,8 @@ RebasedMesh rebase_obj(std::string bytes) {
   }
   if (highest < 0) no_faces();
   if (highest > vertices) {
-    throw InputError("the vertex index {} is out of range: there are {} vertices", highest, vertices);
+    throw InputError("the vertex index {} is out of range: there are {} vertices", highest,
+                     vertices);
   }
   return text.finish();
 }

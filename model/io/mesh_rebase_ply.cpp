@@ -29,9 +29,13 @@ struct Element {
     if (found == properties.end()) throw InputError("its {} element has no {}", name, property);
     return static_cast<std::size_t>(found - properties.begin());
   }
-  [[nodiscard]] std::array<std::size_t, 3> xyz() const { return {column("x"), column("y"), column("z")}; }
+  [[nodiscard]] std::array<std::size_t, 3> xyz() const {
+    return {column("x"), column("y"), column("z")};
+  }
   [[nodiscard]] std::size_t corners() const {
-    return column(std::ranges::count(properties, "vertex_index", &Property::name) > 0 ? "vertex_index" : "vertex_indices");
+    return column(std::ranges::count(properties, "vertex_index", &Property::name) > 0
+                      ? "vertex_index"
+                      : "vertex_indices");
   }
 };
 
@@ -69,8 +73,9 @@ Header copy_header(MeshText& text) {
       header.elements.push_back({std::string(words[1]), count, {}});
     } else if (words[0] == "property" && !header.elements.empty() && words.size() >= 3) {
       const bool list = words[1] == "list";
-      header.elements.back().properties.push_back(
-          {std::string(words.back()), type_named(text, words[words.size() - 2]), list ? type_named(text, words[2]) : nullptr});
+      header.elements.back().properties.push_back({std::string(words.back()),
+                                                   type_named(text, words[words.size() - 2]),
+                                                   list ? type_named(text, words[2]) : nullptr});
     } else if (words[0] != "end_header") {
       continue;
     }
@@ -107,7 +112,8 @@ class BinaryBody {
     starts_.clear();
     for (const Property& property : element.properties) {
       starts_.push_back(left_.data());
-      const double count = property.count != nullptr ? read(take(property.count->bytes), *property.count) : 1;
+      const double count =
+          property.count != nullptr ? read(take(property.count->bytes), *property.count) : 1;
       if (!(count >= 0 && count < 1e9)) throw InputError("a list has {} entries", count);
       take(static_cast<std::size_t>(count) * property.type->bytes);
     }
@@ -143,15 +149,20 @@ class BinaryBody {
 glm::dvec3 rebase_binary(BinaryBody body, const Header& header) {
   Rebaser rebaser;
   for (const Element& element : header.elements) {
-    if (element.properties.empty()) throw InputError("its {} element has no properties", element.name);
+    if (element.properties.empty())
+      throw InputError("its {} element has no properties", element.name);
     const bool vertex = element.name == "vertex";
     const auto xyz = vertex ? element.xyz() : std::array<std::size_t, 3>{};
     const SampleType& wide = sample_type("float64");
-    const bool doubles = vertex && std::ranges::all_of(xyz, [&](std::size_t at) { return element.properties[at].type == &wide; });
+    const bool doubles = vertex && std::ranges::all_of(xyz, [&](std::size_t at) {
+                           return element.properties[at].type == &wide;
+                         });
     for (std::int64_t row = 0; row < element.count; ++row) {
       const std::vector<char*>& starts = body.row(element);
       if (!doubles) continue;
-      const glm::dvec3 moved = rebaser({body.read(starts[xyz[0]], wide), body.read(starts[xyz[1]], wide), body.read(starts[xyz[2]], wide)});
+      const glm::dvec3 moved =
+          rebaser({body.read(starts[xyz[0]], wide), body.read(starts[xyz[1]], wide),
+                   body.read(starts[xyz[2]], wide)});
       for (int axis = 0; axis < 3; ++axis) body.write_double(starts[xyz[axis]], moved[axis]);
     }
   }
@@ -163,14 +174,16 @@ glm::dvec3 rebase_binary(BinaryBody body, const Header& header) {
 RebasedMesh rebase_ply(std::string bytes) {
   const std::size_t end = bytes.find("end_header");
   const bool binary = end != std::string::npos && bytes.find("format binary") < end;
-  const std::size_t body = binary ? std::min(bytes.find('\n', end), bytes.size() - 1) + 1 : bytes.size();
+  const std::size_t body =
+      binary ? std::min(bytes.find('\n', end), bytes.size() - 1) + 1 : bytes.size();
   MeshText text(bytes.substr(0, body));
   const Header header = copy_header(text);
   if (!binary) {
     copy_text(text, header);
     return text.finish();
   }
-  const glm::dvec3 origin = rebase_binary({std::span(bytes).subspan(body), header.format == "binary_big_endian"}, header);
+  const glm::dvec3 origin =
+      rebase_binary({std::span(bytes).subspan(body), header.format == "binary_big_endian"}, header);
   // Assimp takes a line feed after the header for part of it, even when it is data. After CR LF it
   // does not.
   std::string copy = text.finish().bytes;

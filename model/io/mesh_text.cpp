@@ -12,7 +12,8 @@ glm::dvec3 Rebaser::operator()(glm::dvec3 point) {
   constexpr double kLargest = 1e30;
   for (const double coordinate : {point.x, point.y, point.z}) {
     if (!std::isfinite(coordinate)) throw InputError("the coordinate {} is not finite", coordinate);
-    if (std::abs(coordinate) > kLargest) throw InputError("the coordinate {} is beyond {}", coordinate, kLargest);
+    if (std::abs(coordinate) > kLargest)
+      throw InputError("the coordinate {} is beyond {}", coordinate, kLargest);
   }
   if (!origin_) origin_ = point;
   return point - origin();
@@ -22,7 +23,9 @@ MeshText::MeshText(std::string bytes) : text_(decode_text(std::move(bytes))) {}
 
 bool MeshText::next() {
   words_.clear();
-  const auto ends_word = [&](std::size_t at) { return static_cast<unsigned char>(text_[at]) <= ' '; };
+  const auto ends_word = [&](std::size_t at) {
+    return static_cast<unsigned char>(text_[at]) <= ' ';
+  };
   while (words_.empty() && position_ < text_.size()) {
     ++line_;
     while (position_ < text_.size() && text_[position_] != '\n') {
@@ -68,8 +71,9 @@ void MeshText::copy_vertex(std::array<std::size_t, 3> columns) {
     const std::string_view word = words_[columns[axis]];
     const auto value = parse_number<double>(word);
     if (!value) {
-      fail(fmt::format("the coordinate '{}' is not a finite number{}", word.substr(0, 40),
-                       word.find(',') != std::string_view::npos ? "; decimals take a point, not a comma" : ""));
+      fail(fmt::format(
+          "the coordinate '{}' is not a finite number{}", word.substr(0, 40),
+          word.find(',') != std::string_view::npos ? "; decimals take a point, not a comma" : ""));
     }
     point[axis] = *value;
   }
@@ -92,7 +96,8 @@ void MeshText::copy_face(std::size_t column, std::int64_t vertices) {
   for (std::int64_t corner = 1; corner <= corners; ++corner) {
     const std::int64_t index = integer(column + static_cast<std::size_t>(corner));
     if (index < 0 || index >= vertices) {
-      fail(fmt::format("the vertex index {} is out of range: there are {} vertices, from 0", index, vertices));
+      fail(fmt::format("the vertex index {} is out of range: there are {} vertices, from 0", index,
+                       vertices));
     }
   }
   copy_line();

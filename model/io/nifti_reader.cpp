@@ -47,7 +47,8 @@ std::filesystem::path partner(std::filesystem::path path, const std::string& low
 
 template <class Header>
 std::optional<Placement> placement_of(const Header& header, glm::dvec3 spacing) {
-  if (NIFTI_VERSION(header) == 0 || (header.sform_code <= 0 && header.qform_code <= 0)) return std::nullopt;
+  if (NIFTI_VERSION(header) == 0 || (header.sform_code <= 0 && header.qform_code <= 0))
+    return std::nullopt;
   const nifti_dmat44 from_quaternion = nifti_quatern_to_dmat44(
       header.quatern_b, header.quatern_c, header.quatern_d, header.qoffset_x, header.qoffset_y,
       header.qoffset_z, spacing.x, spacing.y, spacing.z, header.pixdim[0]);

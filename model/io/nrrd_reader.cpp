@@ -107,7 +107,8 @@ double spacing_of(const Nrrd& nrrd, unsigned index) {
 /// The first three axes must be space, and a fourth time. Stubs of one sample do not count.
 void read_axes(const Nrrd& nrrd, VolumeFile& file) {
   int used = 0;
-  Placement placement{glm::dvec3(0), glm::dmat3(0), nrrd.space != nrrdSpaceUnknown ? airEnumStr(nrrdSpace, nrrd.space) : ""};
+  Placement placement{glm::dvec3(0), glm::dmat3(0),
+                      nrrd.space != nrrdSpaceUnknown ? airEnumStr(nrrdSpace, nrrd.space) : ""};
   for (unsigned index = 0; index < nrrd.dim; ++index) {
     const NrrdAxisInfo& axis = nrrd.axis[index];
     const auto size = static_cast<std::int64_t>(std::min<std::size_t>(axis.size, INT64_MAX));

@@ -16,8 +16,9 @@ inline void write_nrrd(PendingFile& file, const DensityVolume& volume) {
   file.write(fmt::format(
       "NRRD0004\ntype: uint8\ndimension: 3\n{}\nsizes: {} {} {}\nspace directions: {} {} {}\n"
       "kinds: domain domain domain\nencoding: raw\nspace origin: {}\n\n",
-      where.space.empty() ? "space dimension: 3" : "space: " + where.space, volume.size.x, volume.size.y,
-      volume.size.z, vector(where.axes[0]), vector(where.axes[1]), vector(where.axes[2]), vector(where.origin)));
+      where.space.empty() ? "space dimension: 3" : "space: " + where.space, volume.size.x,
+      volume.size.y, volume.size.z, vector(where.axes[0]), vector(where.axes[1]),
+      vector(where.axes[2]), vector(where.origin)));
   file.write({reinterpret_cast<const char*>(volume.voxels.data()), volume.voxels.size()});
 }
 

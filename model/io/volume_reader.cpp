@@ -30,14 +30,17 @@ void check_step(const InputSettings& settings, std::int64_t frames) {
 }
 
 /// Finds the range of the values, and warns of what the user may not expect.
-ValueRange survey(const std::string& name, const VolumeFile& file, const InputSettings& settings, const RunContext& context) {
+ValueRange survey(const std::string& name, const VolumeFile& file, const InputSettings& settings,
+                  const RunContext& context) {
   check_step(settings, file.frames);
   const ValueSummary values = summarize(file);
   if (values.not_finite > 0) {
-    context.warn(fmt::format("{}: {} voxels are not finite; NaN is taken as empty", name, values.not_finite));
+    context.warn(fmt::format("{}: {} voxels are not finite; NaN is taken as empty", name,
+                             values.not_finite));
   }
   if (file.frames > 1 && !settings.time_step) {
-    context.warn(fmt::format("{}: taking the first of {} time steps; time.step picks another", name, file.frames));
+    context.warn(fmt::format("{}: taking the first of {} time steps; time.step picks another", name,
+                             file.frames));
   }
   return ValueRange::covering(values.min, values.max);
 }
@@ -66,7 +69,8 @@ VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings
   });
 }
 
-Volume read_volume(const std::string& name, const InputSettings& settings, const RunContext& context) {
+Volume read_volume(const std::string& name, const InputSettings& settings,
+                   const RunContext& context) {
   return naming_file(name, [&] {
     if (is_builtin(name)) {
       check_step(settings, 1);
@@ -77,13 +81,15 @@ Volume read_volume(const std::string& name, const InputSettings& settings, const
   });
 }
 
-DensityVolume read_densities(const std::string& name, const InputSettings& settings, const RunContext& context) {
+DensityVolume read_densities(const std::string& name, const InputSettings& settings,
+                             const RunContext& context) {
   if (is_builtin(name)) return DensityVolume(read_volume(name, settings, context));
   return naming_file(name, [&] {
     const VolumeFile file = open_volume(name, settings.raw);
     const ValueRange range = survey(name, file, settings, context);
     const bool bytes = file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
-    return load_densities(file, settings.time_step.value_or(0), bytes ? ValueRange{0, kMaxDensity} : range);
+    return load_densities(file, settings.time_step.value_or(0),
+                          bytes ? ValueRange{0, kMaxDensity} : range);
   });
 }
 

@@ -35,6 +35,7 @@ VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings
 Volume read_volume(const std::string& name, const InputSettings& settings,
                    const RunContext& context);
 /// A scan to voxelize into. Bytes keep their values; any other range is spread over 0 to 255.
-DensityVolume read_densities(const std::string& name, const InputSettings& settings, const RunContext& context);
+DensityVolume read_densities(const std::string& name, const InputSettings& settings,
+                             const RunContext& context);
 
 }  // namespace cubesim::io

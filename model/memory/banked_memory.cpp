@@ -20,12 +20,14 @@ void AccessCounts::report(const std::string& prefix, const std::string& what,
             "Accesses that waited because another in the same request needed their module.");
 }
 
-void AccessCounts::report_with_bandwidth(const std::string& what, std::size_t voxel_bytes, Statistics& stats) const {
+void AccessCounts::report_with_bandwidth(const std::string& what, std::size_t voxel_bytes,
+                                         Statistics& stats) const {
   report("memory", what, stats);
   const double bytes_a_second = static_cast<double>(voxel_bytes) / stats.number("seconds");
   stats.add("memory.bytes_per_second", static_cast<double>(reads + writes) * bytes_a_second, "B/s",
             "Bandwidth drawn from the modules.");
-  stats.add("memory.peak_bytes_per_second", stats.number("cycles") * stats.number("pipelines") * bytes_a_second, "B/s",
+  stats.add("memory.peak_bytes_per_second",
+            stats.number("cycles") * stats.number("pipelines") * bytes_a_second, "B/s",
             "Bandwidth with every module in use in every cycle.");
 }
 
@@ -46,7 +48,9 @@ int BankedMemory::access(const Row& row, std::uint64_t copies, std::uint64_t& co
   const bool partial = row.enabled != nullptr;
   const Outcome actual = partial && outcome.conflicts > 0 ? arbitrate(row, row.enabled) : outcome;
   counts_.requests += copies;
-  counter += copies * static_cast<std::uint64_t>(row.count - (partial ? std::count(row.enabled, row.enabled + row.count, 0) : 0));
+  counter +=
+      copies * static_cast<std::uint64_t>(
+                   row.count - (partial ? std::count(row.enabled, row.enabled + row.count, 0) : 0));
   counts_.conflicts += copies * static_cast<std::uint64_t>(actual.conflicts);
   return actual.cycles;
 }

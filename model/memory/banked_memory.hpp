@@ -30,7 +30,8 @@ struct AccessCounts {
   /// `what` names the memory in the meanings.
   void report(const std::string& prefix, const std::string& what, Statistics& stats) const;
   /// Under `memory`. `stats` must have the run's cycles, seconds and pipelines already.
-  void report_with_bandwidth(const std::string& what, std::size_t voxel_bytes, Statistics& stats) const;
+  void report_with_bandwidth(const std::string& what, std::size_t voxel_bytes,
+                             Statistics& stats) const;
 };
 
 class BankedMemory {

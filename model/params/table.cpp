@@ -115,13 +115,17 @@ std::array<T, 3> triple_from(const Value& value, Range range) {
   if (list == nullptr || list->size() != 3) {
     throw InputError("expected three numbers, x,y,z, and found {}", to_toml(value));
   }
-  return {checked<T>((*list)[0], range), checked<T>((*list)[1], range), checked<T>((*list)[2], range)};
+  return {checked<T>((*list)[0], range), checked<T>((*list)[1], range),
+          checked<T>((*list)[2], range)};
 }
 
 template <class T>
 Parameter triple(Table::Text key, std::array<T, 3>& field, Range range, Table::Text unit,
                  Table::Text meaning) {
-  return {key, unit, "[x, y, z], each " + describe(range), meaning,
+  return {key,
+          unit,
+          "[x, y, z], each " + describe(range),
+          meaning,
           [&field] { return List(field.begin(), field.end()); },
           [&field, range](const Value& value) { field = triple_from<T>(value, range); }};
 }
@@ -168,7 +172,8 @@ void Table::add(Text key, std::optional<std::array<double, 3>>& field, Text unit
   all_.push_back({key, unit, "auto or [x, y, z]", meaning,
                   [&field, word] { return field ? List(field->begin(), field->end()) : word; },
                   [&field, word](const Value& value) {
-                    field = value == word ? std::nullopt : std::optional(triple_from<double>(value, {}));
+                    field = value == word ? std::nullopt
+                                          : std::optional(triple_from<double>(value, {}));
                   }});
 }
 

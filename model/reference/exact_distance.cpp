@@ -41,7 +41,9 @@ class Slab {
     const glm::dmat3 rows = glm::transpose(to_index_);
     const auto span = [&](int axis, Span limits) {
       const double margin = reach_ * glm::length(rows[axis]);
-      const auto clamp = [&](double at) { return static_cast<int>(std::clamp<double>(at, limits.begin, limits.end)); };
+      const auto clamp = [&](double at) {
+        return static_cast<int>(std::clamp<double>(at, limits.begin, limits.end));
+      };
       return Span{clamp(box.low[axis] - margin), clamp(box.high[axis] + margin + 1)};
     };
     const Span slices = span(2, slices_);
@@ -100,7 +102,8 @@ double distance_to_triangle(glm::dvec3 point, const Triangle& triangle) {
   if (glm::length(normal) > 1e-7 * size && inside(a, b) && inside(b, c) && inside(c, a)) {
     return std::abs(glm::dot(point - a, glm::normalize(normal)));
   }
-  return std::min({distance_to_segment(point, a, b), distance_to_segment(point, b, c), distance_to_segment(point, c, a)});
+  return std::min({distance_to_segment(point, a, b), distance_to_segment(point, b, c),
+                   distance_to_segment(point, c, a)});
 }
 
 void DensityError::add(const DensityError& more) {
@@ -109,12 +112,15 @@ void DensityError::add(const DensityError& more) {
   voxels += more.voxels;
 }
 
-DensityError measure_error(const Mesh& mesh, const DensityVolume& volume, const DensityVolume* before,
-                           double width, double thickness, int threads) {
+DensityError measure_error(const Mesh& mesh, const DensityVolume& volume,
+                           const DensityVolume* before, double width, double thickness,
+                           int threads) {
   std::vector<DensityError> errors(divide_up(volume.size.z, kSlabSlices));
   parallel_for(threads, static_cast<int>(errors.size()), [&](int number) {
-    Slab slab(volume, {number * kSlabSlices, std::min((number + 1) * kSlabSlices, volume.size.z)}, width, thickness);
-    for (std::size_t index = 0; index < mesh.triangles.size(); ++index) slab.add(mesh.triangle(index));
+    Slab slab(volume, {number * kSlabSlices, std::min((number + 1) * kSlabSlices, volume.size.z)},
+              width, thickness);
+    for (std::size_t index = 0; index < mesh.triangles.size(); ++index)
+      slab.add(mesh.triangle(index));
     errors[number] = slab.compare(before);
   });
   DensityError total;

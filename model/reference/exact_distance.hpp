@@ -20,8 +20,10 @@ struct DensityError {
   void add(const DensityError& more);
 };
 
-/// `width` and `thickness` are in voxels. `before` is what the mesh was voxelized into, if anything.
-DensityError measure_error(const Mesh& mesh, const DensityVolume& volume, const DensityVolume* before,
-                           double width, double thickness, int threads);
+/// `width` and `thickness` are in voxels. `before` is what the mesh was voxelized into, if
+/// anything.
+DensityError measure_error(const Mesh& mesh, const DensityVolume& volume,
+                           const DensityVolume* before, double width, double thickness,
+                           int threads);
 
 }  // namespace cubesim::reference

@@ -54,9 +54,12 @@ Mesh rotor() {
 Mesh make_builtin_mesh(const std::string& name) {
   if (name == "builtin:rotor") return rotor();
   constexpr std::string_view kSphere = "builtin:sphere-";
-  const int depth = name.starts_with(kSphere) ? parse_number<int>(name.substr(kSphere.size())).value_or(0) : 0;
+  const int depth =
+      name.starts_with(kSphere) ? parse_number<int>(name.substr(kSphere.size())).value_or(0) : 0;
   if (depth < 1 || depth > kDeepestSphere) {
-    throw InputError("not a built-in mesh; they are builtin:sphere-1 to builtin:sphere-{}, and builtin:rotor", kDeepestSphere);
+    throw InputError(
+        "not a built-in mesh; they are builtin:sphere-1 to builtin:sphere-{}, and builtin:rotor",
+        kDeepestSphere);
   }
   Mesh mesh;
   add_octahedron(mesh, glm::dvec3(1), depth - 1);

@@ -48,7 +48,8 @@ DensityVolume DensityVolume::copy() const {
 }
 
 Volume DensityVolume::to_volume(int shrink) const {
-  Volume volume((size + shrink - 1) / shrink, placement.spacing() * static_cast<double>(shrink), {0, kMaxDensity});
+  Volume volume((size + shrink - 1) / shrink, placement.spacing() * static_cast<double>(shrink),
+                {0, kMaxDensity});
   const int weight = kCodesALevel / (shrink * shrink * shrink);
   for (int z = 0; z < size.z; ++z) {
     for (int y = 0; y < size.y; ++y) {

@@ -36,6 +36,9 @@ std::size_t count_voxels(glm::ivec3 size, std::size_t bytes_each) {
 }
 
 Volume::Volume(glm::ivec3 voxels_a_side, glm::dvec3 voxel_spacing, ValueRange values)
-    : size(voxels_a_side), spacing(voxel_spacing), range(values), voxels(count_voxels(size, sizeof(Voxel))) {}
+    : size(voxels_a_side),
+      spacing(voxel_spacing),
+      range(values),
+      voxels(count_voxels(size, sizeof(Voxel))) {}
 
 }  // namespace cubesim

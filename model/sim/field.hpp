@@ -34,7 +34,9 @@ struct Field : FieldShape {
   /// Where the elements lie. Lanes are outside the item, whose `lanes` only points to them.
   std::function<std::int32_t*(Item&)> elements;
 
-  [[nodiscard]] const std::int32_t* in(const Item& item) const { return elements(const_cast<Item&>(item)); }
+  [[nodiscard]] const std::int32_t* in(const Item& item) const {
+    return elements(const_cast<Item&>(item));
+  }
 };
 
 template <class Item>

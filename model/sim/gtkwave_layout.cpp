@@ -35,7 +35,8 @@ std::string gtkwave_layout(const std::string& top, const std::vector<Probe>& pro
     layout += line + "\n";
   };
   for_each_scope(
-      probes, [&](const std::string& scope) {
+      probes,
+      [&](const std::string& scope) {
         // A unit's insides start folded.
         add(kGroupBegin | kComment | (groups.empty() ? 0 : kClosed), "-" + scope);
         groups.push_back(scope);
@@ -44,8 +45,11 @@ std::string gtkwave_layout(const std::string& top, const std::vector<Probe>& pro
         const std::string bits = probe.bits > 1 ? fmt::format("[{}:0]", probe.bits - 1) : "";
         add(flags_of(probe), fmt::format("{}.{}.{}{}", top, probe.unit, probe.name, bits));
       },
-      [&] { add(kGroupEnd | kComment | (groups.size() == 1 ? 0 : kClosed | kCollapsed), "-" + groups.back());
- groups.pop_back(); });
+      [&] {
+        add(kGroupEnd | kComment | (groups.size() == 1 ? 0 : kClosed | kCollapsed),
+            "-" + groups.back());
+        groups.pop_back();
+      });
   return layout;
 }
 

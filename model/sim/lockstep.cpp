@@ -39,8 +39,9 @@ Lockstep::Lockstep(const sc_core::sc_module_name& name, const std::deque<Clock>&
 Picoseconds Lockstep::observe() {
   for (const auto& [model, rtl] : pairs_) {
     if (model.read() == rtl.read()) continue;
-    throw RunError("check failed in cycle {}, unit {}, signal {}: the model has {} and the RTL has {}",
-                   clocks_.front().present(), model.unit, model.name, describe(model), describe(rtl));
+    throw RunError(
+        "check failed in cycle {}, unit {}, signal {}: the model has {} and the RTL has {}",
+        clocks_.front().present(), model.unit, model.name, describe(model), describe(rtl));
   }
   Picoseconds next = kNever;
   for (const Clock& clock : clocks_) next = std::min(next, (clock.present() + 1) * clock.period());

@@ -12,7 +12,10 @@ class Observer : public sc_core::sc_module {
   [[nodiscard]] bool failed() const { return failed_; }
 
  protected:
-  Observer(const sc_core::sc_module_name& name, Simulation& simulation) : sc_module(name), simulation_(simulation) { SC_METHOD(on_time); }
+  Observer(const sc_core::sc_module_name& name, Simulation& simulation)
+      : sc_module(name), simulation_(simulation) {
+    SC_METHOD(on_time);
+  }
 
   /// First called at time 0. Returns the time of the next call, or kNever.
   virtual Picoseconds observe() = 0;
@@ -29,7 +32,8 @@ class Observer : public sc_core::sc_module {
     deltas_to_wait_ = 1;
     try {
       const Picoseconds next = observe();
-      if (next != kNever) next_trigger(sc_core::sc_time::from_value(next) - sc_core::sc_time_stamp());
+      if (next != kNever)
+        next_trigger(sc_core::sc_time::from_value(next) - sc_core::sc_time_stamp());
     } catch (...) {
       failed_ = true;
       simulation_.fail();

@@ -53,7 +53,8 @@ void Simulation::start() {
     tracer_ = std::make_unique<Tracer>("tracer", basename(), settings_, clocks_, units_);
   }
   if (!started_ && !twins_.empty()) {
-    lockstep_ = std::make_unique<Lockstep>("lockstep", clocks_, settings_.pipelines.value_or(0), twins_, units_);
+    lockstep_ = std::make_unique<Lockstep>("lockstep", clocks_, settings_.pipelines.value_or(0),
+                                           twins_, units_);
   }
   for (const auto* machine : {&units_, &twins_}) {
     for (Unit* unit : *machine) unit->wake(started_ ? unit->clock().present() + 1 : 0);
@@ -150,7 +151,9 @@ Statistics Simulation::conclude() {
             "Time that the hardware takes.");
   stats.add("bottleneck", bottleneck, "",
             "The unit longest busy or in a stall of its own making; of equals, the first.");
-  if (lockstep_) stats.add("checked_signals", lockstep_->signals(), "", "Signals that were equal in model and RTL in every cycle.");
+  if (lockstep_)
+    stats.add("checked_signals", lockstep_->signals(), "",
+              "Signals that were equal in model and RTL in every cycle.");
   stats.append(units);
   return stats;
 }

@@ -22,23 +22,25 @@ void Unit::on_edge() {
     now_ = clock_.now();
     wake_at_ = kNever;
     try {
- ledger_.charge(now_, tick());
- } catch (...) {
- clock_.simulation().fail();
- }
+      ledger_.charge(now_, tick());
+    } catch (...) {
+      clock_.simulation().fail();
+    }
   }
   clock_.request(wake_at_);
 }
 
 Port& Unit::find_port(std::string_view name) const {
   const auto found = std::ranges::find(ports_, name, &Port::name);
-  if (found == ports_.end()) throw std::logic_error(basename() + (" has no port " + std::string(name)));
+  if (found == ports_.end())
+    throw std::logic_error(basename() + (" has no port " + std::string(name)));
   return **found;
 }
 
 void Unit::list_probes(ProbeList& probes) const {
   probes.enter_unit(basename());
-  probes.add("state", 64, [this] { return ledger_.current_letters(); }, Radix::kText);
+  probes.add(
+      "state", 64, [this] { return ledger_.current_letters(); }, Radix::kText);
   for (const Port* port : ports_) {
     const bool input = port->is_input();
     probes.add(port->name() + (input ? "_valid_i" : "_valid_o"), 1,

@@ -54,7 +54,9 @@ class Unit : public sc_core::sc_module {
     Role role;
   };
   /// What stands under `units` in the statistics. A module that holds several units has several.
-  [[nodiscard]] virtual std::vector<Account> accounts() const { return {{basename(), &ledger_, role_}}; }
+  [[nodiscard]] virtual std::vector<Account> accounts() const {
+    return {{basename(), &ledger_, role_}};
+  }
 
  protected:
   Unit(const sc_core::sc_module_name& name, Clock& clock, Role role = Role::kDatapath);

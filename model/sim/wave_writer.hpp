@@ -40,7 +40,8 @@ template <class Enter, class Declare, class Leave>
 void for_each_scope(const std::vector<Probe>& probes, Enter enter, Declare declare, Leave leave) {
   std::vector<std::string> open;
   const auto move_to = [&](const std::vector<std::string>& scopes) {
-    const auto shared = static_cast<std::size_t>(std::ranges::mismatch(open, scopes).in1 - open.begin());
+    const auto shared =
+        static_cast<std::size_t>(std::ranges::mismatch(open, scopes).in1 - open.begin());
     for (; open.size() > shared; open.pop_back()) leave();
     while (open.size() < scopes.size()) enter(open.emplace_back(scopes[open.size()]));
   };

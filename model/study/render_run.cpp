@@ -44,7 +44,8 @@ void check_render(const Settings& settings) {
   settings.scene.validate();
   settings.check_engine();
   if (settings.rtl_choice().any()) {
-    throw InputError("--engine rtl, --rtl and --check are for voxelize: {} has no Verilog", settings.arch);
+    throw InputError("--engine rtl, --rtl and --check are for voxelize: {} has no Verilog",
+                     settings.arch);
   }
   if (!settings.sim.trace.file.empty() && !is_timed(settings)) {
     throw InputError("--trace: --arch {} has no cycles", settings.arch);

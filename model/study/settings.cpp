@@ -8,7 +8,10 @@ void Settings::check_engine() const {
   if (engine == "rtl" && !rtl_units.empty()) {
     throw InputError("--rtl: with --engine rtl every unit is Verilog already");
   }
-  const char* timed_option = !sim.trace.file.empty() ? "--trace" : check ? "--check" : !rtl_units.empty() ? "--rtl" : nullptr;
+  const char* timed_option = !sim.trace.file.empty() ? "--trace"
+                             : check                 ? "--check"
+                             : !rtl_units.empty()    ? "--rtl"
+                                                     : nullptr;
   if (engine == "functional" && timed_option != nullptr) {
     throw InputError("{}: --engine functional has no cycles", timed_option);
   }

@@ -21,18 +21,23 @@ int level_size(const cube4::Settings& settings, int level) {
 }
 
 /// So that the poses' filters overlap, the fastest vertex goes half a width from one to the next.
-int count_steps(cube4::Motion& motion, const cube4::Settings& settings, const std::optional<DensityVolume>& scan) {
+int count_steps(cube4::Motion& motion, const cube4::Settings& settings,
+                const std::optional<DensityVolume>& scan) {
   constexpr int kRoughSteps = 64;
   constexpr double kMostSteps = 1024;
-  const double voxel = scan ? scan->placement.unit()
-                            : cube4::grid_around(motion.bounds(kRoughSteps), settings.size, settings.reach()).placement.unit();
-  return static_cast<int>(std::clamp(std::ceil(motion.travel() / voxel / (settings.width / 2)), 2.0, kMostSteps));
+  const double voxel =
+      scan ? scan->placement.unit()
+           : cube4::grid_around(motion.bounds(kRoughSteps), settings.size, settings.reach())
+                 .placement.unit();
+  return static_cast<int>(
+      std::clamp(std::ceil(motion.travel() / voxel / (settings.width / 2)), 2.0, kMostSteps));
 }
 
 void report_error(const reference::DensityError& error, Statistics& stats) {
-  stats.add("error.max", error.worst, "codes", "The worst difference from the exact density, unrounded, of 255.");
-  stats.add("error.mean", error.sum / static_cast<double>(std::max<std::uint64_t>(error.voxels, 1)), "codes",
-            "The mean difference, over the voxels in reach.");
+  stats.add("error.max", error.worst, "codes",
+            "The worst difference from the exact density, unrounded, of 255.");
+  stats.add("error.mean", error.sum / static_cast<double>(std::max<std::uint64_t>(error.voxels, 1)),
+            "codes", "The mean difference, over the voxels in reach.");
 }
 
 }  // namespace
@@ -42,32 +47,48 @@ void check_voxelize(const Settings& settings, bool into_scan) {
   own.validate();
   settings.scene.validate();
   settings.check_engine();
-  if (into_scan && own.levels > 1) throw InputError("voxelizer.levels: a scan has its one size, so --into takes 1");
+  if (into_scan && own.levels > 1)
+    throw InputError("voxelizer.levels: a scan has its one size, so --into takes 1");
   const int smallest = level_size(own, own.levels - 1);
   if (own.levels > 1 && smallest < 2 * own.reach() + 2) {
-    throw InputError("voxelizer.levels: the last of {} would have {} voxels, too few for the filter's margin", own.levels, smallest);
+    throw InputError(
+        "voxelizer.levels: the last of {} would have {} voxels, too few for the filter's margin",
+        own.levels, smallest);
   }
 }
 
-Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings, const RunContext& context) {
+Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings,
+                      const RunContext& context) {
   RunRecord record("cube4", settings.engine, context);
   cube4::Settings& own = settings.voxelizer;
   settings.sim.pipelines = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
   const cube4::Filter filter(own);
   const cube4::MachineSettings machine{own, settings.sim, settings.memory, filter};
   const std::unique_ptr<cube4::Engine> engine =
-      settings.engine == "functional" ? cube4::make_functional_engine(context.threads)
-                                      : cube4::make_systemc_engine(machine, cosim::voxelizer_substitution(settings.rtl_choice(), machine), context);
+      settings.engine == "functional"
+          ? cube4::make_functional_engine(context.threads)
+          : cube4::make_systemc_engine(
+                machine, cosim::voxelizer_substitution(settings.rtl_choice(), machine), context);
 
   if (own.fill) cube4::require_closed(mesh);
-  if (scan && own.placement == cube4::ScanPlacement::kFit) cube4::fit_into(mesh, *scan, own.reach());
+  if (scan && own.placement == cube4::ScanPlacement::kFit)
+    cube4::fit_into(mesh, *scan, own.reach());
   cube4::Motion motion(mesh, own.motion);
   if (own.motion.moves() && !own.motion.steps) own.motion.steps = count_steps(motion, own, scan);
-  cube4::Job job{own, filter, *engine, motion, own.motion.moves() ? own.motion.steps.value_or(1) : 1, context.threads, {}};
+  cube4::Job job{own,
+                 filter,
+                 *engine,
+                 motion,
+                 own.motion.moves() ? own.motion.steps.value_or(1) : 1,
+                 context.threads,
+                 {}};
   reference::DensityError error;
   if (own.measure_error) {
     job.inspect = [&](const Mesh& posed, const DensityVolume& volume, const DensityVolume* before) {
-      record.off_the_clock([&] { error.add(reference::measure_error(posed, volume, before, own.surface_width(), own.thickness, context.threads)); });
+      record.off_the_clock([&] {
+        error.add(reference::measure_error(posed, volume, before, own.surface_width(),
+                                           own.thickness, context.threads));
+      });
     };
   }
 
@@ -85,9 +106,11 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
 
   Statistics stats;
   if (const cosim::Choice rtl = settings.rtl_choice(); rtl.any() && settings.engine != "rtl") {
-    stats.add("rtl_units", rtl.whole ? "all" : fmt::format("{}", fmt::join(rtl.units, ",")), "", "The units that ran as Verilog.");
+    stats.add("rtl_units", rtl.whole ? "all" : fmt::format("{}", fmt::join(rtl.units, ",")), "",
+              "The units that ran as Verilog.");
   }
-  stats.add("triangles", mesh.triangles.size(), "", "Triangles in the mesh, with lines and points.");
+  stats.add("triangles", mesh.triangles.size(), "",
+            "Triangles in the mesh, with lines and points.");
   stats.append(engine->conclude());
   if (own.measure_error) report_error(error, stats);
   result.stats = record.complete(stats);
@@ -105,7 +128,8 @@ Image preview(const DensityVolume& volume, Settings& settings, const RunContext&
   constexpr std::size_t kLargeVolume = 24000000;
   const Volume shown = volume.to_volume(volume.voxels.size() > kLargeVolume ? 2 : 1);
   Statistics unused;
-  return cube3::render(Scene(shown, settings.scene), settings.cube3, *cube3::make_functional_engine(context.threads),
+  return cube3::render(Scene(shown, settings.scene), settings.cube3,
+                       *cube3::make_functional_engine(context.threads),
                        {.threads = context.threads, .warn = context.warn}, unused);
 }
 

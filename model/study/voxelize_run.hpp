@@ -22,7 +22,8 @@ struct Voxelization {
 void check_voxelize(const Settings& settings, bool into_scan);
 
 /// Fills in the settings that depend on the mesh, so that they repeat the run as they stand.
-Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings, const RunContext& context);
+Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings,
+                      const RunContext& context);
 
 /// A picture by Cube-3's datapath. If the settings have no view of their own, they get one from
 /// the front and above, with y up.

@@ -3,9 +3,11 @@ import argparse
 from pathlib import Path
 
 import cube3_bench
+import voxelizer_bench
 from measure import Runner
 
-SUITES = {"cube3": cube3_bench.run}
+SUITES = {"cube3": cube3_bench.run, "voxelizer": voxelizer_bench.run,
+          "voxelizer-hardware": voxelizer_bench.hardware_times}
 
 
 def main():

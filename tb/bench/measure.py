@@ -23,6 +23,14 @@ class Runner:
         return {**stats, "seconds": stats["host"]["seconds"],
                 "megabytes": usage.ru_maxrss * 1024 / 1e6}
 
+    def peer(self, name, *words):
+        """A contender that prints its seconds and a count."""
+        def run():
+            printed = subprocess.run([self.build / name, *words], check=True, capture_output=True)
+            seconds, count = printed.stdout.split()[-2:]
+            return {"seconds": float(seconds), "count": int(count)}
+        return run
+
     def best(self, *contenders):
         """The fastest run of each: a line for cubesim, or a function that runs something else."""
         rounds = [[each() if callable(each) else self.cubesim(each) for each in contenders]

@@ -11,16 +11,20 @@ def test_parameter_reference_is_the_programs(cubesim):
 def test_every_statistic_is_documented(cubesim):
     page = (cubesim.root / "docs" / "statistics.md").read_text()
     explained = cubesim.render("builtin:sphere:8", "--explain").stdout
+    explained += cubesim.results("voxelize", "builtin:sphere-1", "--into", "builtin:sphere:8",
+                                 "--check", "voxelizer.measure_error=true", "--explain").stdout
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        assert "`" + re.sub(r"^units\.\w+", "units.NAME", name) + "`" in page
+        generic = re.sub(r"^units\.\w+", "units.NAME", re.sub(r"\.r\d", ".rN", name))
+        assert f"`{generic}`" in page
 
 
 def test_every_example_runs(cubesim):
     pages = [cubesim.root / "README.md", *sorted((cubesim.root / "docs").glob("*.md"))]
     text = "".join(page.read_text() for page in pages)
-    text += "".join(cubesim.run(name, "--help").stdout for name in ["render", "info", "params"])
+    text += "".join(cubesim.run(name, "--help").stdout
+                    for name in ["render", "voxelize", "info", "params"])
     examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:

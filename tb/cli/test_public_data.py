@@ -51,3 +51,23 @@ def test_skull_is_close_to_volren_and_true3d(data, cubesim, azimuth):
     errors = error("--arch", "raycast"), error("render.interpolation=exact")
     print("{}: {:.2f}% from the ray caster, {:.2f}% from exact".format(azimuth, *errors))
     assert errors[0] < 1.3 and errors[1] < 0.5
+
+
+@pytest.mark.parametrize("name, triangles, closed", [
+    ("triceratops.obj", 5660, True), ("cow.obj", 5804, True), ("fandisk.obj", 12946, True),
+    ("spot.obj", 5856, True), ("teapot.obj", 6320, False), ("stanford-bunny.obj", 69451, False),
+    ("bunny.off", 6966, True), ("footbones.ply", 4204, None), ("42400-IDGH.stl", 11036, None)])
+def test_mesh_is_within_a_code_and_fills_if_closed(data, cubesim, name, triangles, closed):
+    how = ["voxelize", data / "meshes" / name, "voxelizer.size=64", "--engine", "functional"]
+    stats = cubesim.results(*how, "voxelizer.measure_error=true").stats
+    assert stats["triangles"] == triangles
+    assert 0 < stats["error"]["max"] <= 1
+    if closed is not None:
+        cubesim.run(*how, "voxelizer.fill=true", status=0 if closed else 2)
+
+
+def test_triceratops_has_the_papers_volume(data, cubesim):
+    run = cubesim.results("voxelize", data / "meshes/triceratops.obj", "voxelizer.size=512",
+                          "--engine", "functional")
+    assert cubesim.info(run.folder / "volume.nrrd")["size"] == [512, 229, 175]
+    assert "start at 0" in cubesim.refusal("info", data / "formats/triceratops-zero-based.obj")

@@ -15,22 +15,28 @@ void step_lanes(const Step& step, const PlaneSteps& planes, int lanes, Lanes bef
   for (int lane = 0; lane < lanes; lane += kLanes) {
     const I32 number = hn::Iota(kI32, lane);
     for (int plane = 0; plane < kPlanes; ++plane) {
-      const I32 distance = step.move == kMoveStart
-                               ? splat(planes.start[plane]) + times(number, splat(planes.step_lane[plane]))
-                               : hn::Load(kI32, before[plane] + lane) + splat(planes.step[step.move - kMoveX][plane]);
+      const I32 distance =
+          step.move == kMoveStart
+              ? splat(planes.start[plane]) + times(number, splat(planes.step_lane[plane]))
+              : hn::Load(kI32, before[plane] + lane) +
+                    splat(planes.step[step.move - kMoveX][plane]);
       hn::Store(distance, kI32, after[plane] + lane);
     }
     const I32 x = number + splat(step.at[0]);
-    const Mask outside = hn::Or(x < splat(planes.columns[0]), x > splat(planes.columns[1]));
+    const Mask outside = hn::Or(x<splat(planes.columns[0]), x> splat(planes.columns[1]));
     hn::Store(hn::IfThenZeroElse(outside, splat(1)), kI32, after[Distances::kInBox] + lane);
   }
 }
 
 void region_lanes(const Distances& distances, const Filter& filter, int lanes, Lanes out) {
   for (int lane = 0; lane < lanes; lane += kLanes) {
-    const auto row = [&](int number) HWY_ATTR { return hn::Load(kI32, distances.lanes[number] + lane); };
-    const NearestLanes nearest = find_nearest({row(kA), row(kB), row(kC), row(kD), row(kE), row(kF), row(kG)}, distances.length, filter.point);
-    hn::Store(hn::IfThenElseZero(row(Distances::kInBox) > hn::Zero(kI32), nearest.region), kI32, out[Nearest::kRegion] + lane);
+    const auto row = [&](int number)
+                         HWY_ATTR { return hn::Load(kI32, distances.lanes[number] + lane); };
+    const NearestLanes nearest =
+        find_nearest({row(kA), row(kB), row(kC), row(kD), row(kE), row(kF), row(kG)},
+                     distances.length, filter.point);
+    hn::Store(hn::IfThenElseZero(row(Distances::kInBox) > hn::Zero(kI32), nearest.region), kI32,
+              out[Nearest::kRegion] + lane);
     hn::Store(nearest.normal, kI32, out[Nearest::kNormal] + lane);
     hn::Store(nearest.across, kI32, out[Nearest::kAcross] + lane);
     hn::Store(nearest.along, kI32, out[Nearest::kAlong] + lane);
@@ -39,8 +45,10 @@ void region_lanes(const Distances& distances, const Filter& filter, int lanes, L
 
 void density_lanes(const Nearest& nearest, const Filter& filter, int lanes, Lanes out) {
   for (int lane = 0; lane < lanes; lane += kLanes) {
-    const auto row = [&](int number) HWY_ATTR { return hn::Load(kI32, nearest.lanes[number] + lane); };
-    const NearestLanes in{row(Nearest::kRegion), row(Nearest::kNormal), row(Nearest::kAcross), row(Nearest::kAlong)};
+    const auto row = [&](int number)
+                         HWY_ATTR { return hn::Load(kI32, nearest.lanes[number] + lane); };
+    const NearestLanes in{row(Nearest::kRegion), row(Nearest::kNormal), row(Nearest::kAcross),
+                          row(Nearest::kAlong)};
     hn::Store(in.region, kI32, out[Densities::kRegion] + lane);
     hn::Store(filter_density(in, filter), kI32, out[Densities::kDensity] + lane);
   }
@@ -57,7 +65,8 @@ HWY_EXPORT(step_lanes);
 HWY_EXPORT(region_lanes);
 HWY_EXPORT(density_lanes);
 
-void step_distances(const Step& step, const PlaneSteps& planes, int lanes, Lanes before, Lanes after) {
+void step_distances(const Step& step, const PlaneSteps& planes, int lanes, Lanes before,
+                    Lanes after) {
   HWY_DYNAMIC_DISPATCH(step_lanes)(step, planes, lanes, before, after);
 }
 

@@ -57,7 +57,8 @@ struct Edge {
 /// The one's complement is within a last place of the magnitude. It saturates.
 HWY_INLINE I32 operand(I32 distance, int point) {
   const I32 size = hn::Xor(distance, hn::BroadcastSignBit(distance));
-  return hn::Min(hn::ShiftRightSame(size, point - kOperandFractionBits), splat((1 << kOperandBits) - 1));
+  return hn::Min(hn::ShiftRightSame(size, point - kOperandFractionBits),
+                 splat((1 << kOperandBits) - 1));
 }
 
 /// Edge b is the longest, so the triangle lies between its ends. That bounds the face even where
@@ -67,12 +68,14 @@ HWY_INLINE NearestLanes find_nearest(const std::array<I32, kPlanes>& distance,
                                      const std::array<std::int32_t, 3>& length, int point) {
   const I32 zero = hn::Zero(kI32);
   const auto edge = [&](int side, int start, int middle, int end) HWY_ATTR {
-    return Edge{distance[kB + side], distance[kE + side], splat(length[side]), splat(start | middle << 8 | end << 16)};
+    return Edge{distance[kB + side], distance[kE + side], splat(length[side]),
+                splat(start | middle << 8 | end << 16)};
   };
   const Edge b = edge(0, kRegionCornerDB, kRegionEdgeB, kRegionCornerBC);
   const Edge c = edge(1, kRegionCornerBC, kRegionEdgeC, kRegionCornerCD);
   const Edge d = edge(2, kRegionCornerCD, kRegionEdgeD, kRegionCornerDB);
-  const Edge face{b.along, zero, b.length, splat(kRegionCornerDB | kRegionFace << 8 | kRegionCornerBC << 16)};
+  const Edge face{b.along, zero, b.length,
+                  splat(kRegionCornerDB | kRegionFace << 8 | kRegionCornerBC << 16)};
 
   const Mask past_c = c.length - c.along < zero;
   const Mask before_d = d.along < zero;
@@ -84,19 +87,22 @@ HWY_INLINE NearestLanes find_nearest(const std::array<I32, kPlanes>& distance,
   const I32 to_end = chosen.length - chosen.along;
   const Mask before = chosen.along < zero;
   const I32 codes = hn::IfThenElse(before, chosen.codes,
-                                   hn::IfThenElse(to_end < zero, hn::ShiftRight<16>(chosen.codes), hn::ShiftRight<8>(chosen.codes)));
+                                   hn::IfThenElse(to_end < zero, hn::ShiftRight<16>(chosen.codes),
+                                                  hn::ShiftRight<8>(chosen.codes)));
   return {hn::And(codes, splat(0xff)), operand(distance[kA], point), operand(chosen.across, point),
           operand(hn::IfThenElse(before, chosen.along, hn::Min(to_end, zero)), point)};
 }
 
 HWY_INLINE I32 square(I32 value) {
-  return hn::BitCast(kI32, hn::ShiftRight<2 * kOperandFractionBits - kSquareBits>(hn::BitCast(kU32, times(value, value))));
+  return hn::BitCast(kI32, hn::ShiftRight<2 * kOperandFractionBits - kSquareBits>(
+                               hn::BitCast(kU32, times(value, value))));
 }
 
 HWY_INLINE I32 filter_density(const NearestLanes& nearest, const Filter& filter) {
   constexpr int kDenormalBits = kSquareBits - (1 << kExponentBits) + 1;
-  const I32 sum = square(nearest.normal) + square(nearest.across) + square(nearest.along) - splat(filter.core);
-  const Mask in_reach = hn::And(sum < splat(1 << kSquareBits), nearest.region > hn::Zero(kI32));
+  const I32 sum =
+      square(nearest.normal) + square(nearest.across) + square(nearest.along) - splat(filter.core);
+  const Mask in_reach = hn::And(sum<splat(1 << kSquareBits), nearest.region> hn::Zero(kI32));
   const I32 address = hn::IfThenElseZero(in_reach, hn::Max(sum, hn::Zero(kI32)));
 
   I32 index = hn::ShiftRightSame(address, kSquareBits - filter.table_bits);
@@ -106,7 +112,8 @@ HWY_INLINE I32 filter_density(const NearestLanes& nearest, const Filter& filter)
     constexpr int kFloatBias = 127;
     const int mantissa_bits = filter.table_bits - kExponentBits;
     const I32 as_float = hn::BitCast(kI32, hn::ConvertTo(kF32, address));
-    index = hn::IfThenElse(address < splat(1 << kDenormalBits), hn::ShiftRightSame(address, kDenormalBits - mantissa_bits),
+    index = hn::IfThenElse(address < splat(1 << kDenormalBits),
+                           hn::ShiftRightSame(address, kDenormalBits - mantissa_bits),
                            hn::ShiftRightSame(as_float, kFloatMantissaBits - mantissa_bits) -
                                splat((kFloatBias + kDenormalBits - 1) << mantissa_bits));
   }

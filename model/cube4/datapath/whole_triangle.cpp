@@ -22,14 +22,18 @@ class SpanFinder {
   HWY_INLINE SpanFinder(const TriangleSetup& setup, const Filter& filter) : setup_(setup) {
     // With slack for what rounding can add up to in the box, so that no span is ever too short.
     const glm::ivec3 size = setup.high - setup.low + 1;
-    const double rounding = 4.0 * (size.x + size.y + size.z) / (1 << filter.fraction_bits) + 1.0 / 1024;
-    const auto reach = static_cast<float>((filter.reach / filter.unit + rounding) * (1 << filter.point));
+    const double rounding =
+        4.0 * (size.x + size.y + size.z) / (1 << filter.fraction_bits) + 1.0 / 1024;
+    const auto reach =
+        static_cast<float>((filter.reach / filter.unit + rounding) * (1 << filter.point));
     const auto limit = [&](Plane plane, float low, float high) {
       const auto step = static_cast<float>(setup.step[0][plane]);
-      return step < 0 ? Limit{plane, high, low, 1 / step} : Limit{plane, low, high, 1 / std::max(step, 1e-9F)};
+      return step < 0 ? Limit{plane, high, low, 1 / step}
+                      : Limit{plane, low, high, 1 / std::max(step, 1e-9F)};
     };
     constexpr float kFar = 1e20F;
-    limits_ = {limit(kA, -reach, reach), limit(kB, -reach, static_cast<float>(setup.length[0]) + reach),
+    limits_ = {limit(kA, -reach, reach),
+               limit(kB, -reach, static_cast<float>(setup.length[0]) + reach),
                limit(kE, -reach, kFar), limit(kF, -reach, kFar), limit(kG, -reach, kFar)};
   }
 
@@ -43,8 +47,10 @@ class SpanFinder {
       const I32 at_start = splat(setup_.distance(limit.plane, {setup_.low.x, first_y, z})) +
                            times(hn::Iota(kI32, 0), splat(setup_.step[1][limit.plane]));
       const F32 distance = hn::ConvertTo(kF32, at_start);
-      first = hn::Max(first, (hn::Set(kF32, limit.enter) - distance) * hn::Set(kF32, limit.per_column));
-      last = hn::Min(last, (hn::Set(kF32, limit.leave) - distance) * hn::Set(kF32, limit.per_column));
+      first =
+          hn::Max(first, (hn::Set(kF32, limit.enter) - distance) * hn::Set(kF32, limit.per_column));
+      last =
+          hn::Min(last, (hn::Set(kF32, limit.leave) - distance) * hn::Set(kF32, limit.per_column));
     }
     const F32 one = hn::Set(kF32, 1);
     hn::StoreU(hn::ConvertTo(kI32, hn::Ceil(hn::Min(first, width + one))), kI32, firsts);
@@ -54,7 +60,8 @@ class SpanFinder {
  private:
   struct Limit {
     Plane plane;
-    float enter;  ///< The distances between which a row is in reach, in the order that it meets them.
+    float
+        enter;  ///< The distances between which a row is in reach, in the order that it meets them.
     float leave;
     float per_column;
   };
@@ -77,9 +84,11 @@ class RegionTally {
   HWY_INLINE void flush() {
     // Odd and even regions in bytes, which hold the sum over 16 lanes.
     const auto nibbles = hn::Set(kU32, 0x0f0f0f0f);
-    const std::array sums = {hn::GetLane(hn::SumOfLanes(kU32, hn::And(packed_, nibbles))),
-                             hn::GetLane(hn::SumOfLanes(kU32, hn::And(hn::ShiftRight<4>(packed_), nibbles)))};
-    for (int region = 1; region < 8; ++region) counts_.regions[region] += sums[region % 2] >> 8 * (region / 2) & 0xff;
+    const std::array sums = {
+        hn::GetLane(hn::SumOfLanes(kU32, hn::And(packed_, nibbles))),
+        hn::GetLane(hn::SumOfLanes(kU32, hn::And(hn::ShiftRight<4>(packed_), nibbles)))};
+    for (int region = 1; region < 8; ++region)
+      counts_.regions[region] += sums[region % 2] >> 8 * (region / 2) & 0xff;
     packed_ = hn::Zero(kU32);
     vectors_ = 0;
   }
@@ -102,12 +111,14 @@ HWY_INLINE std::size_t write_max(I32 density, std::uint8_t* voxels, int room) {
   return hn::CountTrue(kI32, density > stored);
 }
 
-void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slices, DensityVolume& volume, VoxelCounts& counts) {
+void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slices,
+                    DensityVolume& volume, VoxelCounts& counts) {
   const TriangleSetup setup = given;  // The stores of bytes could alias the original.
   const SpanFinder finder(setup, filter);
   RegionTally tally(counts);
   std::array<I32, kPlanes> across_lanes;
-  for (int plane = 0; plane < kPlanes; ++plane) across_lanes[plane] = times(hn::Iota(kI32, 0), splat(setup.step[0][plane]));
+  for (int plane = 0; plane < kPlanes; ++plane)
+    across_lanes[plane] = times(hn::Iota(kI32, 0), splat(setup.step[0][plane]));
 
   std::uint64_t written = 0;
   const auto do_span = [&](int first, int last, int y, int z) HWY_ATTR {
@@ -115,7 +126,8 @@ void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slice
     for (int x = first; x <= last; x += kLanes) {
       std::array<I32, kPlanes> distance;
 #pragma GCC unroll 7
-      for (int plane = 0; plane < kPlanes; ++plane) distance[plane] = splat(setup.distance(plane, {x, y, z})) + across_lanes[plane];
+      for (int plane = 0; plane < kPlanes; ++plane)
+        distance[plane] = splat(setup.distance(plane, {x, y, z})) + across_lanes[plane];
       NearestLanes nearest = find_nearest(distance, setup.length, filter.point);
       nearest.region = hn::IfThenZeroElse(hn::Iota(kI32, x) > splat(last), nearest.region);
       const I32 density = filter_density(nearest, filter);
@@ -124,7 +136,8 @@ void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slice
     }
   };
 
-  for (int z = std::max(setup.low.z, slices.begin); z <= std::min(setup.high.z, slices.end - 1); ++z) {
+  for (int z = std::max(setup.low.z, slices.begin); z <= std::min(setup.high.z, slices.end - 1);
+       ++z) {
     for (int first_y = setup.low.y; first_y <= setup.high.y; first_y += kLanes) {
       std::array<std::int32_t, kLanes> firsts{};
       std::array<std::int32_t, kLanes> lasts{};
@@ -147,7 +160,8 @@ namespace cubesim::cube4 {
 
 HWY_EXPORT(triangle_lanes);
 
-void voxelize_triangle(const TriangleSetup& setup, const Filter& filter, Span slices, DensityVolume& volume, VoxelCounts& counts) {
+void voxelize_triangle(const TriangleSetup& setup, const Filter& filter, Span slices,
+                       DensityVolume& volume, VoxelCounts& counts) {
   HWY_DYNAMIC_DISPATCH(triangle_lanes)(setup, filter, slices, volume, counts);
 }
 

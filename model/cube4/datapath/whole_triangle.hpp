@@ -8,6 +8,7 @@
 namespace cubesim::cube4 {
 
 /// Touches no voxel outside `slices`. Adds to the counts of regions and of voxels written.
-void voxelize_triangle(const TriangleSetup& setup, const Filter& filter, Span slices, DensityVolume& volume, VoxelCounts& counts);
+void voxelize_triangle(const TriangleSetup& setup, const Filter& filter, Span slices,
+                       DensityVolume& volume, VoxelCounts& counts);
 
 }  // namespace cubesim::cube4

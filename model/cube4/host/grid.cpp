@@ -14,7 +14,8 @@ double longest(glm::dvec3 lengths) {
 }
 
 std::string describe(const Bounds& box) {
-  return fmt::format("({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g})", box.low.x, box.low.y, box.low.z, box.high.x, box.high.y, box.high.z);
+  return fmt::format("({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g})", box.low.x, box.low.y, box.low.z,
+                     box.high.x, box.high.y, box.high.z);
 }
 
 }  // namespace
@@ -22,15 +23,21 @@ std::string describe(const Bounds& box) {
 Grid grid_around(const Bounds& bounds, int size, double reach) {
   const double room = size - 1 - 2 * reach;
   if (room < 1) {
-    throw InputError("voxelizer.size: {} voxels leave no room inside the filter's margin; this width and thickness need {}",
-                     size, std::ceil(2 * reach + 2));
+    throw InputError(
+        "voxelizer.size: {} voxels leave no room inside the filter's margin; this width and "
+        "thickness need {}",
+        size, std::ceil(2 * reach + 2));
   }
   const glm::dvec3 extent = bounds.extent();
-  if (!(longest(extent) < 1e100)) throw InputError("the mesh and its motion span {}, which is too far", describe(bounds));
+  if (!(longest(extent) < 1e100))
+    throw InputError("the mesh and its motion span {}, which is too far", describe(bounds));
   const bool point = longest(extent) < 1e-100;
   const double pitch = point ? 1 : longest(extent) / room;
-  const glm::ivec3 voxels = point ? glm::ivec3(size) : glm::min(glm::ivec3(glm::ceil(extent / pitch + 2 * reach - 1e-9)) + 1, size);
-  return {voxels, Placement::upright(bounds.middle() - glm::dvec3(voxels - 1) * (pitch / 2), glm::dvec3(pitch))};
+  const glm::ivec3 voxels =
+      point ? glm::ivec3(size)
+            : glm::min(glm::ivec3(glm::ceil(extent / pitch + 2 * reach - 1e-9)) + 1, size);
+  return {voxels, Placement::upright(bounds.middle() - glm::dvec3(voxels - 1) * (pitch / 2),
+                                     glm::dvec3(pitch))};
 }
 
 void fit_into(Mesh& mesh, const DensityVolume& scan, double reach) {
@@ -41,7 +48,8 @@ void fit_into(Mesh& mesh, const DensityVolume& scan, double reach) {
   const Bounds bounds = mesh.bounds();
   const double shrink = std::max(longest(bounds.extent() / room), 1e-200);
   for (glm::dvec3& vertex : mesh.vertices) {
-    vertex = where.origin + where.axes * (last / 2.0 + (vertex - bounds.middle()) / shrink / spacing);
+    vertex =
+        where.origin + where.axes * (last / 2.0 + (vertex - bounds.middle()) / shrink / spacing);
   }
 }
 
@@ -52,8 +60,11 @@ void require_overlap(const Bounds& bounds, const DensityVolume& scan, double rea
     box.add(scan.placement.origin + scan.placement.axes * glm::dvec3(far * (scan.size - 1)));
   }
   const double margin = reach * scan.placement.unit();
-  if (glm::any(glm::greaterThan(bounds.low, box.high + margin)) || glm::any(glm::lessThan(bounds.high, box.low - margin))) {
-    throw InputError("--into: the mesh, {}, lies outside the scan, {}; voxelizer.placement=fit moves it in", describe(bounds), describe(box));
+  if (glm::any(glm::greaterThan(bounds.low, box.high + margin)) ||
+      glm::any(glm::lessThan(bounds.high, box.low - margin))) {
+    throw InputError(
+        "--into: the mesh, {}, lies outside the scan, {}; voxelizer.placement=fit moves it in",
+        describe(bounds), describe(box));
   }
 }
 

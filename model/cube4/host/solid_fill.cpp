@@ -31,7 +31,8 @@ std::vector<std::uint32_t> weld(const Mesh& mesh) {
   const double cell = std::max({extent.x, extent.y, extent.z, 1e-300}) * kWeld;
   std::vector<std::pair<Point, std::uint32_t>> places;
   for (const glm::dvec3& vertex : mesh.vertices) {
-    places.emplace_back(snap((glm::clamp(vertex, bounds.low, bounds.high) - bounds.low) / cell), places.size());
+    places.emplace_back(snap((glm::clamp(vertex, bounds.low, bounds.high) - bounds.low) / cell),
+                        places.size());
   }
   std::ranges::sort(places);
   std::vector<std::uint32_t> first(places.size());
@@ -57,7 +58,9 @@ bool left_of(const Point& from, const Point& to, Wide twice_area) {
 class Crossings {
  public:
   explicit Crossings(glm::ivec3 size)
-      : size_(size), words_(divide_up(size.x, 64)), bits_(static_cast<std::size_t>(words_) * size.y * size.z) {}
+      : size_(size),
+        words_(divide_up(size.x, 64)),
+        bits_(static_cast<std::size_t>(words_) * size.y * size.z) {}
 
   void add(Point a, Point b, const Point& c) {
     const Wide whole = area(a, b, c[1], c[2]);
@@ -65,7 +68,9 @@ class Crossings {
     if (whole < 0) std::swap(a, b);
     const auto rays = [&](int axis) {
       const auto [low, high] = std::minmax({a[axis], b[axis], c[axis]});
-      const auto clamp = [&](std::int64_t at) { return static_cast<int>(std::clamp<std::int64_t>(at, 0, size_[axis])); };
+      const auto clamp = [&](std::int64_t at) {
+        return static_cast<int>(std::clamp<std::int64_t>(at, 0, size_[axis]));
+      };
       return Span{clamp(low / kSubvoxels), clamp(high / kSubvoxels + 1)};
     };
     const Span rows = rays(1);
@@ -75,7 +80,9 @@ class Crossings {
     }
   }
 
-  [[nodiscard]] bool at(int x, int y, int z) const { return (bits_[word(x, y, z)] >> x % 64 & 1) != 0; }
+  [[nodiscard]] bool at(int x, int y, int z) const {
+    return (bits_[word(x, y, z)] >> x % 64 & 1) != 0;
+  }
 
  private:
   [[nodiscard]] std::size_t word(int x, int y, int z) const {
@@ -124,8 +131,10 @@ void require_closed(const Mesh& mesh) {
   }
   if (open.empty()) return;
   const glm::dvec3 at = mesh.vertices[open.front().first];
-  throw InputError("voxelizer.fill: the mesh is not closed, so it has no inside: {} edges are open, one of them at ({:g}, {:g}, {:g})",
-                   open.size(), at.x, at.y, at.z);
+  throw InputError(
+      "voxelizer.fill: the mesh is not closed, so it has no inside: {} edges are open, one of them "
+      "at ({:g}, {:g}, {:g})",
+      open.size(), at.x, at.y, at.z);
 }
 
 void fill_solid(const Mesh& mesh, DensityVolume& volume, int threads) {
@@ -134,7 +143,8 @@ void fill_solid(const Mesh& mesh, DensityVolume& volume, int threads) {
   Crossings crossings(volume.size);
   for (const auto& corners : mesh.triangles) {
     const auto point = [&](int corner) {
-      return snap(to_subvoxels * (mesh.vertices[welded[corners[corner]]] - volume.placement.origin));
+      return snap(to_subvoxels *
+                  (mesh.vertices[welded[corners[corner]]] - volume.placement.origin));
     };
     crossings.add(point(0), point(1), point(2));
   }
@@ -145,7 +155,8 @@ void fill_solid(const Mesh& mesh, DensityVolume& volume, int threads) {
       for (int x = 0; x < volume.size.x; ++x) {
         inside = inside != crossings.at(x, y, z);
         // A voxel on the surface is 128 from either side, so no face depends on which way it looks.
-        if (inside || row[x] != 0) row[x] = static_cast<std::uint8_t>(inside ? kMaxDensity - row[x] / 2 : (row[x] + 1) / 2);
+        if (inside || row[x] != 0)
+          row[x] = static_cast<std::uint8_t>(inside ? kMaxDensity - row[x] / 2 : (row[x] + 1) / 2);
       }
     }
   });

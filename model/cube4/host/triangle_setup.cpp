@@ -40,7 +40,8 @@ glm::dmat3 frame_of(const Triangle& triangle) {
   const glm::dvec3 x = direction_or(triangle[1] - triangle[0], glm::dvec3(1, 0, 0));
   const auto square_to_x = [&](glm::dvec3 vector) { return vector - x * glm::dot(vector, x); };
   const glm::dvec3 any = std::abs(x.x) < 0.5 ? glm::dvec3(1, 0, 0) : glm::dvec3(0, 1, 0);
-  const glm::dvec3 y = glm::normalize(square_to_x(direction_or(square_to_x(triangle[2] - triangle[0]), any)));
+  const glm::dvec3 y =
+      glm::normalize(square_to_x(direction_or(square_to_x(triangle[2] - triangle[0]), any)));
   return {x, y, glm::cross(x, y)};
 }
 
@@ -64,12 +65,15 @@ Bounds TriangleStream::box_of(const Triangle& triangle) const {
 }
 
 bool TriangleStream::overflows(const Bounds& box) const {
-  const double range = pass_.filter.unit * (std::int64_t{1} << (kDistanceBits - 1 - pass_.filter.point));
+  const double range =
+      pass_.filter.unit * (std::int64_t{1} << (kDistanceBits - 1 - pass_.filter.point));
   const glm::dvec3 size = box.extent() + 2.0;
-  return std::ranges::any_of(std::array<glm::dvec3, 4>{glm::dvec3(1, 1, 1), {-1, 1, 1}, {1, -1, 1}, {1, 1, -1}}, [&](glm::dvec3 signs) {
-    const glm::dvec3 diagonal = axes_ * (size * signs);
-    return glm::dot(diagonal, diagonal) > 0.98 * range * range;
-  });
+  return std::ranges::any_of(
+      std::array<glm::dvec3, 4>{glm::dvec3(1, 1, 1), {-1, 1, 1}, {1, -1, 1}, {1, 1, -1}},
+      [&](glm::dvec3 signs) {
+        const glm::dvec3 diagonal = axes_ * (size * signs);
+        return glm::dot(diagonal, diagonal) > 0.98 * range * range;
+      });
 }
 
 bool TriangleStream::next(TriangleSetup& setup) {
@@ -81,7 +85,8 @@ bool TriangleStream::next(TriangleSetup& setup) {
       pieces_.pop_back();
     } else if (next_triangle_ < pass_.mesh.triangles.size()) {
       triangle = pass_.mesh.triangle(next_triangle_++);
-      for (glm::dvec3& corner : triangle) corner = (corner - pass_.volume.placement.origin) * per_unit_;
+      for (glm::dvec3& corner : triangle)
+        corner = (corner - pass_.volume.placement.origin) * per_unit_;
     } else {
       return false;
     }
@@ -100,10 +105,15 @@ bool TriangleStream::next(TriangleSetup& setup) {
       return true;
     }
     if (longest > kLongestEdge) {
-      throw InputError("triangle {} is {:.3g} voxels long, and the limit is a million; is the mesh in the scan's units?", next_triangle_, longest);
+      throw InputError(
+          "triangle {} is {:.3g} voxels long, and the limit is a million; is the mesh in the "
+          "scan's units?",
+          next_triangle_, longest);
     }
     if (too_wide && longest < 1) {
-      throw InputError("voxelizer.fraction_bits: {} leaves too few whole bits for voxels of this shape", pass_.filter.fraction_bits);
+      throw InputError(
+          "voxelizer.fraction_bits: {} leaves too few whole bits for voxels of this shape",
+          pass_.filter.fraction_bits);
     }
     const glm::dvec3 middle = (triangle[0] + triangle[1]) / 2.0;
     pieces_.push_back({middle, triangle[1], triangle[2]});
@@ -123,7 +133,8 @@ void TriangleStream::set_up(const Triangle& triangle, TriangleSetup& setup) cons
   const glm::dmat3 to_frame = glm::transpose(frame_of(triangle));
   const double base = glm::distance(triangle[0], triangle[1]);
   const glm::dvec3 apex = to_frame * (triangle[2] - triangle[0]);
-  const std::array<glm::dvec2, 3> corners = {glm::dvec2(0), {base, 0}, {std::clamp(apex.x, 0.0, base), std::max(apex.y, 0.0)}};
+  const std::array<glm::dvec2, 3> corners = {
+      glm::dvec2(0), {base, 0}, {std::clamp(apex.x, 0.0, base), std::max(apex.y, 0.0)}};
 
   // The distances are rounded at the middle of the box, which halves what the steps' errors add to.
   const glm::ivec3 middle = (setup.low + setup.high) / 2;
@@ -131,7 +142,8 @@ void TriangleStream::set_up(const Triangle& triangle, TriangleSetup& setup) cons
   const glm::dmat3 steps = to_frame * axes_;
   const auto set_plane = [&](int plane, glm::dvec3 normal, glm::dvec2 through) {
     setup.start[plane] = fixed(glm::dot(normal, at_middle - glm::dvec3(through, 0)));
-    for (int axis = 0; axis < 3; ++axis) setup.step[axis][plane] = fixed(glm::dot(normal, steps[axis]));
+    for (int axis = 0; axis < 3; ++axis)
+      setup.step[axis][plane] = fixed(glm::dot(normal, steps[axis]));
     setup.start[plane] = setup.distance(plane, 2 * setup.low - middle);
   };
   set_plane(kA, {0, 0, 1}, corners[0]);

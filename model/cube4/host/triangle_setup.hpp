@@ -24,7 +24,8 @@ struct TriangleSetup {
   /// The distances at a voxel. They wrap around as the hardware's do, and are true in the box.
   [[nodiscard]] std::int32_t distance(int plane, glm::ivec3 voxel) const {
     const glm::uvec3 steps(voxel - low);
-    return static_cast<std::int32_t>(start[plane] + steps.x * step[0][plane] + steps.y * step[1][plane] + steps.z * step[2][plane]);
+    return static_cast<std::int32_t>(start[plane] + steps.x * step[0][plane] +
+                                     steps.y * step[1][plane] + steps.z * step[2][plane]);
   }
   [[nodiscard]] std::uint64_t voxels() const {
     const glm::ivec3 size = high - low + 1;
