@@ -124,6 +124,11 @@ Image preview(const DensityVolume& volume, Settings& settings, const RunContext&
     view.elevation = -25;
     view.roll = 180;
   }
+  // Blur shows only if opacity follows density.
+  params::Curve& function = settings.scene.transfer.function;
+  if (settings.voxelizer.motion.moves() && function.name == "auto") {
+    function = {"", {{0, 0.8, 0.85, 0.9, 0}, {kMaxDensity, 1, 1, 1, 0.8}}};
+  }
   // At full size, a large volume's 16-bit copy would be twice the volume itself.
   constexpr std::size_t kLargeVolume = 24000000;
   const Volume shown = volume.to_volume(volume.voxels.size() > kLargeVolume ? 2 : 1);

@@ -83,9 +83,10 @@ TEST_CASE("voxelizer rtl: --check names the cycle and the signal of a planted fa
   // The faulty distance units take the x step for the y step. The first row has six beams. The
   // scanner takes the seventh in cycle 7, and it leaves the distance units three cycles later.
   catalogue().insert(catalogue().begin(), faulty_catalogue().front());
-  CHECK_THROWS_WITH(simulate(mesh, how, "check"),
-                    Catch::Matches("check failed in cycle 10, unit distance_unit, signal a_o_0: the "
-                                   "model has [0-9]+ and the RTL has [0-9]+"));
+  CHECK_THROWS_WITH(
+      simulate(mesh, how, "check"),
+      Catch::Matches("check failed in cycle 10, unit distance_unit, signal a_o_0: the "
+                     "model has [0-9]+ and the RTL has [0-9]+"));
   catalogue().erase(catalogue().begin());
 }
 

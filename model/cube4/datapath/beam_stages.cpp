@@ -13,7 +13,7 @@ namespace {
 
 void step_lanes(const Step& step, const PlaneSteps& planes, int lanes, Lanes before, Lanes after) {
   for (int lane = 0; lane < lanes; lane += kLanes) {
-    const I32 number = hn::Iota(kI32, lane);
+    const I32 number = counting_from(lane);
     for (int plane = 0; plane < kPlanes; ++plane) {
       const I32 distance =
           step.move == kMoveStart

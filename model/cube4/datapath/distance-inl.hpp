@@ -29,6 +29,14 @@ HWY_INLINE I32 splat(std::int32_t value) {
   return hn::Set(kI32, value);
 }
 
+/// first, first + 1, and so on. Highway 1.0's Iota() stores the lanes singly and loads them back.
+HWY_INLINE I32 counting_from(std::int32_t first) {
+  static constexpr std::array<std::int32_t, 16> kNumbers = {0, 1, 2,  3,  4,  5,  6,  7,
+                                                            8, 9, 10, 11, 12, 13, 14, 15};
+  static_assert(kLanes <= kNumbers.size());
+  return hn::LoadU(kI32, kNumbers.data()) + splat(first);
+}
+
 /// Wraps around, also with one lane, where signed overflow would be undefined.
 HWY_INLINE I32 times(I32 a, I32 b) {
   return hn::BitCast(kI32, hn::BitCast(kU32, a) * hn::BitCast(kU32, b));

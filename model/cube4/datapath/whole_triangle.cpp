@@ -45,7 +45,7 @@ class SpanFinder {
 #pragma GCC unroll 5
     for (const Limit& limit : limits_) {
       const I32 at_start = splat(setup_.distance(limit.plane, {setup_.low.x, first_y, z})) +
-                           times(hn::Iota(kI32, 0), splat(setup_.step[1][limit.plane]));
+                           times(counting_from(0), splat(setup_.step[1][limit.plane]));
       const F32 distance = hn::ConvertTo(kF32, at_start);
       first =
           hn::Max(first, (hn::Set(kF32, limit.enter) - distance) * hn::Set(kF32, limit.per_column));
@@ -118,21 +118,26 @@ void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slice
   RegionTally tally(counts);
   std::array<I32, kPlanes> across_lanes;
   for (int plane = 0; plane < kPlanes; ++plane)
-    across_lanes[plane] = times(hn::Iota(kI32, 0), splat(setup.step[0][plane]));
+    across_lanes[plane] = times(counting_from(0), splat(setup.step[0][plane]));
 
+  std::uint8_t* const voxels = volume.voxels.data();
+  const std::ptrdiff_t row_stride = volume.size.x;
+  const std::ptrdiff_t slice_stride = row_stride * volume.size.y;
   std::uint64_t written = 0;
   const auto do_span = [&](int first, int last, int y, int z) HWY_ATTR {
-    std::uint8_t* row = &volume.voxels[volume.index(0, y, z)];
+    std::uint8_t* row = voxels + y * row_stride + z * slice_stride;
+    if (first <= last)
+      __builtin_prefetch(row + slice_stride + first, 1);  // The next slice's is near.
     for (int x = first; x <= last; x += kLanes) {
       std::array<I32, kPlanes> distance;
 #pragma GCC unroll 7
       for (int plane = 0; plane < kPlanes; ++plane)
         distance[plane] = splat(setup.distance(plane, {x, y, z})) + across_lanes[plane];
       NearestLanes nearest = find_nearest(distance, setup.length, filter.point);
-      nearest.region = hn::IfThenZeroElse(hn::Iota(kI32, x) > splat(last), nearest.region);
+      nearest.region = hn::IfThenZeroElse(counting_from(x) > splat(last), nearest.region);
       const I32 density = filter_density(nearest, filter);
       tally.add(nearest.region, density > hn::Zero(kI32));
-      written += write_max(density, row + x, volume.size.x - x);
+      written += write_max(density, row + x, static_cast<int>(row_stride) - x);
     }
   };
 
