@@ -27,11 +27,12 @@ cubesim_layer(io cubesim_scene PRIVATE Teem Nifti assimp::assimp
   PNG::PNG ZLIB::ZLIB nlohmann_json::nlohmann_json)
 cubesim_layer(sim cubesim_params PkgConfig::SystemC PRIVATE fst)
 cubesim_layer(memory cubesim_sim glm::glm)
-cubesim_layer(cube3 cubesim_memory cubesim_scene PRIVATE PkgConfig::Highway)
+cubesim_layer(cube3 cubesim_memory cubesim_scene cubesim_rtl_constants PRIVATE PkgConfig::Highway)
 cubesim_layer(cube4 cubesim_memory cubesim_scene cubesim_rtl_constants PRIVATE PkgConfig::Highway)
-cubesim_layer(cosim cubesim_cube4 PRIVATE cubesim_rtl)
+cubesim_layer(cosim cubesim_cube3 cubesim_cube4 PRIVATE cubesim_rtl)
 cubesim_layer(reference cubesim_scene)
-cubesim_layer(study cubesim_cube3 cubesim_cosim cubesim_reference cubesim_io)
+cubesim_layer(synth cubesim_io PRIVATE cubesim_rtl_sources)
+cubesim_layer(study cubesim_cosim cubesim_synth cubesim_reference cubesim_io)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 
 # The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.

@@ -17,6 +17,9 @@ scripts/check_layers.sh
 for lanes in 1 2 4 8; do
   verilator --lint-only -Wall --assert --top-module voxelizer -GLanes="$lanes" -F rtl/cube4/files.f
 done
+for lanes in 2 8 32; do
+  verilator --lint-only -Wall --assert --top-module cube3 -GLanes="$lanes" -F rtl/cube3/files.f
+done
 
 configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON
 printf '%s\n' "${cpp[@]}" | grep '\.cpp$' |

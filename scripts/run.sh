@@ -5,6 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
 install_missing "${build_packages[@]}"
+[[ ${1:-} != synth ]] || install_missing "${synth_packages[@]}"
 [[ -x $build/cubesim ]] || echo "Building cubesim; the first time takes a few minutes" >&2
 configure -DCMAKE_BUILD_TYPE=Release
 compile cubesim

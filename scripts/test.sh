@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing "${build_packages[@]}" "${test_packages[@]}"
+install_missing "${build_packages[@]}" "${test_packages[@]}" "${synth_packages[@]}"
 configure -DCUBESIM_TESTS=ON ${CUBESIM_WERROR:+"-DCUBESIM_WERROR=$CUBESIM_WERROR"}
 compile all
 if [[ -n ${CUBESIM_DATA:-} ]]; then

@@ -35,13 +35,21 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sound})
 file(READ ${sound} text)
 string(REPLACE "? step_y_i" "? step_x_i" text "${text}")
 file(CONFIGURE OUTPUT ${faulty} CONTENT "${text}" @ONLY)
-list(TRANSFORM voxelizer_sources REPLACE ".*/distance_unit.sv" ${faulty})
-add_library(faulty_rtl STATIC)
-cubesim_verilate(faulty_rtl TOP voxelizer CLASS Vfaulty SOURCES ${voxelizer_sources}
+list(TRANSFORM voxelizer_sources REPLACE ".*/distance_unit.sv" ${faulty} OUTPUT_VARIABLE faulty_sources)
+
+# Verilog for tests only: that copy, and a small top of each machine that counts its lines.
+set(CUBESIM_RTL_OPTIMIZATION 1)
+add_library(test_rtl STATIC)
+cubesim_verilate(test_rtl TOP voxelizer CLASS Vfaulty SOURCES ${faulty_sources}
   PARAMETERS Lanes=2 ${voxelizer_parameters})
-cubesim_write_catalogue(faulty_rtl faulty_catalogue)
-get_target_property(runtime faulty_rtl SOURCES)
+cubesim_verilate(test_rtl TOP voxelizer CLASS Vcovered_voxelizer SOURCES ${voxelizer_sources}
+  PARAMETERS Lanes=2 ${voxelizer_parameters} FLAGS --coverage-line)
+cubesim_verilate(test_rtl TOP cube3 CLASS Vcovered_cube3 SOURCES ${cube3_sources}
+  PARAMETERS Lanes=4 Side=32 ChannelDepth=2 FLAGS --coverage-line)
+cubesim_write_catalogue(test_rtl test_catalogue)
+get_target_property(runtime test_rtl SOURCES)
 list(FILTER runtime INCLUDE REGEX "^${VERILATOR_ROOT}/")
-set_source_files_properties(${runtime} PROPERTIES HEADER_FILE_ONLY ON)  # cubesim_rtl has it.
-target_link_libraries(faulty_rtl PRIVATE cubesim_rtl)
-target_link_libraries(cubesim_tests PRIVATE faulty_rtl)
+list(FILTER runtime EXCLUDE REGEX "verilated_cov")
+set_source_files_properties(${runtime} PROPERTIES HEADER_FILE_ONLY ON)  # cubesim_rtl has these.
+target_link_libraries(test_rtl PRIVATE cubesim_rtl)
+target_link_libraries(cubesim_tests PRIVATE test_rtl)

@@ -33,18 +33,10 @@ void add_parameter_options(CLI::App& command, Options& options) {
       ->trigger_on_parse();
 }
 
-void add_run_options(CLI::App& command, Options& options) {
+void add_result_options(CLI::App& command, Options& options) {
   command.add_option("-o,--output", options.output, "Folder for the results (default: out)")
       ->type_name("DIR");
   add_parameter_options(command, options);
-  add_text(command, "--engine", options.engine, "NAME", "systemc (default), functional or rtl");
-  add_text(command, "--rtl", options.rtl, "UNIT,...",
-           "Run these units as Verilog inside the SystemC model");
-  command.add_flag("--check", options.check,
-                   "Run model and Verilog in lockstep, and stop at a difference");
-  add_text(command, "--trace", options.trace, "FILE", "Write a waveform, .vcd or .fst");
-  add_text(command, "--trace-window", options.trace_window, "FROM:TO",
-           "Cycles to trace; TO is left out");
   command
       .add_option_function<int>(
           "--threads", [&options](int count) { options.threads = count; },
@@ -53,6 +45,18 @@ void add_run_options(CLI::App& command, Options& options) {
   command.add_option("--simd", options.simd, "auto (default), avx512, avx2 or scalar")
       ->type_name("NAME");
   command.add_flag("--explain", options.explain, "Print every statistic with its meaning");
+}
+
+void add_run_options(CLI::App& command, Options& options) {
+  add_result_options(command, options);
+  add_text(command, "--engine", options.engine, "NAME", "systemc (default), functional or rtl");
+  add_text(command, "--rtl", options.rtl, "UNIT,...",
+           "Run these units as Verilog inside the SystemC model");
+  command.add_flag("--check", options.check,
+                   "Run model and Verilog in lockstep, and stop at a difference");
+  add_text(command, "--trace", options.trace, "FILE", "Write a waveform, .vcd or .fst");
+  add_text(command, "--trace-window", options.trace_window, "FROM:TO",
+           "Cycles to trace; TO is left out");
 }
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose,
@@ -83,6 +87,13 @@ void declare(CLI::App& app, Options& options) {
       ->required();
   add_text(voxelize, "--into", options.into, "VOLUME", "Voxelize into a copy of this scan");
   add_run_options(voxelize, options);
+
+  CLI::App& synth = add_command(app, "synth", "Estimate the Verilog's area and highest clock",
+                                synth_command, options, "  cubesim synth trilin --set pipelines=2");
+  synth.add_option("UNIT", options.input, "A unit, cube3 or voxelizer (default: both machines)");
+  add_text(synth, "--liberty", options.liberty, "FILE.lib",
+           "Cell library (default: OSU's 180 nm cells)");
+  add_result_options(synth, options);
 
   CLI::App& info = add_command(app, "info", "Describe a file", info_command, options,
                                "  cubesim info builtin:phantom:64 --json");

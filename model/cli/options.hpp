@@ -20,6 +20,7 @@ struct Options {
   std::optional<std::string> trace;
   std::optional<std::string> trace_window;
   std::optional<std::string> into;
+  std::optional<std::string> liberty;
   std::optional<std::string> rtl;
   bool check = false;
   std::optional<int> threads;

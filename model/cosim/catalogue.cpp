@@ -27,8 +27,7 @@ const BuiltModule& find_module(const std::string& name, const std::vector<Wanted
     throw InputError(
         "{}: the Verilog of {} was not built for {}; reconfigure with  cmake -B build \"-D{}={}\"  "
         "and build again{}",
-        want.key, name, want.key_value, want.option, fmt::join(built, ";"),
-        want.parameter == "Lanes" ? ", or use --rtl UNIT,..., which takes any count" : "");
+        want.key, name, want.key_value, want.option, fmt::join(built, ";"), want.advice);
   }
   return *candidates.at(0);
 }

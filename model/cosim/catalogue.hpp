@@ -45,9 +45,10 @@ BuiltModule built(std::string name, std::map<std::string, int> parameters) {
 struct Wanted {
   std::string parameter;
   int value;
-  std::string key;     ///< The run's parameter that it comes from,
-  int key_value;       ///< and its value there.
-  std::string option;  ///< The CMake option that builds it.
+  std::string key;       ///< The run's parameter that it comes from,
+  int key_value;         ///< and its value there.
+  std::string option;    ///< The CMake option that builds it.
+  std::string advice{};  ///< Ends the message.
 };
 
 /// Parameters that the module does not have are ignored. Throws InputError, with the CMake option

@@ -1,43 +1,131 @@
 #include "cosim/rtl_unit.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "rtl/common_pkg.hpp"
+#include "sim/stall_pattern.hpp"
 
 namespace cubesim::cosim {
 
 static_assert(common::kStateIdle == static_cast<int>(sim::Activity::kIdle) &&
               common::kStateBusy == static_cast<int>(sim::Activity::kBusy));
 
+std::vector<std::string> chosen_modules(const Choice& choice, const std::string& top,
+                                        const std::vector<UnitShape>& shapes) {
+  std::vector<std::string> known(shapes.size());
+  std::ranges::transform(shapes, known.begin(), &UnitShape::name);
+  for (const std::string& name : choice.units) {
+    if (std::ranges::count(known, name) > 0) continue;
+    throw InputError("--rtl: '{}' is not one of this machine's units, {}; did you mean '{}'?", name,
+                     fmt::join(known, ", "), nearest(name, known));
+  }
+  return choice.whole ? std::vector<std::string>{top} : choice.units;
+}
+
+/// Ticks the Verilog at the edges of a clock other than the unit's.
+class RtlUnit::SecondDomain final : public sim::Unit {
+ public:
+  SecondDomain(const sc_core::sc_module_name& name, sim::Clock& clock, RtlUnit& owner)
+      : Unit(name, clock, sim::Role::kHost), owner_(owner) {}
+  void list_probes(sim::ProbeList& /*probes*/) const override {}
+
+ private:
+  sim::Activity tick() override {
+    owner_.apply_edges();
+    owner_.settle();
+    stay_awake();
+    return owner_.charge_parts(clock()) ? sim::Activity::kBusy : sim::Activity::kIdle;
+  }
+
+  RtlUnit& owner_;
+};
+
 RtlUnit::RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const BuiltModule& module,
                  int slices)
-    : Unit(name, clock), verilog_(module, slices) {}
+    : Unit(name, clock), verilog_(module, slices), clocks_{{verilog_.wire("clk_i"), &clock}} {}
 
-void RtlUnit::add_part(UnitShape shape, const std::string& path) {
-  Part& part = parts_.emplace_back(
-      Part{std::move(shape), path, verilog_.wire(path + "state_o", common::kStateBits), {}});
+void RtlUnit::add_clock(const std::string& wire, sim::Clock& other) {
+  clocks_.emplace_back(verilog_.add_clock(wire), &other);
+  if (&other != &clock())
+    second_domain_ = std::make_unique<SecondDomain>(other.name().c_str(), other, *this);
+}
+
+void RtlUnit::add_part(UnitShape shape, const std::string& path, const sim::Clock& domain) {
+  Part& part = parts_.emplace_back(Part{
+      std::move(shape), path, &domain, verilog_.wire(path + "state_o", common::kStateBits), {}});
   for (const sim::Stall& stall : part.shape.stalls) part.ledger.add_stall(stall);
 }
 
-sim::Activity RtlUnit::tick() {
-  if (now() > 0) verilog_.clock();
-  for (const auto& port : rtl_ports_) port->drive();
-  for (const auto& hook : before_) hook();
-  verilog_.settle();
-  for (const auto& hook : after_) hook();
-  for (const auto& port : rtl_ports_) port->transfer();
+void RtlUnit::drive_stalls() {
+  const Wire wire = verilog_.wire("stall_i");
+  for (int channel = 0; channel + 1 < static_cast<int>(parts_.size()); ++channel) {
+    wire.set(channel, 0);
+    if (settings().stall_probability == 0) continue;
+    set_inputs.emplace_back(
+        [wire, channel, domain = parts_[channel].clock,
+         pattern = sim::StallPattern(settings(), parts_[channel].shape.name + ".out")] {
+          wire.set(channel, pattern.stalls(domain->present()) ? 1 : 0);
+        });
+  }
+}
 
-  sim::Activity activity = sim::Activity::kIdle;
+void RtlUnit::pulse(const Wire& wire) {
+  pulses_.push_back(wire);
+}
+
+// Edges that coincide go in one evaluation, or the later would see what the earlier has just done.
+void RtlUnit::apply_edges() {
+  const sim::Picoseconds time = clock().time();
+  const bool pulsing = !pulses_.empty() && time % clock().period() == 0;
+  if (time == edges_applied_at_ && !pulsing) return;
+  edges_applied_at_ = time;
+  for (const auto& [wire, domain] : clocks_)
+    wire.set(time % domain->period() == 0 && (time > 0 || domain == &clock()) ? 1 : 0);
+  if (!pulsing) {
+    verilog_.evaluate();
+    return;
+  }
+  for (const Wire& wire : pulses_) wire.set(1);
+  verilog_.evaluate();
+  for (const Wire& wire : pulses_) wire.set(0);
+  pulses_.clear();
+}
+
+void RtlUnit::settle() {
+  for (const Hook& hook : set_inputs) hook();
+  verilog_.settle();
+  for (const Hook& hook : answer_outputs) hook();
+  if (!answer_outputs.empty()) verilog_.settle();
+}
+
+bool RtlUnit::charge_parts(const sim::Clock& domain) {
+  bool busy = false;
   for (Part& part : parts_) {
+    if (part.clock != &domain) continue;
     const std::uint32_t state = part.state.get();
     if (state > common::kStateBusy + part.shape.stalls.size()) {
       throw RunError("cycle {}: the Verilog of {} is in the unknown state {}", now(),
                      part.shape.name, state);
     }
-    part.ledger.charge(now(), static_cast<sim::Activity>(state));
-    if (state == common::kStateBusy) activity = sim::Activity::kBusy;
+    part.ledger.charge(domain.now(), static_cast<sim::Activity>(state));
+    busy = busy || state == common::kStateBusy;
   }
+  return busy;
+}
+
+sim::Activity RtlUnit::tick() {
+  apply_edges();
+  for (const Hook& hook : after_own_edge) hook();
+  for (const auto& port : rtl_ports_) port->drive();
+  settle();
+  for (const Hook& hook : count) hook();
+  for (const auto& port : rtl_ports_) port->transfer();
   stay_awake();  // Nothing tells when Verilog has nothing to do.
-  return activity;
+  return charge_parts(clock()) ? sim::Activity::kBusy : sim::Activity::kIdle;
 }
 
 void RtlUnit::list_probes(sim::ProbeList& probes) const {
@@ -73,7 +161,7 @@ std::vector<sim::Unit::Account> RtlUnit::accounts() const {
   std::vector<Account> all;
   all.reserve(parts_.size());
   for (const Part& part : parts_)
-    all.push_back({part.shape.name, &part.ledger, sim::Role::kDatapath});
+    all.push_back({part.shape.name, &part.ledger, part.shape.role, part.clock});
   return all;
 }
 

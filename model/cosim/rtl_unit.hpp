@@ -10,8 +10,10 @@
 #include <string>
 #include <vector>
 
+#include "cosim/choice.hpp"
 #include "cosim/rtl_port.hpp"
 #include "cosim/verilog.hpp"
+#include "sim/field.hpp"
 #include "sim/unit.hpp"
 
 namespace cubesim::cosim {
@@ -22,56 +24,76 @@ struct UnitShape {
   std::vector<std::string> inputs;
   std::vector<sim::FieldShape> output;
   std::vector<sim::Stall> stalls;  ///< In the order of their codes on state_o.
+  sim::Role role = sim::Role::kDatapath;
 };
 
-template <class Item>
-std::vector<sim::FieldShape> shape_of() {
-  return {sim::fields<Item>().begin(), sim::fields<Item>().end()};
-}
+/// The top, or else the units that --rtl names. Throws InputError for one that has no shape.
+std::vector<std::string> chosen_modules(const Choice& choice, const std::string& top,
+                                        const std::vector<UnitShape>& shapes);
 
 class RtlUnit final : public sim::Unit {
  public:
+  using Hook = std::function<void()>;
+
   RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const BuiltModule& module,
           int slices);
 
   Verilog& verilog() { return verilog_; }
+  [[nodiscard]] const sim::Settings& settings() const { return clock().simulation().settings(); }
+  [[nodiscard]] int lanes() const { return settings().pipelines.value_or(1); }
 
   template <class Item>
-  void add_input(const std::string& name) {
-    rtl_ports_.push_back(std::make_unique<RtlInput<Item>>(*this, verilog_, name, lanes()));
+  void add_input(const std::string& name, Writer<Item> write) {
+    rtl_ports_.push_back(std::make_unique<RtlInput<Item>>(*this, verilog_, name, std::move(write)));
   }
   template <class Item>
-  void add_output() {
-    rtl_ports_.push_back(
-        std::make_unique<RtlOutput<Item>>(*this, verilog_, lanes(), settings().channel_depth));
+  void add_output(Reader<Item> read) {
+    rtl_ports_.push_back(std::make_unique<RtlOutput<Item>>(*this, verilog_, std::move(read)));
   }
+  /// Drives a second clock input. No port may be in its domain.
+  void add_clock(const std::string& wire, sim::Clock& clock);
   /// `path` leads to the unit's ports: empty if the module is the unit, or else "instance.".
-  void add_part(UnitShape shape, const std::string& path);
+  void add_part(UnitShape shape, const std::string& path, const sim::Clock& clock);
+  /// Drives stall_i from the random stalls of the channel after each part but the last.
+  void drive_stalls();
 
-  /// Hooks for each cycle: one to set further inputs, and one to look at the settled outputs.
-  void before_settling(std::function<void()> hook) { before_.push_back(std::move(hook)); }
-  void after_settling(std::function<void()> hook) { after_.push_back(std::move(hook)); }
+  // Hooks, in the order of a cycle. The middle two run at the edges of every clock, and must do
+  // the same if they run twice.
+  std::vector<Hook> after_own_edge;  ///< For a register outside the Verilog.
+  std::vector<Hook> set_inputs;      ///< May read outputs that come from registers.
+  std::vector<Hook>
+      answer_outputs;       ///< May read any output. The Verilog settles again after these.
+  std::vector<Hook> count;  ///< Once in each cycle of the unit's own clock.
+
+  /// Holds an input high for the next edge of the unit's clock.
+  void pulse(const Wire& wire);
 
   void list_probes(sim::ProbeList& probes) const override;
   [[nodiscard]] std::vector<Account> accounts() const override;
 
  private:
+  class SecondDomain;
   struct Part {
     UnitShape shape;
     std::string path;
+    const sim::Clock* clock;
     Wire state;
     sim::Ledger ledger;
   };
 
   sim::Activity tick() override;
-  [[nodiscard]] const sim::Settings& settings() const { return clock().simulation().settings(); }
-  [[nodiscard]] int lanes() const { return settings().pipelines.value_or(1); }
+  void apply_edges();
+  void settle();
+  /// Returns whether any part was busy.
+  bool charge_parts(const sim::Clock& clock);
 
   Verilog verilog_;
+  std::vector<std::pair<Wire, const sim::Clock*>> clocks_;
+  std::unique_ptr<sim::Unit> second_domain_;
+  sim::Picoseconds edges_applied_at_ = 0;
+  std::vector<Wire> pulses_;
   std::vector<std::unique_ptr<RtlPort>> rtl_ports_;
   std::deque<Part> parts_;
-  std::vector<std::function<void()>> before_;
-  std::vector<std::function<void()>> after_;
 };
 
 }  // namespace cubesim::cosim

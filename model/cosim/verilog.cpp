@@ -39,6 +39,10 @@ std::uint32_t read_bits(const void* signal, int first, int bits) {
 
 void write_bits(void* signal, int first, int bits, std::uint32_t value) {
   auto* bytes = static_cast<std::uint8_t*>(signal);
+  if (bits == 16) {  // Most are.
+    std::memcpy(bytes + first / 8, &value, 2);
+    return;
+  }
   std::uint64_t mask = ((std::uint64_t{1} << bits) - 1) << first % 8;
   std::uint64_t window = std::uint64_t{value} << first % 8 & mask;
   for (int byte = first / 8; mask != 0; ++byte, mask >>= 8, window >>= 8) {
@@ -95,14 +99,14 @@ Verilog::Verilog(const BuiltModule& module, int slices) : module_(module.name) {
     slices_.push_back(
         module.make(context(), names_.emplace_back(fmt::format("instance{}", instances++))));
   }
-  clock_ = wire("clk_i");
+  add_clock("clk_i");
 }
 
 bool Verilog::has(const std::string& port) const {
   return context().scopeFind((names_.front() + ".TOP").c_str())->varFind(port.c_str()) != nullptr;
 }
 
-Wire Verilog::wire(const std::string& path, int element_bits, bool each_lane) const {
+std::vector<void*> Verilog::find(const std::string& path) const {
   const std::size_t dot = path.rfind('.');
   const std::string inside = dot == std::string::npos ? "TOP" : module_ + "." + path.substr(0, dot);
   std::vector<void*> slices;
@@ -113,29 +117,44 @@ Wire Verilog::wire(const std::string& path, int element_bits, bool each_lane) co
     if (variable == nullptr) throw RunError("the Verilog of {} has no signal {}", module_, path);
     slices.push_back(variable->datap());
   }
-  return {std::move(slices), element_bits, each_lane && names_.size() > 1};
+  return slices;
 }
 
-void Verilog::settle() {
-  clock_.set(0);
+Wire Verilog::wire(const std::string& path, int element_bits, bool each_lane) const {
+  return {find(path), element_bits, each_lane && names_.size() > 1};
+}
+
+std::vector<Wire> Verilog::wires_of_slices(const std::string& port, int element_bits) const {
+  std::vector<Wire> wires;
+  wires.reserve(names_.size());
+  for (void* slice : find(port)) wires.emplace_back(std::vector{slice}, element_bits, false);
+  return wires;
+}
+
+void Verilog::evaluate() {
   for (const auto& slice : slices_) slice->eval();
   if (context().gotError()) throw RunError("an assertion failed in the Verilog of {}", module_);
 }
 
-void Verilog::clock() {
-  clock_.set(1);
-  for (const auto& slice : slices_) slice->eval();
+void Verilog::settle() {
+  for (const Wire& clock : clocks_) clock.set(0);
+  evaluate();
 }
 
-void Verilog::reset(int cycles, const std::function<void(int)>& each_cycle) {
+void Verilog::step() {
+  settle();
+  clocks_.front().set(1);
+  evaluate();
+}
+
+void Verilog::reset() {
   const Wire running = wire("rst_ni");
   running.set(0);
-  for (int cycle = 0; cycle < cycles; ++cycle) {
-    each_cycle(cycle);
-    settle();
-    clock();
-  }
+  settle();
+  for (const Wire& clock : clocks_) clock.set(1);
+  evaluate();
   running.set(1);
+  settle();
 }
 
 void Verilog::add_probes(sim::ProbeList& probes, const std::string& scope) const {

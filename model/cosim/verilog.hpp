@@ -23,6 +23,12 @@ class Wire {
   /// One that is not spread goes to every slice.
   void set(int element, std::uint32_t value) const;
   void set(std::uint32_t value) const { set(0, value); }
+  /// Sets the first `count` elements to `value(element)`.
+  template <class Value>
+  void set_each(int count, Value value) const {
+    for (int element = 0; element < count; ++element)
+      set(element, static_cast<std::uint32_t>(value(element)));
+  }
   /// Whether a one-bit signal is high in any slice.
   [[nodiscard]] bool any() const;
 
@@ -42,22 +48,32 @@ class Verilog {
   [[nodiscard]] Wire wire(const std::string& path, int element_bits = 1,
                           bool each_lane = false) const;
 
-  /// Lets the inputs take effect. Throws RunError if an assertion has failed.
+  /// A port as each slice has it.
+  [[nodiscard]] std::vector<Wire> wires_of_slices(const std::string& port, int element_bits) const;
+
+  /// Names a clock besides clk_i.
+  const Wire& add_clock(const std::string& name) { return clocks_.emplace_back(wire(name)); }
+
+  /// Throws RunError if an assertion has failed.
+  void evaluate();
+  /// With the clocks low.
   void settle();
-  /// The rising edge. The clock falls again with the next settle().
-  void clock();
-  /// Holds the module in reset for some cycles, and calls `each_cycle` before each edge.
-  void reset(
-      int cycles = 1, const std::function<void(int)>& each_cycle = [](int) {});
+  /// A whole cycle of clk_i, outside simulated time.
+  void step();
+  /// With an edge of every clock.
+  void reset();
 
   /// Every port and register, under `scope`. Lanes outside the list's are left out.
   void add_probes(sim::ProbeList& probes, const std::string& scope) const;
 
  private:
+  /// Where each slice keeps the signal.
+  [[nodiscard]] std::vector<void*> find(const std::string& path) const;
+
   std::string module_;
   std::vector<std::string> names_;
   std::vector<std::unique_ptr<Instance>> slices_;
-  Wire clock_;
+  std::vector<Wire> clocks_;
 };
 
 }  // namespace cubesim::cosim

@@ -24,9 +24,10 @@ bool AbcShader::process(const Samples& samples, Leaves& leaves) {
 void AbcShader::add_probes(sim::ProbeList& probes) const {
   add_ray_probes(probes, out);
   for (std::size_t channel = 0; channel < kChannelPorts.size(); ++channel) {
-    probes.add_lanes(out, kChannelPorts[channel], 16, [channel](const Leaves& leaves, int lane) {
-      return lane_of(leaves.rgba[channel], leaves.live, lane);
-    });
+    probes.add_lanes(out, std::string(kChannelPorts[channel]) + "_o", 16,
+                     [channel](const Leaves& leaves, int lane) {
+                       return lane_of(leaves.rgba[channel], leaves.live, lane);
+                     });
   }
 }
 

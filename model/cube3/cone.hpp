@@ -1,7 +1,7 @@
 // The ray projection cone: a folded binary tree that joins a ray's samples into a pixel.
 //
-// A partial ray a cycle. The pixel is on the output one cycle, and kConeLevelLatency for each
-// level of the tree, after the ray's last part.
+// A partial ray a cycle. The pixel is on the output cone_latency() cycles after the ray's last
+// part.
 #pragma once
 
 #include <memory>
@@ -13,6 +13,8 @@
 
 namespace cubesim::cube3 {
 
+void add_pixel_probes(sim::ProbeList& probes, const sim::Output<Pixel>& out);
+
 class Cone final : public sim::Stage<Cone, Leaves, Pixel> {
  public:
   Cone(const sc_core::sc_module_name& name, sim::Clock& clock);
@@ -21,7 +23,7 @@ class Cone final : public sim::Stage<Cone, Leaves, Pixel> {
  private:
   friend Stage;
   bool process(const Leaves& leaves, Pixel& pixel);
-  void add_probes(sim::ProbeList& probes) const override;
+  void add_probes(sim::ProbeList& probes) const override { add_pixel_probes(probes, out); }
 
   std::unique_ptr<RayProjector> projector_;
 };

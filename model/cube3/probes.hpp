@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 
 #include "base/span.hpp"
 #include "sim/channel.hpp"
@@ -10,7 +11,9 @@
 
 namespace cubesim::cube3 {
 
-inline constexpr std::array kChannelPorts = {"red_o", "green_o", "blue_o", "alpha_o"};
+inline constexpr std::array kChannelPorts = {"red", "green", "blue", "alpha"};
+inline constexpr std::array kCornerPorts = {"upper_left", "upper_right", "lower_left",
+                                            "lower_right"};
 
 inline std::uint16_t lane_of(const std::uint16_t* lanes, Span live, int lane) {
   return live.contains(lane) ? lanes[lane] : std::uint16_t{0};

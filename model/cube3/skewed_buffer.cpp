@@ -103,10 +103,12 @@ void SkewedBuffer::add_probes(sim::ProbeList& probes) const {
   probes.add_field(out, "front_module", 16, [this](const Neighbourhood& voxels) {
     return memory_.mapping().module({voxels.at.ray + 1, voxels.at.slices.begin, 0});
   });
-  // The discrete ray that the read brought from the newer plane.
-  probes.add_lanes(out, "voxel_o", 16, [](const Neighbourhood& voxels, int lane) {
-    return lane_of(voxels.front[3], voxels.live, lane);
-  });
+  for (std::size_t corner = 0; corner < kCornerPorts.size(); ++corner) {
+    probes.add_lanes(out, std::string(kCornerPorts[corner]) + "_o", 16,
+                     [corner](const Neighbourhood& voxels, int lane) {
+                       return lane_of(voxels.front[corner], voxels.live, lane);
+                     });
+  }
 }
 
 }  // namespace cubesim::cube3

@@ -16,6 +16,9 @@
 
 namespace cubesim::cube3 {
 
+inline constexpr sim::Stall kFillStall{"fill", sim::Blame::kOthers,
+                                       "Cycles with no ray to read while a plane was coming in."};
+
 class SkewedBuffer final : public sim::Unit {
  public:
   SkewedBuffer(const sc_core::sc_module_name& name, sim::Clock& clock, const std::string& mapping,
@@ -50,8 +53,7 @@ class SkewedBuffer final : public sim::Unit {
 
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);
   sim::Activity conflict_stall_ = add_stall(sim::kConflictStall);
-  sim::Activity fill_stall_ = add_stall(
-      {"fill", sim::Blame::kOthers, "Cycles with no ray to read while a plane was coming in."});
+  sim::Activity fill_stall_ = add_stall(kFillStall);
 };
 
 }  // namespace cubesim::cube3

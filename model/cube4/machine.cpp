@@ -10,17 +10,9 @@ namespace cubesim::cube4 {
 
 template <class Model, class... Arguments>
 sim::Unit& Machine::add(const char* name, Arguments&&... arguments) {
-  std::unique_ptr<sim::Unit> unit =
-      substitution_.make ? substitution_.make(name, clock_, counts_) : nullptr;
-  if (!unit) unit = std::make_unique<Model>(name, clock_, std::forward<Arguments>(arguments)...);
-  return *pipeline_.emplace_back(std::move(unit));
-}
-
-template <class Item>
-void Machine::connect(const std::string& name, sim::Unit& from, sim::Unit& to, const char* input) {
-  channels_.push_back(std::make_shared<sim::Channel<Item>>(
-      from.port<sim::Output<Item>>(name.substr(name.find('.') + 1)),
-      to.port<sim::Input<Item>>(input), sim::Link::kSameClock, name));
+  if (auto substitute = substitution_.make(name, clock_, counts_))
+    return parts_.add(std::move(substitute));
+  return parts_.add(std::make_unique<Model>(name, clock_, std::forward<Arguments>(arguments)...));
 }
 
 Machine::Machine(const sc_core::sc_module_name& name, sim::Clock& clock,
@@ -31,10 +23,11 @@ Machine::Machine(const sc_core::sc_module_name& name, sim::Clock& clock,
       setup_("setup", clock, settings.sim.pipelines.value_or(1), settings.voxelizer.setup_cycles,
              counts_.voxels) {
   const int lanes = settings.sim.pipelines.value_or(1);
-  if (auto whole =
-          substitution.make ? substitution.make(kWholePipeline, clock, counts_) : nullptr) {
-    connect<PlaneSteps>("setup.planes", setup_, *pipeline_.emplace_back(std::move(whole)),
-                        "planes");
+  sim::Unit* first = nullptr;
+  sim::Unit* last = nullptr;
+  if (auto whole = substitution.make(kWholePipeline, clock, counts_)) {
+    first = last = &parts_.add(std::move(whole));
+    parts_.connect<PlaneSteps>("setup.planes", setup_, *first, "planes");
   } else {
     sim::Unit& scanner = add<Scanner>("scanner", lanes);
     sim::Unit& distance_unit = add<DistanceUnit>("distance_unit", lanes);
@@ -42,17 +35,19 @@ Machine::Machine(const sc_core::sc_module_name& name, sim::Clock& clock,
     sim::Unit& density_lut = add<DensityLut>("density_lut", lanes, settings.filter, counts_.voxels);
     sim::Unit& write_back =
         add<WriteBack>("write_back", lanes, settings.voxelizer.queue_depth, counts_.hazards);
-    connect<PlaneSteps>("setup.planes", setup_, distance_unit, "planes");
-    connect<Step>("scanner.out", scanner, distance_unit);
-    connect<Distances>("distance_unit.out", distance_unit, region);
-    connect<Nearest>("region.out", region, density_lut);
-    connect<Densities>("density_lut.out", density_lut, write_back);
+    parts_.connect<PlaneSteps>("setup.planes", setup_, distance_unit, "planes");
+    parts_.connect<Step>("scanner.out", scanner, distance_unit);
+    parts_.connect<Distances>("distance_unit.out", distance_unit, region);
+    parts_.connect<Nearest>("region.out", region, density_lut);
+    parts_.connect<Densities>("density_lut.out", density_lut, write_back);
+    first = &scanner;
+    last = &write_back;
   }
-  memory_ = std::make_unique<VoxelMemory>("memory", clock, lanes, settings.voxelizer.memory_latency,
-                                          settings.memory);
-  connect<ScanBox>("setup.out", setup_, *pipeline_.front());
-  connect<Request>("write_back.out", *pipeline_.back(), *memory_);
-  connect<Answer>("memory.out", *memory_, *pipeline_.back(), "answer");
+  memory_ = &parts_.add(std::make_unique<VoxelMemory>(
+      "memory", clock, lanes, settings.voxelizer.memory_latency, settings.memory));
+  parts_.connect<ScanBox>("setup.out", setup_, *first);
+  parts_.connect<Request>("write_back.out", *last, *memory_);
+  parts_.connect<Answer>("memory.out", *memory_, *last, "answer");
 }
 
 bool Machine::start(const Pass& pass) {

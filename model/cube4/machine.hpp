@@ -1,12 +1,10 @@
 // The voxelizer's top: the host, the pipeline's units, the memory, and the channels between them.
 #pragma once
 
-#include <memory>
-#include <vector>
-
 #include "cube4/engine.hpp"
 #include "cube4/setup.hpp"
 #include "cube4/voxel_memory.hpp"
+#include "sim/assembly.hpp"
 
 namespace cubesim::cube4 {
 
@@ -24,17 +22,13 @@ class Machine final : public sc_core::sc_module {
  private:
   template <class Model, class... Arguments>
   sim::Unit& add(const char* name, Arguments&&... arguments);
-  /// The channel's name, which seeds its stalls, is that of the model's unit and port.
-  template <class Item>
-  void connect(const std::string& name, sim::Unit& from, sim::Unit& to, const char* input = "in");
 
   sim::Clock& clock_;
   const Substitution& substitution_;
   PipelineCounts counts_;
   Setup setup_;
-  std::vector<std::unique_ptr<sim::Unit>> pipeline_;
-  std::unique_ptr<VoxelMemory> memory_;
-  std::vector<std::shared_ptr<void>> channels_;
+  sim::Assembly parts_;
+  VoxelMemory* memory_ = nullptr;
 };
 
 }  // namespace cubesim::cube4

@@ -37,7 +37,7 @@ class SystemcEngine final : public Engine {
 
  private:
   Substitution substitution_;
-  Substitution none_;
+  Substitution none_{[](const auto&...) { return nullptr; }};
   sim::Simulation simulation_;
   Machine machine_;
   std::unique_ptr<Machine> twin_;

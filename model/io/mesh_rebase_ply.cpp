@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstring>
 #include <map>
 #include <span>
@@ -114,7 +115,8 @@ class BinaryBody {
       starts_.push_back(left_.data());
       const double count =
           property.count != nullptr ? read(take(property.count->bytes), *property.count) : 1;
-      if (!(count >= 0 && count < 1e9)) throw InputError("a list has {} entries", count);
+      if (std::isnan(count) || count < 0 || count > 1e9)
+        throw InputError("a list has {} entries", count);
       take(static_cast<std::size_t>(count) * property.type->bytes);
     }
     return starts_;

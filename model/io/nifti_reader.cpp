@@ -97,7 +97,7 @@ VolumeFile describe(Header header, int version, const std::filesystem::path& pat
   file.placement = placement_of(header, file.spacing);
 
   const auto offset = static_cast<double>(header.vox_offset);
-  if (!(offset >= 0 && offset < 1e15))
+  if (std::isnan(offset) || offset < 0 || offset > 1e15)
     throw InputError("its header puts the voxels at byte {}", offset);
   const bool one_file = NIFTI_ONEFILE(header);
   const std::filesystem::path data = one_file ? path : partner(path, ".img", ".IMG");

@@ -117,7 +117,7 @@ void read_axes(const Nrrd& nrrd, VolumeFile& file) {
         nrrd.spaceDim > 0 && std::isnan(axis.spaceDirection[0]) && std::isnan(axis.spacing);
     // Unlabelled, a short first axis of four is far more often colour than space.
     const bool short_first = index == 0 && nrrd.dim == 4 && size <= 4;
-    const bool domain = unnamed ? !(nrrd.dim > 3 && no_direction) && !short_first
+    const bool domain = unnamed ? (nrrd.dim <= 3 || !no_direction) && !short_first
                                 : nrrdKindIsDomain(axis.kind) != 0;
     if (used < 3 && domain) {
       file.size[used] = size;
@@ -171,6 +171,7 @@ std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& fil
   const bool detached = !paths.empty();
   if (!detached) paths.push_back(path);
   std::vector<DataPart> parts;
+  parts.reserve(paths.size());
   for (std::size_t index = 0; index < paths.size(); ++index) {
     parts.push_back({paths[index], file.bytes() / paths.size(),
                      after_lines(paths[index], detached ? 0 : attached_at, state.lineSkip),

@@ -136,7 +136,7 @@ class Channel {
       : producer_(from.owner()),
         consumer_(to.owner()),
         same_clock_(&producer_.clock() == &consumer_.clock()),
-        delay_(link == Link::kCrossing ? 1 + kSynchronizerStages : 1),
+        delay_(link == Link::kCrossing ? kSynchronizerStages : 0),
         stalls_(settings(), name.empty() ? producer_.basename() + ("." + from.name()) : name),
         slots_(link == Link::kCrossing ? kCrossingDepth : settings().channel_depth),
         head_(slots_.data()),
@@ -168,9 +168,12 @@ class Channel {
     return tail_->free_from <= cycle && !stalls_.stalls(cycle);
   }
 
-  /// The cycle in which `reader` learns of what `writer` does now.
+  /// The cycle in which `reader` learns of what `writer` does now. The writer's register changes
+  /// as its cycle ends, and a synchronizer's first flip-flop sees that at the next edge after.
   [[nodiscard]] Cycle arrival(const Unit& writer, const Unit& reader) const {
-    return (same_clock_ ? writer.now() : reader.clock().present()) + delay_;
+    const Cycle changed = writer.now() + 1;
+    return (same_clock_ ? changed : changed * writer.clock().period() / reader.clock().period()) +
+           delay_;
   }
   void step(Slot*& slot) { slot = slot == &slots_.back() ? slots_.data() : slot + 1; }
 

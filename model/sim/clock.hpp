@@ -18,6 +18,8 @@ class Clock {
  public:
   Clock(Simulation& simulation, std::string name, double mhz);
 
+  static Picoseconds period_of(double mhz);
+
   [[nodiscard]] Simulation& simulation() const { return simulation_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Picoseconds period() const { return period_; }

@@ -1,8 +1,10 @@
 #include "sim/lockstep.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace cubesim::sim {
 namespace {
@@ -11,6 +13,12 @@ ProbeList probes_of(const std::vector<Unit*>& units, int lanes) {
   ProbeList probes({0, lanes});
   for (const Unit* unit : units) unit->list_probes(probes);
   return probes;
+}
+
+/// The model's other signals, such as running counts, are there to help a reader of waveforms.
+bool is_port_or_state(const std::string& name) {
+  const std::vector<std::string> words = split(name, "_");
+  return name == "state" || std::ranges::count(words, "o") + std::ranges::count(words, "i") > 0;
 }
 
 std::string describe(const Probe& probe) {
@@ -32,6 +40,7 @@ Lockstep::Lockstep(const sc_core::sc_module_name& name, const std::deque<Clock>&
   std::map<std::string, const Probe*> by_name;
   for (const Probe& probe : rtl_probes.all()) by_name[probe.unit + "." + probe.name] = &probe;
   for (const Probe& probe : model_probes.all()) {
+    if (!is_port_or_state(probe.name)) continue;
     pairs_.emplace_back(probe, *by_name.at(probe.unit + "." + probe.name));
   }
 }

@@ -1,4 +1,4 @@
-// Compares the model with its RTL twin: every signal that the model's waveform has, in every lane
+// Compares the model with its RTL twin: each unit's state, handshakes and outputs, in every lane
 // and every cycle. Data counts only while it is valid.
 #pragma once
 

@@ -44,7 +44,9 @@ Simulation::Simulation(const sc_core::sc_module_name& name, Settings settings,
 Simulation::~Simulation() = default;
 
 Clock& Simulation::add_clock(const std::string& name, double mhz) {
-  if (mhz == settings_.clock_mhz) return clock();
+  for (Clock& existing : clocks_) {
+    if (existing.period() == Clock::period_of(mhz)) return existing;
+  }
   return clocks_.emplace_back(*this, name, mhz);
 }
 
@@ -132,10 +134,10 @@ Statistics Simulation::conclude() {
   std::string bottleneck;
   double most = -1;
   for (const Unit* unit : units_) {
-    const double scale =
-        static_cast<double>(unit->clock().period()) / static_cast<double>(clock().period());
-    for (const auto& [name, ledger, role] : unit->accounts()) {
+    for (const auto& [name, ledger, role, domain] : unit->accounts()) {
       if (role == Role::kHost) continue;
+      const double scale =
+          static_cast<double>(domain->period()) / static_cast<double>(clock().period());
       const double load = ledger->report("units." + name, cycles_, scale, units);
       if (role == Role::kDatapath && load > most) {
         most = load;

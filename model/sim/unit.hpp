@@ -52,10 +52,11 @@ class Unit : public sc_core::sc_module {
     std::string name;
     const Ledger* ledger;
     Role role;
+    const Clock* clock;
   };
   /// What stands under `units` in the statistics. A module that holds several units has several.
   [[nodiscard]] virtual std::vector<Account> accounts() const {
-    return {{basename(), &ledger_, role_}};
+    return {{basename(), &ledger_, role_, &clock_}};
   }
 
  protected:

@@ -1,6 +1,7 @@
 #include "study/render_run.hpp"
 
 #include "base/error.hpp"
+#include "cosim/cube3_rtl.hpp"
 #include "cube3/render.hpp"
 #include "study/run_record.hpp"
 
@@ -13,7 +14,8 @@ bool is_timed(const Settings& settings) {
 
 void resolve(Settings& settings, const Volume& volume) {
   settings.scene.transfer.resolve(volume);
-  settings.sim.pipelines = settings.sim.pipelines.value_or(volume.longest_side());
+  settings.sim.pipelines = settings.sim.pipelines.value_or(
+      cosim::cube3_pipelines(settings.rtl_choice(), volume.longest_side()));
   settings.cube3.bus_mhz = settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz);
 }
 
@@ -33,8 +35,12 @@ Image render_on_cube3(const Scene& scene, const Settings& settings, RunContext c
         "render.interpolation: exact changes the picture only; the cycles are the sheared "
         "machine's");
   }
-  const auto engine =
-      cube3::make_systemc_engine(settings.cube3, settings.sim, settings.memory, context);
+  const cube3::MachineSettings machine{settings.cube3, settings.sim, settings.memory};
+  const auto engine = cube3::make_systemc_engine(
+      machine,
+      cosim::cube3_substitution(settings.rtl_choice(), machine, scene.volume.longest_side()),
+      context);
+  settings.report_rtl_units(stats);
   return cube3::render(scene, settings.cube3, *engine, context, stats);
 }
 
@@ -43,9 +49,8 @@ Image render_on_cube3(const Scene& scene, const Settings& settings, RunContext c
 void check_render(const Settings& settings) {
   settings.scene.validate();
   settings.check_engine();
-  if (settings.rtl_choice().any()) {
-    throw InputError("--engine rtl, --rtl and --check are for voxelize: {} has no Verilog",
-                     settings.arch);
+  if (settings.rtl_choice().any() && settings.arch == "raycast") {
+    throw InputError("--engine rtl, --rtl and --check: --arch raycast has no Verilog");
   }
   if (!settings.sim.trace.file.empty() && !is_timed(settings)) {
     throw InputError("--trace: --arch {} has no cycles", settings.arch);

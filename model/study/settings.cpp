@@ -1,8 +1,17 @@
 #include "study/settings.hpp"
 
+#include <fmt/format.h>
+
 #include "base/error.hpp"
 
 namespace cubesim::study {
+
+void Settings::report_rtl_units(Statistics& stats) const {
+  const cosim::Choice rtl = rtl_choice();
+  if (!rtl.any() || engine == "rtl") return;
+  stats.add("rtl_units", rtl.whole ? "all" : fmt::format("{}", fmt::join(rtl.units, ",")), "",
+            "The units that ran as Verilog.");
+}
 
 void Settings::check_engine() const {
   if (engine == "rtl" && !rtl_units.empty()) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/statistics.hpp"
 #include "cosim/choice.hpp"
 #include "cube3/settings.hpp"
 #include "cube4/settings.hpp"
@@ -35,6 +36,7 @@ struct Settings {
   [[nodiscard]] cosim::Choice rtl_choice() const {
     return {engine == "rtl" || (check && rtl_units.empty()), rtl_units, check};
   }
+  void report_rtl_units(Statistics& stats) const;
   /// Refuses options that the engine has no use for.
   void check_engine() const;
 

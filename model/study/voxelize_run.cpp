@@ -1,7 +1,5 @@
 #include "study/voxelize_run.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 #include "base/error.hpp"
@@ -105,10 +103,7 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
   }
 
   Statistics stats;
-  if (const cosim::Choice rtl = settings.rtl_choice(); rtl.any() && settings.engine != "rtl") {
-    stats.add("rtl_units", rtl.whole ? "all" : fmt::format("{}", fmt::join(rtl.units, ",")), "",
-              "The units that ran as Verilog.");
-  }
+  settings.report_rtl_units(stats);
   stats.add("triangles", mesh.triangles.size(), "",
             "Triangles in the mesh, with lines and points.");
   stats.append(engine->conclude());

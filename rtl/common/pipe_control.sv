@@ -7,6 +7,7 @@ module pipe_control #(
     input  logic                             clk_i,
     input  logic                             rst_ni,
     input  logic                             in_valid_i,
+    input  logic                             yields_i,     // Low if the entry has no result.
     input  logic [                Width-1:0] in_data,
     output logic                             out_valid_o,
     input  logic                             out_ready_i,
@@ -16,10 +17,8 @@ module pipe_control #(
 );
 
   logic [Latency-1:0] valid_q;
-  logic [Latency*Width-1:0] riders;
 
   assign out_valid_o = valid_q[Latency-1];
-  assign out_data = riders[(Latency-1)*Width+:Width];
   assign moves_o = !out_valid_o || out_ready_i;
   assign state_o = !moves_o ? common_pkg::StateOutput[common_pkg::StateBits-1:0]
       : in_valid_i ? common_pkg::StateBusy[common_pkg::StateBits-1:0]
@@ -27,8 +26,9 @@ module pipe_control #(
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) valid_q <= '0;
-    else if (moves_o) valid_q <= Latency'({valid_q, in_valid_i});
-    if (moves_o) riders <= (Latency * Width)'({riders, in_data});
+    else if (moves_o) valid_q <= Latency'({valid_q, in_valid_i && yields_i});
   end
+
+  delay #(.Width(Width), .Depth(Latency)) riders (.clk_i, .moves(moves_o), .in_data, .out_data);
 
 endmodule

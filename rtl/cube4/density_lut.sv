@@ -52,25 +52,28 @@ module density_lut #(
   endfunction
 
   pipe_control #(.Latency(cube4_pkg::FilterLatency), .Width(3 * C + 1 + Lanes * R)) control (
-      .clk_i, .rst_ni, .in_valid_i, .out_valid_o, .out_ready_i, .state_o,
+      .clk_i, .rst_ni, .yields_i(1'b1), .in_valid_i, .out_valid_o, .out_ready_i, .state_o,
       .in_data ({at_i, ends_pass_i, region_i}),
       .out_data({at_o, ends_pass_o, region_o}),
       .moves_o (in_ready_o)
   );
 
   for (genvar index = 0; index < Lanes; index++) begin : lane
-    logic [V-1:0] densities[1 << TableBits];
     logic [31:0] normal_q, across_q, along_q, sum_q;
     logic [S-1:0] squared;
     logic [TableBits-1:0] index_q;
     logic [1:0] too_far_q;
-    logic [V-1:0] entry_q;
+    logic [V-1:0] entry;
 
     assign squared = sum_q[31] ? '0 : sum_q[S-1:0];
-    assign density_o[index*V+:V] = too_far_q[1] || region_o[index*R+:R] == '0 ? '0 : entry_q;
+    assign density_o[index*V+:V] = too_far_q[1] || region_o[index*R+:R] == '0 ? '0 : entry;
+
+    ram #(.Width(V), .Depth(1 << TableBits)) densities (
+        .clk_i, .write(table_write_i), .write_address(table_index_i), .write_data(table_entry_i),
+        .read(in_ready_o), .read_address(index_q), .read_data(entry)
+    );
 
     always_ff @(posedge clk_i) begin
-      if (table_write_i) densities[table_index_i] <= table_entry_i;
       if (in_ready_o) begin
         normal_q <= square(normal_i[index*O+:O]);
         across_q <= square(across_i[index*O+:O]);
@@ -80,8 +83,6 @@ module density_lut #(
 
         index_q <= floating_i ? floating_index(squared) : squared[S-1-:TableBits];
         too_far_q <= {too_far_q[0], !sum_q[31] && sum_q[30:S] != '0};
-
-        entry_q <= densities[index_q];
       end
     end
   end

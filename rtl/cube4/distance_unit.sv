@@ -3,12 +3,13 @@
 // planes input, which is taken with the box's last beam. A beam a cycle; latency 1.
 module distance_unit #(
     parameter int Lanes = 1,
+    parameter int Slice = 0,  // 1 for a slice of a wider unit, whose lanes start at first_lane_i.
     parameter int C = cube4_pkg::CoordinateBits,
     parameter int D = cube4_pkg::DistanceBits
 ) (
     input  logic                             clk_i,
     input  logic                             rst_ni,
-    input  logic [                    C-1:0] first_lane_i,  // 0, unless the unit is a slice of one.
+    input  logic [                    C-1:0] first_lane_i,
     output logic [common_pkg::StateBits-1:0] state_o,
 
     input  logic                           in_valid_i,
@@ -52,7 +53,7 @@ module distance_unit #(
   assign {g_o, f_o, e_o, d_o, c_o, b_o, a_o} = distances;
 
   pipe_control #(.Latency(1), .Width(3 * C + 1 + 3 * D)) control (
-      .clk_i, .rst_ni, .out_valid_o, .out_ready_i, .state_o,
+      .clk_i, .rst_ni, .yields_i(1'b1), .out_valid_o, .out_ready_i, .state_o,
       .in_valid_i(in_valid_i && planes_valid_i),
       .in_data   ({at_i, ends_pass_i, length_i}),
       .out_data  ({at_o, ends_pass_o, length_o}),
@@ -63,7 +64,7 @@ module distance_unit #(
     logic [C-1:0] number, x;
     logic in_box_q;
 
-    assign number = first_lane_i + C'(index);
+    assign number = (Slice != 0 ? first_lane_i : '0) + C'(index);
     assign x = at_i[0+:C] + number;
     assign in_box_o[index] = in_box_q;
     always_ff @(posedge clk_i) if (steps) in_box_q <= columns_i[0+:C] <= x && x <= columns_i[C+:C];

@@ -2,6 +2,8 @@
 cube4_pkg.sv
 ../common/ring_pointer.sv
 ../common/channel.sv
+../common/delay.sv
+../common/ram.sv
 ../common/pipe_control.sv
 scanner.sv
 distance_unit.sv

@@ -29,7 +29,7 @@ module region #(
 );
 
   pipe_control #(.Latency(cube4_pkg::RegionLatency), .Width(3 * C + 1)) control (
-      .clk_i, .rst_ni, .in_valid_i, .out_valid_o, .out_ready_i, .state_o,
+      .clk_i, .rst_ni, .yields_i(1'b1), .in_valid_i, .out_valid_o, .out_ready_i, .state_o,
       .in_data ({at_i, ends_pass_i}),
       .out_data({at_o, ends_pass_o}),
       .moves_o (in_ready_o)

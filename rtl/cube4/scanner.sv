@@ -42,7 +42,7 @@ module scanner #(
   assign in_ready_o = steps && ends_box;
 
   pipe_control #(.Latency(1), .Width(M + 2)) control (
-      .clk_i, .rst_ni, .in_valid_i, .out_valid_o, .out_ready_i, .state_o,
+      .clk_i, .rst_ni, .yields_i(1'b1), .in_valid_i, .out_valid_o, .out_ready_i, .state_o,
       .in_data ({move, ends_box, ends_box && ends_pass_i}),
       .out_data({move_o, ends_box_o, ends_pass_o}),
       .moves_o (moves)

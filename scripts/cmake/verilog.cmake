@@ -1,5 +1,7 @@
 # Builds Verilog into the simulator.
 
+set(CUBESIM_RTL_OPTIMIZATION 2 CACHE STRING "The compiler's -O level for Verilated code")
+
 # Writes rtl/NAME.hpp with a package's integers: `localparam int Planes = 7;` becomes kPlanes.
 function(cubesim_package_header package space)
   get_filename_component(name ${package} NAME_WE)
@@ -13,15 +15,15 @@ function(cubesim_package_header package space)
 endfunction()
 
 # Verilates module TOP from SOURCES as class CLASS, with PARAMETERS as NAME=VALUE, into `target`.
-# Adds it to the list for cubesim_write_catalogue().
+# FLAGS go to Verilator. Adds it to the list for cubesim_write_catalogue().
 function(cubesim_verilate target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TOP;CLASS" "SOURCES;PARAMETERS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TOP;CLASS" "SOURCES;PARAMETERS;FLAGS")
   list(TRANSFORM arg_PARAMETERS PREPEND -G OUTPUT_VARIABLE overrides)
   # Verilator 5.006 can leave a loop variable undeclared when it rolls up assignments.
   verilate(${target} PREFIX ${arg_CLASS} TOP_MODULE ${arg_TOP}
     SOURCES ${PROJECT_SOURCE_DIR}/rtl/signals.vlt ${arg_SOURCES}
-    VERILATOR_ARGS --assert -O3 -fno-reloop --x-assign fast --output-split 0 ${overrides}
-    OPT_FAST -O2 OPT_SLOW -O0 OPT_GLOBAL -O1)
+    VERILATOR_ARGS --assert -O3 -fno-reloop --x-assign fast --output-split 0 ${overrides} ${arg_FLAGS}
+    OPT_GLOBAL -O1)
 
   # One translation unit for the start-up code, and one for the rest: Verilator's headers take
   # longer to compile than most of its files.
@@ -35,7 +37,7 @@ function(cubesim_verilate target)
     set_source_files_properties(${source} PROPERTIES HEADER_FILE_ONLY ON)
     string(APPEND ${group} "#include \"${source}\"\n")
   endforeach()
-  foreach(group_and_level fast:2 slow:0)
+  foreach(group_and_level fast:${CUBESIM_RTL_OPTIMIZATION} slow:0)
     string(REPLACE ":" ";" parts ${group_and_level})
     list(GET parts 0 group)
     list(GET parts 1 level)
@@ -71,4 +73,24 @@ ${modules}  };
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/model)
   target_compile_options(${target} PRIVATE -w)
   set_target_properties(${target} PROPERTIES SYSTEM ON EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
+
+# Makes a library with synth::embedded_sources(), so that `cubesim synth` needs no checkout.
+function(cubesim_embed_sources target)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.sv *.f)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(entries "")
+  foreach(name ${files})
+    file(READ ${name} text)
+    string(APPEND entries "{\"${name}\", R\"verilog(${text})verilog\"},\n")
+  endforeach()
+  set(file ${CMAKE_CURRENT_BINARY_DIR}/embedded_sources.cpp)
+  file(CONFIGURE OUTPUT ${file} @ONLY CONTENT "#include \"synth/design.hpp\"
+const std::map<std::string, std::string>& cubesim::synth::embedded_sources() {
+  static const std::map<std::string, std::string> all = {@entries@};
+  return all;
+}
+")
+  add_library(${target} STATIC ${file})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/model)
 endfunction()

@@ -13,10 +13,11 @@ def test_every_statistic_is_documented(cubesim):
     explained = cubesim.render("builtin:sphere:8", "--explain").stdout
     explained += cubesim.results("voxelize", "builtin:sphere-1", "--into", "builtin:sphere:8",
                                  "--check", "voxelizer.measure_error=true", "--explain").stdout
+    explained += cubesim.results("synth", "scanner", "--explain").stdout
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        generic = re.sub(r"^units\.\w+", "units.NAME", re.sub(r"\.r\d", ".rN", name))
+        generic = re.sub(r"^(units|synth)\.\w+", r"\1.NAME", re.sub(r"\.r\d", ".rN", name))
         assert f"`{generic}`" in page
 
 
@@ -24,7 +25,7 @@ def test_every_example_runs(cubesim):
     pages = [cubesim.root / "README.md", *sorted((cubesim.root / "docs").glob("*.md"))]
     text = "".join(page.read_text() for page in pages)
     text += "".join(cubesim.run(name, "--help").stdout
-                    for name in ["render", "voxelize", "info", "params"])
+                    for name in ["render", "voxelize", "synth", "info", "params"])
     examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:

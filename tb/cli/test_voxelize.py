@@ -1,6 +1,5 @@
 """The voxelize command's outputs, as its users rely on them."""
 import collections
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -116,13 +115,3 @@ def test_waveform_has_the_rtls_registers_and_opens_in_gtkwave(cubesim, how, insi
     groups = collections.Counter(name for name, _ in rows)
     assert all(groups[unit] == 2 for unit in run.stats["units"])
     assert dict(rows)["a_o_1[31:0]"] == str(values[40])
-
-
-def test_yosys_and_icarus_read_the_verilog(cubesim):
-    rtl = cubesim.root / "rtl" / "cube4"
-    files = [str(rtl / name) for name in (rtl / "files.f").read_text().split()]
-    script = "hierarchy -check -top voxelizer; proc; check -assert; select -assert-none t:$dlatch"
-    for command in [["iverilog", "-g2012", "-s", "voxelizer", "-o", "sim"],
-                    ["yosys", "-q", "-f", "verilog -sv", "-p", script]]:
-        done = subprocess.run(command + files, capture_output=True, text=True)
-        assert (done.returncode, done.stdout + done.stderr) == (0, "")

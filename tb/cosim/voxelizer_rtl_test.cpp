@@ -3,49 +3,22 @@
 
 #include <catch2/catch.hpp>
 
-#include "cosim/catalogue.hpp"
+#include "cosim/rtl_bench.hpp"
 #include "scene/builtin_meshes.hpp"
 #include "support/meshes.hpp"
 
 namespace cubesim::cosim {
-
-/// The top for two pipelines, with a fault that tb/CMakeLists.txt plants.
-std::vector<BuiltModule>& faulty_catalogue();
 
 namespace {
 
 using namespace tb;
 using Catch::Contains;
 
-std::string random_run(Random& random) {
-  std::string how = fmt::format("voxelizer.size={} ", random.between(12, 22));
-  how += fmt::format("voxelizer.width={} ", random.real(0.7, 3.5));
-  how += fmt::format("voxelizer.memory_latency={} ", random.pick({1, 8, 40, 200}));
-  how += fmt::format("stall.probability={} stall.seed={} ", random.pick({0.0, 0.1, 0.6}),
-                     random.between(0, 999));
-  for (const char* option :
-       {"voxelizer.thickness=2 ", "voxelizer.table_addressing=linear ", "voxelizer.subdivide=5 ",
-        "memory.mapping=blocked ", "voxelizer.setup_cycles=300 ",
-        "motion.translation=1,2,0 motion.steps=2 "}) {
-    if (random.chance(0.25)) how += option;
-  }
-  return how;
-}
-
-/// Every number: the voxels, the cycles, and each unit's accounts.
-void check_equal(Record model, const Record& rtl) {
-  model.numbers.erase("host.seconds");
-  for (const auto& [name, values] : model.numbers) {
-    CAPTURE(name);
-    CHECK((rtl.numbers.at(name) == values));
-  }
-}
-
 TEST_CASE("voxelizer rtl: the top gives the model's voxels, cycles and counters") {
   Random random(GENERATE(range(0, 48)));
   const Mesh mesh = awkward_mesh(random, 6, 10);
   const std::string how =
-      random_run(random) + fmt::format("pipelines={} ", random.pick({1, 2, 4, 8}));
+      random_voxelizer_run(random) + fmt::format("pipelines={} ", random.pick({1, 2, 4, 8}));
   CAPTURE(how);
   check_equal(simulate(mesh, how), simulate(mesh, how + "engine=rtl", random.pick({"", "check"})));
 }
@@ -54,13 +27,34 @@ TEST_CASE("voxelizer rtl: so does any set of units, at any pipeline count") {
   Random random(GENERATE(range(100, 140)));
   const Mesh mesh = awkward_mesh(random, 5, 10);
   const std::string how =
-      random_run(random) +
+      random_voxelizer_run(random) +
       fmt::format("pipelines={} channel.depth={}", random.between(1, 13), random.between(1, 3));
   const std::array names = {"scanner", "distance_unit", "region", "density_lut", "write_back"};
   std::string units = fmt::format("check,{}", names.at(random.between(0, 4)));
   for (const char* name : names) units += random.chance(0.4) ? fmt::format(",{}", name) : "";
   CAPTURE(how, units);
   check_equal(simulate(mesh, how), simulate(mesh, how, units));
+}
+
+TEST_CASE("voxelizer rtl: each unit alone, on its corner cases and on random traffic") {
+  const std::string unit =
+      GENERATE("scanner", "distance_unit", "region", "density_lut", "write_back");
+  const Mesh point = mesh_of({{glm::dvec3(0), glm::dvec3(0), glm::dvec3(0)}});
+  const Mesh line = mesh_of({{glm::dvec3(0), {1, 0, 0}, {1, 0, 0}}});
+  Random random(1);
+  const std::vector<std::pair<Mesh, std::string>> cases = {
+      {point, "voxelizer.size=3 voxelizer.width=0.5 pipelines=1"},  // The least box.
+      {point, "voxelizer.size=9 pipelines=64"},                     // A beam wider than the volume.
+      {line,
+       "voxelizer.size=2048 voxelizer.width=0.5 pipelines=7"},  // The whole range of a distance.
+      {point,
+       "voxelizer.size=32 voxelizer.width=0.5 voxelizer.thickness=28"},  // Operands that saturate.
+      {line, "voxelizer.size=12 voxelizer.memory_latency=1000 channel.depth=1"},  // A full queue.
+      {awkward_mesh(random, 9, 10), "voxelizer.size=16 stall.probability=0.9 pipelines=3"}};
+  for (const auto& [mesh, how] : cases) {
+    CAPTURE(unit, how);
+    check_equal(simulate(mesh, how), simulate(mesh, how, "check," + unit));
+  }
 }
 
 TEST_CASE("voxelizer rtl: hazards are handled alike, cycle for cycle") {
@@ -82,12 +76,11 @@ TEST_CASE("voxelizer rtl: --check names the cycle and the signal of a planted fa
 
   // The faulty distance units take the x step for the y step. The first row has six beams. The
   // scanner takes the seventh in cycle 7, and it leaves the distance units three cycles later.
-  catalogue().insert(catalogue().begin(), faulty_catalogue().front());
+  const UseModule faulty(test_module(TestModule::kFaultyVoxelizer));
   CHECK_THROWS_WITH(
       simulate(mesh, how, "check"),
       Catch::Matches("check failed in cycle 10, unit distance_unit, signal a_o_0: the "
                      "model has [0-9]+ and the RTL has [0-9]+"));
-  catalogue().erase(catalogue().begin());
 }
 
 TEST_CASE("voxelizer rtl: what the build cannot honour is refused, with the option for it") {

@@ -78,7 +78,7 @@ TEST_CASE("cone: a pixel follows its ray's last part by a cycle and the depth of
   const auto [slices, levels] = GENERATE(table<int, int>({{1, 0}, {8, 3}, {9, 4}, {100, 7}}));
   const int parts = divide_up(slices, 8);
   CHECK(run("max", slices, 8).numbers.at("received") ==
-        sequence(parts - 1 + kTwoChannels + 1 + kConeLevelLatency * levels, kRays, parts));
+        sequence(parts - 1 + kTwoChannels + 1 + levels, kRays, parts));
 }
 
 TEST_CASE("cone: each projection equals its definition, with the same bits at any width") {

@@ -13,28 +13,6 @@ namespace {
 
 using namespace tb;
 
-Volume random_volume(Random& random) {
-  const auto side = [&] {
-    return random.pick({random.between(1, 4), random.between(5, 20), random.between(21, 70)});
-  };
-  const auto spacing = [&] { return random.pick({1.0, random.real(0.4, 2.5)}); };
-  return noise({side(), side(), side()}, 1, {spacing(), spacing(), spacing()});
-}
-
-std::string random_picture(Random& random) {
-  std::string how = random_view(random) + "image.size=48 ";
-  how += fmt::format("render.gradient={} ", random.pick({6, 10, 12, 26}));
-  how +=
-      fmt::format("render.projection={} ",
-                  random.pick({"composite", "composite", "max", "min", "first", "last", "xray"}));
-  for (const char* option : {"transfer.function=translucent ", "transfer.gradient=edges ",
-                             "render.interpolation=exact ", "section.min=0.2,0,0.3 ",
-                             "threshold.max=60000 ", "light.enabled=false ", "view.zoom=2.5 "}) {
-    if (random.chance(0.25)) how += option;
-  }
-  return how;
-}
-
 std::string random_machine(Random& random, const Volume& volume) {
   std::string how = fmt::format("pipelines={} ", random.between(1, volume.longest_side()));
   how += fmt::format("memory.mapping={} ", random.pick({"skewed", "linear", "blocked", "xor"}));
@@ -138,7 +116,7 @@ TEST_CASE("machine: an axis-aligned frame takes one plane, every ray, and the la
   const int parts = divide_up(side, pipelines);
   const int channels = 7 + 2 * sim::kSynchronizerStages;
   const int latencies = kCfbLatency + kBusLatency + kBufferLatency + kTrilinLatency +
-                        kShaderLatency + 1 + kConeLevelLatency * cone_levels(side);
+                        kShaderLatency + 1 + cone_levels(side);
   const Record run =
       simulate(Volume(glm::ivec3(side)), fmt::format("image.size=8 pipelines={}", pipelines));
   CHECK(run["cycles"] == side * parts + (side + 3) * (side + 2) * parts + channels + latencies);

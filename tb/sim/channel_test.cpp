@@ -68,9 +68,9 @@ TEST_CASE("channel: a crossing adds its synchronizer and keeps full throughput")
 
 TEST_CASE("channel: across clocks the slower one sets the rate") {
   const Record slow = run_channel(bench_settings(1), 20, 20, sim::Link::kCrossing, 25);
-  CHECK(slow.numbers.at("received") == sequence(3, 20, 4));
+  CHECK(slow.numbers.at("received") == sequence(4 + sim::kSynchronizerStages, 20, 4));
   const Record fast = run_channel(bench_settings(1), 50, 50, sim::Link::kCrossing, 330);
-  CHECK(fast.numbers.at("received") == sequence(3, 50));
+  CHECK(fast.numbers.at("received") == sequence(sim::kSynchronizerStages, 50));
 }
 
 TEST_CASE("channel: random stalls take their share of the cycles and lose nothing") {

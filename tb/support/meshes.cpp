@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "base/text.hpp"
 #include "support/scenes.hpp"
 
 namespace cubesim::tb {
@@ -86,10 +85,7 @@ study::Voxelization voxelize(const Mesh& mesh, const std::string& assignments,
 
 Record simulate(const Mesh& mesh, const std::string& assignments, const std::string& rtl) {
   return isolated([&](Record& record) {
-    study::Settings settings = settings_with(assignments);
-    settings.rtl_units = split(rtl, ",");
-    settings.check = std::erase(settings.rtl_units, "check") > 0;
-    std::erase(settings.rtl_units, "");
+    study::Settings settings = settings_with(assignments, rtl);
     const study::Voxelization result = study::voxelize(mesh, {}, settings, {});
     record.add(result.stats);
     record.numbers["volume"] = voxels_of(result);

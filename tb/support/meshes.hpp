@@ -25,8 +25,7 @@ DensityVolume unit_grid(glm::ivec3 size);
 study::Voxelization voxelize(const Mesh& mesh, const std::string& assignments,
                              std::optional<DensityVolume> scan = {});
 
-/// In a child. The voxels are under "volume". `rtl` is what --rtl would say, and "check" in it
-/// stands for --check.
+/// In a child. The voxels are under "volume".
 Record simulate(const Mesh& mesh, const std::string& assignments, const std::string& rtl = "");
 
 Numbers voxels_of(const study::Voxelization& result);

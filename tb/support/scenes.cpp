@@ -19,8 +19,11 @@ cube3::BasePlaneView central_view(const Scene& scene, const study::Settings& set
 
 }  // namespace
 
-study::Settings settings_with(const std::string& assignments) {
+study::Settings settings_with(const std::string& assignments, const std::string& rtl) {
   study::Settings settings;
+  settings.rtl_units = split(rtl, ",");
+  settings.check = std::erase(settings.rtl_units, "check") > 0;
+  std::erase(settings.rtl_units, "");
   const params::Table table = settings.table();
   for (const std::string& assignment : split(assignments, " ")) {
     if (!assignment.empty()) params::apply_assignment(table, assignment);
@@ -57,14 +60,36 @@ std::string random_view(Random& random) {
                      random.chance(0.5) ? 0 : random.real(5, 80));
 }
 
+Volume random_volume(Random& random) {
+  const auto side = [&] {
+    return random.pick({random.between(1, 4), random.between(5, 20), random.between(21, 70)});
+  };
+  const auto spacing = [&] { return random.pick({1.0, random.real(0.4, 2.5)}); };
+  return noise({side(), side(), side()}, 1, {spacing(), spacing(), spacing()});
+}
+
+std::string random_picture(Random& random) {
+  std::string how = random_view(random) + "image.size=48 ";
+  how += fmt::format("render.gradient={} ", random.pick({6, 10, 12, 26}));
+  how +=
+      fmt::format("render.projection={} ",
+                  random.pick({"composite", "composite", "max", "min", "first", "last", "xray"}));
+  for (const char* option : {"transfer.function=translucent ", "transfer.gradient=edges ",
+                             "render.interpolation=exact ", "section.min=0.2,0,0.3 ",
+                             "threshold.max=60000 ", "light.enabled=false ", "view.zoom=2.5 "}) {
+    if (random.chance(0.25)) how += option;
+  }
+  return how;
+}
+
 Image render(const Volume& volume, const std::string& assignments) {
   study::Settings settings = settings_with("engine=functional " + assignments);
   return study::render(volume, settings, {}).image;
 }
 
-Record simulate(const Volume& volume, const std::string& assignments) {
+Record simulate(const Volume& volume, const std::string& assignments, const std::string& rtl) {
   return isolated([&](Record& record) {
-    study::Settings settings = settings_with(assignments);
+    study::Settings settings = settings_with(assignments, rtl);
     const study::Rendering rendering = study::render(volume, settings, {});
     record.add(rendering.stats);
     record.numbers["image"].assign(rendering.image.rgb.begin(), rendering.image.rgb.end());

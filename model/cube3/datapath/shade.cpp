@@ -1,8 +1,5 @@
 #include "cube3/datapath/shade.hpp"
 
-#include <cmath>
-#include <vector>
-
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cube3/datapath/shade.cpp"
@@ -45,19 +42,6 @@ HWY_INLINE Words look_up(const std::uint32_t* table, U16 index) {
 #endif
 }
 
-/// Q15 of 1 / sqrt(x), for x in Q14 without its low bits.
-const std::uint32_t* reciprocal_roots() {
-  static const std::vector<std::uint32_t> table = [] {
-    std::vector<std::uint32_t> roots(1 << kRootIndexBits);
-    for (std::size_t index = 0; index < roots.size(); ++index) {
-      const double square = (static_cast<double>(index) + 0.5) / (1 << (kRootIndexBits - 2));
-      roots[index] = static_cast<std::uint32_t>(std::min(32768 / std::sqrt(square), 65535.0));
-    }
-    return roots;
-  }();
-  return table.data();
-}
-
 HWY_INLINE U16 magnitude(I16 value) {
   return hn::BitCast(kU16, hn::Abs(value));
 }
@@ -66,7 +50,7 @@ HWY_INLINE U16 magnitude(I16 value) {
 struct Normal {
   HWY_INLINE Normal(const Vector3& gradient, const std::uint32_t* roots) {
     U16 top = hn::Or(hn::Or(magnitude(gradient.u), magnitude(gradient.v)), magnitude(gradient.k));
-    flat = top < splat(kFlatGradient / 2);
+    flat = top < splat(kFlatHalfGradient);
     U16 up = splat(1);
     down = splat(1 << 15);
     shift_if_small<8>(top, up);
@@ -131,7 +115,7 @@ class Shader {
       : tables_(tables),
         ray_(tables.constants(bundle.at.ray, bundle.at.scanline)),
         gradient_(tables, ray_, bundle),
-        roots_(reciprocal_roots()) {}
+        roots_(tables.roots.data()) {}
 
   HWY_INLINE Colour operator()(int lane, U16 density) const {
     U16 index = hn::SaturatedSub(density, splat(tables_.density_base));

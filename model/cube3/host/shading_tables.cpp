@@ -9,6 +9,8 @@
 namespace cubesim::cube3 {
 namespace {
 
+static_assert(kFlatGradient == 2 * kFlatHalfGradient);
+
 constexpr int kDensities = 1 << kDensityIndexBits;
 constexpr int kGradientLevels = 1 << kGradientIndexBits;
 
@@ -59,6 +61,7 @@ ShadingTables::ShadingTables(const Scene& scene, const BasePlaneView& view, cons
       ambient(to_fixed<std::uint16_t>(scene.lighting.ambient, 14)),
       diffuse(to_fixed<std::uint16_t>(scene.lighting.diffuse, 14)),
       highlight(1 << kHighlightIndexBits),
+      roots(1 << kRootIndexBits),
       inverse_spacing(view.frame.size.z),
       reach_scale(view.frame.size.z),
       x_(x),
@@ -72,6 +75,10 @@ ShadingTables::ShadingTables(const Scene& scene, const BasePlaneView& view, cons
         (static_cast<double>(index) + 0.5) / static_cast<double>(highlight.size());
     highlight[index] = to_fixed<std::uint16_t>(
         scene.lighting.specular * std::pow(cosine, scene.lighting.shininess), 14);
+  }
+  for (std::size_t index = 0; index < roots.size(); ++index) {
+    const double square = (static_cast<double>(index) + 0.5) / (1 << (kRootIndexBits - 2));
+    roots[index] = to_fixed<std::uint16_t>(1 / std::sqrt(square), 15);
   }
   for (int slice = 0; slice < view.frame.size.z; ++slice) {
     // The 10-neighbourhood reaches along a ray, further as rays part; the 12 reaches across.

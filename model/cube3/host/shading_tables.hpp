@@ -62,6 +62,9 @@ class ShadingTables {
   std::uint16_t diffuse;                 ///< Q14.
   std::vector<std::uint32_t> highlight;  ///< Q14, over the cosine.
 
+  /// Q15 of 1 / sqrt(x), for x in Q14 without its low bits.
+  std::vector<std::uint32_t> roots;
+
   /// For each slice, as rays diverge: 1 over their spacing in Q15, and the factor on
   /// RayConstants::reach in Q12.
   Buffer<std::int16_t> inverse_spacing;

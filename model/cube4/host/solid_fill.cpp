@@ -30,6 +30,7 @@ std::vector<std::uint32_t> weld(const Mesh& mesh) {
   const glm::dvec3 extent = bounds.extent();
   const double cell = std::max({extent.x, extent.y, extent.z, 1e-300}) * kWeld;
   std::vector<std::pair<Point, std::uint32_t>> places;
+  places.reserve(mesh.vertices.size());
   for (const glm::dvec3& vertex : mesh.vertices) {
     places.emplace_back(snap((glm::clamp(vertex, bounds.low, bounds.high) - bounds.low) / cell),
                         places.size());

@@ -1,0 +1,175 @@
+#include "cosim/cube3_rtl.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+
+#include "base/error.hpp"
+#include "cosim/cube3_host.hpp"
+#include "cosim/cube3_slices.hpp"
+#include "cosim/voxel_banks.hpp"
+
+namespace cubesim::cosim {
+namespace {
+
+using namespace cube3;
+
+/// The module that serves a unit at any pipeline count, if there is one.
+const char* slice_of(const std::string& name) {
+  static const std::map<std::string, const char*> slices = {{"sequencer", "sequencer"},
+                                                            {"trilin", "trilin"},
+                                                            {"abc_shader", "shader_lanes"},
+                                                            {"cone", "cone_node"}};
+  return slices.contains(name) ? slices.at(name) : nullptr;
+}
+
+int parameter(const BuiltModule& module, const std::string& name, int otherwise) {
+  return module.parameters.contains(name) ? module.parameters.at(name) : otherwise;
+}
+
+void refuse_unbuildable(const std::string& name, const MachineSettings& settings) {
+  const auto is = [&](const char* unit) { return name == unit || name == kWholeMachine; };
+  const auto power_of_two = [](int value) {
+    return std::has_single_bit(static_cast<unsigned>(value));
+  };
+  const int lanes = settings.sim.pipelines.value_or(1);
+  if (slice_of(name) == nullptr && (lanes < 2 || !power_of_two(lanes))) {
+    throw InputError(
+        "pipelines: the Verilog of {} needs a power of two from 2, not {}, in "
+        "CUBESIM_CUBE3{}_PIPELINES; "
+        "--rtl trilin,abc_shader,cone takes any count",
+        name, lanes, name == kWholeMachine ? "" : "_UNIT");
+  }
+  if (is("cfb") && settings.memory.mapping == "blocked" && !power_of_two(settings.memory.block)) {
+    throw InputError("memory.block: the Verilog needs a power of two, not {}",
+                     settings.memory.block);
+  }
+  if (is("skewed_buffer") && settings.cube3.buffer_mapping != "skewed") {
+    throw InputError(
+        "buffers.mapping: the Verilog's 2-D buffers are skewed, and no option builds them "
+        "otherwise");
+  }
+  if (is("trilin") && settings.cube3.interpolation == Interpolation::kExact) {
+    throw InputError("render.interpolation: exact is a yardstick, and has no Verilog");
+  }
+}
+
+const BuiltModule& module_for(const std::string& name, const MachineSettings& settings,
+                              int longest_side) {
+  refuse_unbuildable(name, settings);
+  const int lanes = settings.sim.pipelines.value_or(1);
+  const auto fits = [&](const BuiltModule& module) {
+    return module.name == name && parameter(module, "Lanes", 0) == lanes &&
+           parameter(module, "Side", longest_side) >= longest_side;
+  };
+  const auto found = std::ranges::find_if(catalogue(), fits);
+  if (found == catalogue().end() && slice_of(name) != nullptr)
+    return find_module(slice_of(name), {});
+
+  const int depth = settings.sim.channel_depth;
+  const int side = found != catalogue().end()
+                       ? parameter(*found, "Side", 0)
+                       : static_cast<int>(std::bit_ceil(static_cast<unsigned>(longest_side)));
+  return find_module(
+      name, {{"Lanes", lanes, "pipelines", lanes,
+              name == kWholeMachine ? "CUBESIM_CUBE3_PIPELINES" : "CUBESIM_CUBE3_UNIT_PIPELINES",
+              " (with CUBESIM_CUBE3_SIDE above that), or use --rtl trilin,abc_shader,cone, which "
+              "takes any count"},
+             {"Side", side, "the volume's longest side", longest_side, "CUBESIM_CUBE3_SIDE"},
+             {"ChannelDepth", depth, "channel.depth", depth, "CUBESIM_CHANNEL_DEPTH"}});
+}
+
+void add_voxel_banks(RtlUnit& unit, const BuiltModule& module, const MachineSettings& settings,
+                     Socket& socket) {
+  const auto banks =
+      std::make_shared<VoxelBanks>(unit, settings.memory, module.parameters.at("Side"));
+  socket.starts.emplace_back([banks](const Pass& pass) { banks->load(pass.scene.volume); });
+  socket.frame_buffer_counts = [banks] { return banks->counts(); };
+}
+
+void count_buffer_accesses(RtlUnit& unit, const std::string& path, const CurrentPass& current,
+                           Socket& socket) {
+  const auto counts = std::make_shared<memory::AccessCounts>();
+  const auto wire = [&](const char* name, int bits = 1) {
+    return unit.verilog().wire(path + name, bits);
+  };
+  unit.count.emplace_back([counts, valid = wire("in_valid_i"), ready = wire("in_ready_o"),
+                           count = wire("count_i", kIndexBits), offered = wire("out_valid_o"),
+                           taken = wire("out_ready_i"), slice = wire("slice_o", kIndexBits),
+                           lanes = unit.lanes(), &current] {
+    if (valid.get() != 0 && ready.get() != 0) {
+      ++counts->requests;
+      counts->writes += count.get();
+    }
+    if (offered.get() != 0 && taken.get() != 0) {
+      constexpr int kPlanesRead = kSkewedBuffers - 1;
+      counts->requests += kPlanesRead;
+      counts->reads +=
+          kPlanesRead * std::min(lanes, current.pass->slices() - static_cast<int>(slice.get()));
+    }
+  });
+  socket.buffer_counts = [counts] { return *counts; };
+}
+
+std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule& module,
+                                     const MachineSettings& settings, Socket& socket) {
+  if (module.name == "cone_node") return make_cone_of_nodes(module, socket);
+  const bool whole = name == kWholeMachine;
+  const bool sliced = module.name == "trilin" || module.name == "shader_lanes";
+  auto made =
+      std::make_unique<RtlUnit>(name.c_str(), name == "fast_bus" ? socket.bus_clock : socket.clock,
+                                module, sliced ? settings.sim.pipelines.value_or(1) : 1);
+  RtlUnit& unit = *made;
+  const auto current = std::make_shared<CurrentPass>();
+  socket.starts.emplace_back([&unit, current, settings](const Pass& pass) {
+    current->pass = &pass;
+    load_pass(unit, pass, settings);
+  });
+
+  for (const UnitShape& shape : cube3_shapes()) {
+    if (whole || shape.name == name)
+      unit.add_part(shape, whole ? shape.name + "." : "",
+                    shape.name == "fast_bus" ? socket.bus_clock : socket.clock);
+  }
+  module.name == "shader_lanes" ? add_window_input(unit, socket) : add_cube3_input(unit, name);
+  add_cube3_output(unit, whole ? "cone" : name, *current);
+  // In the top every template address comes from a register. A unit's may come from its input.
+  (whole ? unit.set_inputs : unit.answer_outputs) = template_servers(unit, *current);
+  if (whole) {
+    unit.add_clock("bus_clk_i", socket.bus_clock);
+    unit.drive_stalls();
+  }
+  if (whole || name == "cfb") add_voxel_banks(unit, module, settings, socket);
+  if (whole || name == "skewed_buffer")
+    count_buffer_accesses(unit, whole ? "skewed_buffer." : "", *current, socket);
+  rest_cube3_inputs(unit.verilog());
+  unit.verilog().reset();
+  return made;
+}
+
+}  // namespace
+
+int cube3_pipelines(const Choice& choice, int longest_side) {
+  const auto banked = std::ranges::find_if(
+      choice.units, [](const std::string& name) { return slice_of(name) == nullptr; });
+  if (!choice.whole && banked == choice.units.end()) return longest_side;
+  int widest = 1;
+  for (const BuiltModule& module : catalogue()) {
+    if (module.name == (choice.whole ? kWholeMachine : *banked))
+      widest = std::max(widest, parameter(module, "Lanes", 1));
+  }
+  return widest;
+}
+
+Substitution cube3_substitution(const Choice& choice, const MachineSettings& settings,
+                                int longest_side) {
+  std::map<std::string, const BuiltModule*> modules;
+  for (const std::string& name : chosen_modules(choice, kWholeMachine, cube3_shapes()))
+    modules[name] = &module_for(name, settings, longest_side);
+  const auto make = [modules, settings](const std::string& name, Socket& socket) {
+    return modules.contains(name) ? make_unit(name, *modules.at(name), settings, socket) : nullptr;
+  };
+  return {make, choice.check};
+}
+
+}  // namespace cubesim::cosim

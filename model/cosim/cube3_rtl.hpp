@@ -1,0 +1,18 @@
+// Cube-3's Verilog, in the place of the model's units.
+#pragma once
+
+#include "cosim/choice.hpp"
+#include "cube3/engine.hpp"
+
+namespace cubesim::cosim {
+
+/// The default pipeline count: one for each voxel of a beam, or else the widest for which the
+/// chosen Verilog is built.
+int cube3_pipelines(const Choice& choice, int longest_side);
+
+/// Throws InputError for an unknown unit, or a parameter or a volume that the built Verilog cannot
+/// honour. The result refers to what `settings` refers to.
+cube3::Substitution cube3_substitution(const Choice& choice, const cube3::MachineSettings& settings,
+                                       int longest_side);
+
+}  // namespace cubesim::cosim

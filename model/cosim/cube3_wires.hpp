@@ -1,0 +1,25 @@
+// Cube-3's items on the wires of its Verilog units.
+#pragma once
+
+#include "cosim/rtl_unit.hpp"
+#include "cube3/datapath/items.hpp"
+#include "cube3/host/pass.hpp"
+
+namespace cubesim::cosim {
+
+/// The pass that is running. The adapters of one unit share it.
+struct CurrentPass {
+  const cube3::Pass* pass = nullptr;
+};
+
+/// In the order of the pipeline.
+std::vector<UnitShape> cube3_shapes();
+
+/// Gives the unit the input and the output of the model's unit of this name.
+void add_cube3_input(RtlUnit& unit, const std::string& name);
+void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass& current);
+
+/// The three indices of a partial ray, on the inputs.
+Writer<cube3::PartialRay> place_writer(const Verilog& verilog);
+
+}  // namespace cubesim::cosim

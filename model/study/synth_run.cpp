@@ -1,0 +1,103 @@
+#include "study/synth_run.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "cube4/host/filter.hpp"
+
+namespace cubesim::study {
+namespace {
+
+constexpr int kCube3Pipelines = 8;
+constexpr int kCube3Side = 256;
+
+synth::Design cube3_design(const Settings& settings) {
+  const int lanes = settings.sim.pipelines.value_or(kCube3Pipelines);
+  return {"cube3",
+          "cube3",
+          lanes,
+          {{"Lanes", lanes},
+           {"Side", std::max(kCube3Side, 2 * lanes)},
+           {"ChannelDepth", settings.sim.channel_depth}},
+          {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"}};
+}
+
+synth::Design voxelizer_design(const Settings& settings) {
+  const cube4::Filter filter(settings.voxelizer);
+  const int lanes = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
+  return {"voxelizer",
+          "cube4",
+          lanes,
+          {{"Lanes", lanes},
+           {"FractionBits", filter.point},
+           {"TableBits", filter.table_bits},
+           {"QueueDepth", settings.voxelizer.queue_depth},
+           {"ChannelDepth", settings.sim.channel_depth}},
+          {"scanner", "distance_unit", "region", "density_lut", "write_back"}};
+}
+
+/// With those of its machine's parameters that its module declares.
+synth::Design unit_design(synth::Design machine, const std::string& unit) {
+  const std::string& source = synth::embedded_sources().at(machine.folder + "/" + unit + ".sv");
+  std::erase_if(machine.parameters, [&](const auto& parameter) {
+    return source.find("parameter int " + parameter.first + " ") == std::string::npos;
+  });
+  return {unit, machine.folder, machine.pipelines, machine.parameters, {}};
+}
+
+}  // namespace
+
+std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings) {
+  std::vector<synth::Design> designs;
+  std::vector<std::string> known;
+  for (const synth::Design& machine : {cube3_design(settings), voxelizer_design(settings)}) {
+    if (name.empty() || name == machine.top) designs.push_back(machine);
+    if (std::ranges::count(machine.units, name) > 0) designs.push_back(unit_design(machine, name));
+    known.push_back(machine.top);
+    known.insert(known.end(), machine.units.begin(), machine.units.end());
+  }
+  if (designs.empty()) {
+    throw InputError("'{}' is not one of {}; did you mean '{}'?", name, fmt::join(known, ", "),
+                     nearest(name, known));
+  }
+  for (const synth::Design& design : designs) {
+    const bool has_banks =
+        design.folder == "cube3" && design.top != "sequencer" && design.top != "trilin";
+    if (has_banks &&
+        (design.pipelines < 2 || !std::has_single_bit(static_cast<unsigned>(design.pipelines)))) {
+      throw InputError("pipelines: the Verilog of {} takes a power of two from 2, not {}",
+                       design.top, design.pipelines);
+    }
+  }
+  return designs;
+}
+
+std::vector<Synthesis> synthesize(const std::vector<synth::Design>& designs,
+                                  const std::filesystem::path& liberty, const RunContext& context,
+                                  Statistics& stats) {
+  std::vector<Synthesis> results(designs.size());
+  parallel_for(context.threads, static_cast<int>(designs.size()), [&](int index) {
+    results[index] = {designs[index], synth::synthesize(designs[index], liberty)};
+  });
+  stats.add("liberty", liberty.string(), "", "The cell library.");
+  for (const Synthesis& result : results) {
+    for (const auto& [name, size, max_mhz] : result.estimates) {
+      const std::string prefix = "synth." + name;
+      stats.add(prefix + ".pipelines", result.design.pipelines, "",
+                "The lanes that it was built for.");
+      stats.add(prefix + ".area", size.area, "um^2",
+                "Its cells, without memories or wiring, in the library's unit.");
+      stats.add(prefix + ".registers", std::llround(size.flip_flops), "bits", "Flip-flops.");
+      stats.add(prefix + ".memory_bits", std::llround(size.memory_bits), "bits",
+                "In tables, buffers and delay lines.");
+      stats.add(prefix + ".max_mhz", max_mhz, "MHz", "The highest clock, before layout.");
+    }
+  }
+  return results;
+}
+
+}  // namespace cubesim::study

@@ -1,0 +1,28 @@
+// What the hardware costs, for the parameters of a run.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "base/run_context.hpp"
+#include "base/statistics.hpp"
+#include "study/settings.hpp"
+#include "synth/synthesize.hpp"
+
+namespace cubesim::study {
+
+struct Synthesis {
+  synth::Design design;
+  std::vector<synth::Estimate> estimates;
+};
+
+/// `name` is a unit, a machine, or empty for both machines. Throws InputError for any other, and
+/// for parameters that the Verilog cannot take.
+std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings);
+
+std::vector<Synthesis> synthesize(const std::vector<synth::Design>& designs,
+                                  const std::filesystem::path& liberty, const RunContext& context,
+                                  Statistics& stats);
+
+}  // namespace cubesim::study

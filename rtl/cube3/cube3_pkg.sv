@@ -1,0 +1,50 @@
+// Cube-3's widths, codes and latencies, for the Verilog and the model alike.
+// The paper publishes none but the voxel's 16 bits: the rest are ours.
+package cube3_pkg;
+
+  localparam int VoxelBits = 16;
+  localparam int IndexBits = 16;  // Of a coordinate, a ray's number or a count, on a port.
+  localparam int WeightBits = 12;  // Of an interpolation weight, all fraction.
+  localparam int DensityIndexBits = 10;  // The classification table's density axis,
+  localparam int GradientIndexBits = 4;  // and its gradient axis.
+  localparam int HighlightIndexBits = 10;
+  localparam int RootIndexBits = 12;  // Of the reciprocal square root table.
+  localparam int FlatHalfGradient = 4;  // Below this in every component there is no normal.
+
+  localparam int SkewedBuffers = 3;
+  localparam int SpareRays = 16;  // A scanline has at most this many more than twice the side.
+  localparam int SynchronizerStages = 2;
+  localparam int CrossingDepth = 8;
+
+  // In cycles, from taking an entry to offering its result.
+  localparam int CfbLatency = 2;
+  localparam int BusLatency = 1;
+  localparam int BufferLatency = 2;
+  localparam int TrilinLatency = 3;
+  localparam int ShaderLatency = 20;
+
+  // The shader finishes a ray once it holds the whole of the next, and the next scanline.
+  localparam int ShaderRayLag = 2;
+  localparam int ShaderScanlineLag = 1;
+
+  // Stalls, after common_pkg's states.
+  localparam int StateConflict = 3;
+  localparam int StateFill = 4;
+
+  // Code 0 of each is the default: skewed memory, shaded leaves, compositing.
+  localparam int MappingLinear = 1;
+  localparam int MappingBlocked = 2;
+  localparam int MappingXor = 3;
+  localparam int LeafDensity = 1;
+  localparam int LeafInverted = 2;
+  localparam int JoinMax = 1;
+  localparam int JoinFirst = 2;
+  localparam int JoinLast = 3;
+  localparam int JoinAverage = 4;
+
+  // The shader's tables, by their bit of table_write_i.
+  localparam int TableClasses = 0;
+  localparam int TableHighlight = 1;
+  localparam int TableRoots = 2;
+
+endpackage

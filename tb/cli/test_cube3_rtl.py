@@ -1,0 +1,37 @@
+"""Cube-3's Verilog, from the command line."""
+import numpy as np
+
+from waves import Waveform, ask_gtkwave
+
+HEAD = "/usr/share/mricron/templates/ch2.nii.gz"
+
+
+def test_a_real_scan_has_the_same_picture_and_cycles(cubesim):
+    how = [HEAD, "pipelines=32", "view.azimuth=170", "view.elevation=-80"]
+    rtl, model, functional = [cubesim.render(*how, "--engine", engine)
+                              for engine in ["rtl", "systemc", "functional"]]
+    assert rtl.image.mean() > 25
+    assert np.array_equal(rtl.image, model.image) and np.array_equal(rtl.image, functional.image)
+    assert {**rtl.stats, "host": 0, "engine": 0} == {**model.stats, "host": 0, "engine": 0}
+
+
+def test_the_default_pipeline_count_is_one_that_is_built(cubesim):
+    counts = [cubesim.render("builtin:phantom:9", *how).stats["pipelines"]
+              for how in [["--check"], ["--rtl", "cfb,cone"], ["--rtl", "cone"]]]
+    assert counts == [32, 8, 9]
+
+
+def test_waveform_equals_the_models_and_has_the_registers(cubesim):
+    how = ["builtin:phantom:10", "pipelines=8", "view.azimuth=30", "stall.probability=0.2"]
+    cubesim.render(*how, "--trace", "model.vcd")
+    cubesim.render(*how, "--engine", "rtl", "--trace", "rtl.fst")
+    model, rtl = Waveform("model.vcd"), Waveform("rtl.fst")
+    shared = model.changes.keys() & rtl.changes.keys()
+    assert len(shared) > 140
+    assert all(model.changes[name] == rtl.changes[name] for name in shared)
+    assert {value for _, value in rtl.changes["rtl_cube3.to_cone.count_q"]} == {0, 1, 2}
+
+    cycle = rtl.transfers("trilin")[99]
+    rows = dict(ask_gtkwave("rtl.fst", "rtl.gtkw", cycle * rtl.period + 1))
+    assert rows["sample_o_2[15:0]"] == str(model.at("trilin.sample_o_2", cycle))
+    assert "rtl_cube3" in rows

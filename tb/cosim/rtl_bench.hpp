@@ -1,0 +1,74 @@
+// What the Verilog's testbenches share.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+#include <string>
+
+#include "cosim/catalogue.hpp"
+#include "support/meshes.hpp"
+#include "support/scenes.hpp"
+
+namespace cubesim::cosim {
+
+/// Built by tb/CMakeLists.txt, in this order.
+enum class TestModule : std::uint8_t { kFaultyVoxelizer, kCoveredVoxelizer, kCoveredCube3 };
+std::vector<BuiltModule>& test_catalogue();
+
+inline const BuiltModule& test_module(TestModule which) {
+  return test_catalogue().at(static_cast<std::size_t>(which));
+}
+
+/// While it lives, runs find this module before the product's own.
+class UseModule {
+ public:
+  explicit UseModule(const BuiltModule& module) { catalogue().insert(catalogue().begin(), module); }
+  ~UseModule() { catalogue().erase(catalogue().begin()); }
+  UseModule(const UseModule&) = delete;
+  UseModule& operator=(const UseModule&) = delete;
+};
+
+/// Every number: the output, the cycles, and each unit's accounts.
+inline void check_equal(tb::Record model, const tb::Record& rtl) {
+  model.numbers.erase("host.seconds");
+  for (const auto& [name, values] : model.numbers) {
+    CAPTURE(name);
+    CHECK((rtl.numbers.at(name) == values));
+  }
+}
+
+inline std::string random_voxelizer_run(tb::Random& random) {
+  std::string how = fmt::format("voxelizer.size={} ", random.between(12, 22));
+  how += fmt::format("voxelizer.width={} ", random.real(0.7, 3.5));
+  how += fmt::format("voxelizer.memory_latency={} ", random.pick({1, 8, 40, 200}));
+  how += fmt::format("stall.probability={} stall.seed={} ", random.pick({0.0, 0.1, 0.6}),
+                     random.between(0, 999));
+  for (const char* option :
+       {"voxelizer.thickness=2 ", "voxelizer.table_addressing=linear ", "voxelizer.subdivide=5 ",
+        "memory.mapping=blocked ", "voxelizer.setup_cycles=300 ",
+        "motion.translation=1,2,0 motion.steps=2 "}) {
+    if (random.chance(0.25)) how += option;
+  }
+  return how;
+}
+
+inline std::string random_cube3_run(tb::Random& random) {
+  std::string how = tb::random_picture(random) + "render.interpolation=sheared ";
+  how += fmt::format("memory.mapping={} ", random.pick({"skewed", "linear", "blocked", "xor"}));
+  how += fmt::format("memory.block={} ", random.pick({1, 2, 4}));
+  how += fmt::format("bus.mhz={} ", random.pick({100.0, 50.0, 200.0, random.real(20, 400)}));
+  how += fmt::format("bus.cycles_per_beam={} ", random.pick({1, 1, 3}));
+  return how + fmt::format("stall.probability={} ", random.pick({0.0, 0.1, 0.6}));
+}
+
+/// Noise of 1 to `most` voxels a side.
+inline Volume random_noise(tb::Random& random, int most) {
+  const auto side = [&] {
+    return random.pick({random.between(1, 4), random.between(5, 12), random.between(1, most)});
+  };
+  const glm::ivec3 size{side(), side(), side()};
+  return tb::noise(size, random.between(0, 999), {1, random.pick({1.0, 0.6, 2.2}), 1});
+}
+
+}  // namespace cubesim::cosim
