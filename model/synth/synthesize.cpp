@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
-#include "io/input_file.hpp"
+#include "synth/liberty.hpp"
 #include "synth/tool.hpp"
 
 namespace cubesim::synth {
@@ -70,7 +71,7 @@ techmap
 opt -fast
 tee -o registers.txt stat
 dfflibmap -liberty cells.lib
-abc -liberty cells.lib -script map.abc
+abc -liberty cells.lib -constr drive.abc -script map.abc
 splitnets
 opt_clean -purge
 tee -o area.txt stat -liberty cells.lib
@@ -129,12 +130,7 @@ void require_tools(const std::filesystem::path& liberty) {
     throw InputError(
         "the default cell library is missing; on Debian: apt-get install qflow-tech-osu018");
   }
-  io::naming_file(liberty.string(), [&] {
-    const std::string start = io::read_start(liberty, std::size_t{1} << 20);
-    if (start.find("library") == std::string::npos || start.find('{') == std::string::npos) {
-      throw InputError("not a Liberty file: it has no library group");
-    }
-  });
+  find_buffer_cell(liberty);
 }
 
 std::vector<Estimate> synthesize(const Design& design, const std::filesystem::path& liberty) {
@@ -143,6 +139,9 @@ std::vector<Estimate> synthesize(const Design& design, const std::filesystem::pa
   std::filesystem::create_symlink(std::filesystem::absolute(liberty), scratch.path() / "cells.lib");
   scratch.write("ram_outline.sv", kRamOutline);
   scratch.write("map.abc", kAbcScript);
+  // ABC buffers an input, which a register's output is too, only if it knows what drives it.
+  scratch.write("drive.abc",
+                fmt::format("set_driving_cell {}\nset_load 0.05\n", find_buffer_cell(liberty)));
   scratch.write("synth.ys", yosys_script(design, write_sources(design.folder, scratch)));
   scratch.write("timing.tcl", timing_script(design));
   (void)yosys().run({"-q", "synth.ys"}, scratch.path());
