@@ -12,7 +12,7 @@ build=$root/build
   synth_packages=(yosys opensta qflow-tech-osu018)
   test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil assimp-testmodels iverilog)
   bench_packages=(python3 libopenvdb-dev libboost-iostreams-dev)
-  lint_packages=(git clang-format clang-tidy-19 shellcheck flake8)
+  lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)
 }
 
 install_missing() {

@@ -44,6 +44,7 @@ class Ledger {
     return accounts_[static_cast<std::size_t>(current_)].name;
   }
 
+  [[nodiscard]] bool busy() const { return current_ == Activity::kBusy; }
   /// current() as eight letters, for a waveform.
   [[nodiscard]] std::uint64_t current_letters() const;
 

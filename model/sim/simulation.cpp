@@ -12,9 +12,11 @@
 namespace cubesim::sim {
 namespace {
 
-// Both in cycles of the slowest clock. No unit holds an entry for nearly as long as the second.
+// All in cycles of the slowest clock. No unit stalls of itself for as long as the second, or
+// works on one entry for as long as the third.
 constexpr Cycle kPollCycles = Cycle{1} << 14;
-constexpr Cycle kWatchdogCycles = Cycle{1} << 22;
+constexpr Cycle kLongestStall = Cycle{1} << 16;
+constexpr Cycle kLongestWork = Cycle{1} << 22;
 
 std::string waits_of(const Unit& unit) {
   std::string waits;
@@ -95,7 +97,7 @@ void Simulation::run(const std::function<void()>& poll) {
     if (std::ranges::all_of(clocks_, &Clock::stopped) && !finishing) {
       report_deadlock(clock().now() * clock().period());
     }
-    if (clock().time() - seen_at > kWatchdogCycles * slowest) report_deadlock(seen_at);
+    if (clock().time() - seen_at > patience() * slowest) report_deadlock(seen_at);
   }
 }
 
@@ -107,6 +109,17 @@ void Simulation::finish() {
 void Simulation::on_finished() {
   running_ = false;
   sc_core::sc_pause();
+}
+
+Cycle Simulation::patience() const {
+  for (const Unit* unit : units_) {
+    for (const Unit::Account& account : unit->accounts()) {
+      if (account.ledger->busy()) return kLongestWork;
+    }
+  }
+  // Random stalls that are not certain do end, but the likelier they are, the later.
+  const double odds = settings_.stall_probability < 1 ? 1 / (1 - settings_.stall_probability) : 1;
+  return static_cast<Cycle>(std::clamp<double>(64 * odds, kLongestStall, 1e10));
 }
 
 std::uint64_t Simulation::transfers() const {
@@ -121,8 +134,12 @@ void Simulation::report_deadlock(Picoseconds since) {
   std::string report =
       fmt::format("deadlock: nothing moves after cycle {}", since / clock().period());
   for (const Unit* unit : units_) {
-    report +=
-        fmt::format("\n  {} ({}) {}", unit->basename(), unit->ledger().current(), waits_of(*unit));
+    // A Verilog top has several units in it.
+    std::string states;
+    for (const Unit::Account& account : unit->accounts()) {
+      states += fmt::format("{} ({}) ", account.name, account.ledger->current());
+    }
+    report += fmt::format("\n  {}{}", states, waits_of(*unit));
   }
   if (tracer_) tracer_->close(context_);  // It is what the user needs to find the cause.
   throw RunError("{}", report);

@@ -61,6 +61,8 @@ class Simulation : public sc_core::sc_module {
   void rethrow();
   void on_finished();
   [[nodiscard]] std::uint64_t transfers() const;
+  /// The cycles without a transfer that make a deadlock.
+  [[nodiscard]] Cycle patience() const;
   [[noreturn]] void report_deadlock(Picoseconds since);
 
   Settings settings_;

@@ -98,7 +98,9 @@ module cfb #(
 
   function automatic logic [L-1:0] first_of(input logic [Lanes-1:0] asking);
     first_of = '0;
-    for (int other = Lanes - 1; other >= 0; other--) first_of = asking[other] ? L'(other) : first_of;
+    for (int other = Lanes - 1; other >= 0; other--) begin
+      first_of = asking[other] ? L'(other) : first_of;
+    end
   endfunction
 
   pipe_control #(.Latency(cube3_pkg::CfbLatency), .Width(6 * I + 1)) control (

@@ -41,18 +41,22 @@ module colour_lane #(
   assign level = (twice_level_q >> 1) + 16'(twice_level_q[0]);
 
   ram #(.Width(16), .Depth(1 << H)) highlights (
-      .clk_i, .write(highlight_write), .write_address(table_index[H-1:0]), .write_data(table_entry[15:0]),
+      .clk_i, .write(highlight_write), .write_address(table_index[H-1:0]),
+      .write_data(table_entry[15:0]),
       .read(moves), .read_address(mirror), .read_data(looked_up)
   );
   ram #(.Width(32), .Depth(1 << (D + G))) classes (
       .clk_i, .write(class_write), .write_address(table_index), .write_data(table_entry),
-      .read(moves), .read_address({level[15:G] != '0 ? {G{1'b1}} : level[G-1:0], column_q}), .read_data(entry)
+      .read(moves), .read_address({level[15:G] != '0 ? {G{1'b1}} : level[G-1:0], column_q}),
+      .read_data(entry)
   );
   delay #(.Width(32), .Depth(2)) light (
-      .clk_i, .moves, .in_data({intensity_q, flat_q ? 16'd0 : looked_up}), .out_data({intensity, highlight})
+      .clk_i, .moves, .in_data({intensity_q, flat_q ? 16'd0 : looked_up}),
+      .out_data({intensity, highlight})
   );
   delay #(.Width(V), .Depth(5)) unshaded (
-      .clk_i, .moves, .in_data(leaf == cube3_pkg::LeafInverted[1:0] ? ~density : density), .out_data(plain)
+      .clk_i, .moves, .in_data(leaf == cube3_pkg::LeafInverted[1:0] ? ~density : density),
+      .out_data(plain)
   );
 
   always_ff @(posedge clk_i) begin
@@ -77,13 +81,17 @@ module colour_lane #(
     logic [15:0] lit_q;
     logic [13:0] clamped;
 
-    always_ff @(posedge clk_i) if (moves) lit_q <= high({2{entry[8*index+:8]}}, intensity) + highlight;
+    always_ff @(posedge clk_i) begin
+      if (moves) lit_q <= high({2{entry[8*index+:8]}}, intensity) + highlight;
+    end
     delay #(.Width(14), .Depth(2)) waiting (
         .clk_i, .moves, .in_data(lit_q[15:14] != '0 ? {14{1'b1}} : lit_q[13:0]), .out_data(clamped)
     );
     assign shaded[index*V+:V] = high({clamped, 2'b00}, corrected_q);
   end
 
-  always_ff @(posedge clk_i) if (moves) rgba <= !shown ? '0 : grey ? {{V{1'b1}}, {2 * V{1'b0}}, plain} : shaded;
+  always_ff @(posedge clk_i) begin
+    if (moves) rgba <= !shown ? '0 : grey ? {{V{1'b1}}, {2 * V{1'b0}}, plain} : shaded;
+  end
 
 endmodule

@@ -35,7 +35,8 @@ module cone #(
   logic moves;
   logic [(Levels+1)*Root-1:0] roots;
 
-  assign {out_valid_o, scanline_o, ray_o, alpha_o, blue_o, green_o, red_o} = roots[levels_i*Root+:Root];
+  assign {out_valid_o, scanline_o, ray_o, alpha_o, blue_o, green_o, red_o} =
+      roots[levels_i*Root+:Root];
   assign moves = !out_valid_o || out_ready_i;
   assign in_ready_o = moves;
   assign state_o = !moves ? common_pkg::StateOutput[B-1:0]
@@ -44,36 +45,42 @@ module cone #(
   for (genvar number = 0; number <= Levels; number++) begin : level
     localparam int Nodes = number < L ? Lanes >> number : 1;
     logic [Nodes*N-1:0] nodes;
-    logic valid, valid_q, ends_ray, ends_ray_q;
+    logic in_use, valid, valid_q, ends_ray, ends_ray_q;
     logic [2*I-1:0] place, place_q;
 
+    assign in_use = 5'(number) < 5'(levels_i) + 1'b1;
     assign roots[number*Root+:Root] = {valid_q && ends_ray_q, place_q, nodes[0+:N]};
     always_ff @(posedge clk_i) begin
-      if (moves) {valid_q, ends_ray_q, place_q} <= {valid && 5'(number) < 5'(levels_i) + 1'b1, ends_ray, place};
+      if (moves) {valid_q, ends_ray_q, place_q} <= {valid && in_use, ends_ray, place};
       if (!rst_ni) valid_q <= 1'b0;
     end
 
     if (number == 0) begin : leaves
-      assign {valid, ends_ray, place} = {in_valid_i, slice_i >> L == last_part_i, scanline_i, ray_i};
+      assign {valid, place} = {in_valid_i, scanline_i, ray_i};
+      assign ends_ray = slice_i >> L == last_part_i;
       for (genvar index = 0; index < Lanes; index++) begin : lane
         delay #(.Width(N)) leaf (
             .clk_i, .moves, .out_data(nodes[index*N+:N]),
-            .in_data({alpha_i[index*V+:V], blue_i[index*V+:V], green_i[index*V+:V], red_i[index*V+:V]})
+            .in_data({alpha_i[index*V+:V], blue_i[index*V+:V],
+                      green_i[index*V+:V], red_i[index*V+:V]})
         );
       end
     end else if (number <= L) begin : across
-      assign {valid, ends_ray, place} = {level[number-1].valid_q, level[number-1].ends_ray_q, level[number-1].place_q};
+      assign {valid, ends_ray, place} =
+          {level[number-1].valid_q, level[number-1].ends_ray_q, level[number-1].place_q};
       for (genvar index = 0; index < Nodes; index++) begin : pair
         cone_node node (
             .clk_i, .moves_i(moves), .join_i, .joined_o(nodes[index*N+:N]),
-            .front_i(level[number-1].nodes[2*index*N+:N]), .back_i(level[number-1].nodes[(2*index+1)*N+:N])
+            .front_i(level[number-1].nodes[2*index*N+:N]),
+            .back_i(level[number-1].nodes[(2*index+1)*N+:N])
         );
       end
     end else begin : folded
       logic arrives, holding_q;
       logic [N-1:0] newest, held_q;
 
-      assign {arrives, ends_ray, place} = {level[number-1].valid_q, level[number-1].ends_ray_q, level[number-1].place_q};
+      assign {arrives, ends_ray, place} =
+          {level[number-1].valid_q, level[number-1].ends_ray_q, level[number-1].place_q};
       assign newest = level[number-1].nodes;
       assign valid = arrives && (holding_q || ends_ray);
       cone_node node (

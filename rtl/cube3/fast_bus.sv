@@ -58,9 +58,10 @@ module fast_bus #(
     logic [Lanes*E-1:0] entries;
     for (genvar index = 0; index < Lanes; index++) begin : lane
       if (step == 0) begin : load
+        logic [L-1:0] gaps;
         assign keep[index] = shear_keep_i[index] && I'(index) < count_i;
-        assign entries[index*E+:E] =
-            keep[index] ? {1'b1, L'(ones(~keep & ~({Lanes{1'b1}} << index))), voxel_i[index*V+:V]} : '0;
+        assign gaps = L'(ones(~keep & ~({Lanes{1'b1}} << index)));
+        assign entries[index*E+:E] = keep[index] ? {1'b1, gaps, voxel_i[index*V+:V]} : '0;
       end else begin : move
         logic [E-1:0] own, above;
         assign own = shift[step-1].entries[index*E+:E];

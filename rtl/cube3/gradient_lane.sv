@@ -56,7 +56,8 @@ module gradient_lane #(
     assign down = leans_back[1] ^ (side == 1);
     assign from_12[2*side*V+:2*V] = {down ? `AT(0, 1, Step) : `AT(0, -1, Step), `AT(0, 0, Step)};
     assign to_12[2*side*V+:2*V] = {
-      down ? (right ? `AT(1, 1, Step) : `AT(-1, 1, Step)) : (right ? `AT(1, -1, Step) : `AT(-1, -1, Step)),
+      down ? (right ? `AT(1, 1, Step) : `AT(-1, 1, Step))
+           : (right ? `AT(1, -1, Step) : `AT(-1, -1, Step)),
       right ? `AT(1, 0, Step) : `AT(-1, 0, Step)
     };
     assign to_10[side*V+:V] = right ? `AT(Step, 0, 1) : `AT(Step, 0, -1);
@@ -69,16 +70,19 @@ module gradient_lane #(
     localparam int Row = index % 3 - 1;
     assign lines[index*V+:V] = smooth(`AT(Sign, Row, -1), `AT(Sign, Row, 0), `AT(Sign, Row, 1));
     assign lines[(6+index)*V+:V] = smooth(`AT(Row, Sign, -1), `AT(Row, Sign, 0), `AT(Row, Sign, 1));
-    assign lines[(12+index)*V+:V] = smooth(`AT(-1, Row, Sign), `AT(0, Row, Sign), `AT(1, Row, Sign));
+    assign lines[(12+index)*V+:V] =
+        smooth(`AT(-1, Row, Sign), `AT(0, Row, Sign), `AT(1, Row, Sign));
   end
 
   always_ff @(posedge clk_i) begin
     if (moves) begin
-      from_q <= kind == 5'd10 ? {`AT(0, -1, 0), `AT(0, 1, 0), `AT(-1, 0, 0), `AT(1, 0, 0)} : from_12;
+      from_q <= kind == 5'd10
+          ? {`AT(0, -1, 0), `AT(0, 1, 0), `AT(-1, 0, 0), `AT(1, 0, 0)} : from_12;
       to_q <= kind == 5'd10 ? to_10 : to_12;
       weight_u_q <= weight(reach[0+:16], reach_scale);
       weight_v_q <= weight(reach[16+:16], reach_scale);
-      sides_q <= {`AT(0, 0, 1), `AT(0, 0, -1), `AT(0, 1, 0), `AT(0, -1, 0), `AT(1, 0, 0), `AT(-1, 0, 0)};
+      sides_q <= {`AT(0, 0, 1), `AT(0, 0, -1), `AT(0, 1, 0), `AT(0, -1, 0),
+                  `AT(1, 0, 0), `AT(-1, 0, 0)};
       lines_q <= lines;
     end
   end
@@ -116,7 +120,9 @@ module gradient_lane #(
   logic [3*16-1:0] scaled;
 
   assign points = kind == 5'd12 ? {second[0+:V], second[V+:V], points_q[0+:4*V]} : points_q;
-  delay #(.Width(16), .Depth(4)) spacing (.clk_i, .moves, .in_data(inverse_spacing), .out_data(per_spacing));
+  delay #(.Width(16), .Depth(4)) spacing (
+      .clk_i, .moves, .in_data(inverse_spacing), .out_data(per_spacing)
+  );
 
   always_ff @(posedge clk_i) begin
     if (moves) begin

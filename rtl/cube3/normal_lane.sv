@@ -75,7 +75,8 @@ module normal_lane (
     if (moves) begin
       gradient_q <= gradient;
       shift_q <= headroom(top);
-      scaled_q <= {gradient_q[32+:16] << shift_q, gradient_q[16+:16] << shift_q, gradient_q[0+:16] << shift_q};
+      scaled_q <= {gradient_q[32+:16] << shift_q, gradient_q[16+:16] << shift_q,
+                   gradient_q[0+:16] << shift_q};
       later_sums_q <= {size(sums[32+:16]) << 1, size(sums[16+:16]) << 1, sums[0+:16]};
       facing <= cosine(high(later_sums_q[16+:16], inverse_length));
       mirror <= cosine(high(later_sums_q[32+:16], inverse_length));

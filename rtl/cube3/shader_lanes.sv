@@ -55,10 +55,13 @@ module shader_lanes #(
 
   pipe_control #(.Latency(Latency), .Width(3 * I)) control (
       .clk_i, .rst_ni, .in_valid_i, .out_valid_o, .out_ready_i, .state_o, .moves_o(moves),
-      .yields_i(scanline_i >= I'(cube3_pkg::ShaderScanlineLag) && ray_i >= I'(cube3_pkg::ShaderRayLag)),
+      .yields_i(scanline_i >= I'(cube3_pkg::ShaderScanlineLag)
+                && ray_i >= I'(cube3_pkg::ShaderRayLag)),
       .in_data({shade_scanline_o, shade_ray_o, slice_i}), .out_data({scanline_o, ray_o, slice_o})
   );
-  delay #(.Width(9 * 16), .Depth(5)) matrix (.clk_i, .moves, .in_data(shade_to_gradient_i), .out_data(to_gradient));
+  delay #(.Width(9 * 16), .Depth(5)) matrix (
+      .clk_i, .moves, .in_data(shade_to_gradient_i), .out_data(to_gradient)
+  );
   delay #(.Width(16), .Depth(Latency - 2)) stride (
       .clk_i, .moves, .in_data(shade_longer_step_i), .out_data(longer_step)
   );
@@ -76,13 +79,17 @@ module shader_lanes #(
     end
     assign middle = cube[13*V+:V];
 
-    delay #(.Width(V), .Depth(Latency - 6)) own (.clk_i, .moves, .in_data(middle), .out_data(density));
+    delay #(.Width(V), .Depth(Latency - 6)) own (
+        .clk_i, .moves, .in_data(middle), .out_data(density)
+    );
     delay #(.Width(1), .Depth(Latency - 1)) counts (
         .clk_i, .moves, .out_data(shown),
-        .in_data(shade_visible_i[index] && threshold_low_i <= {1'b0, middle} && {1'b0, middle} < threshold_end_i)
+        .in_data(shade_visible_i[index]
+                 && threshold_low_i <= {1'b0, middle} && {1'b0, middle} < threshold_end_i)
     );
     gradient_lane estimate (
-        .clk_i, .moves, .kind(gradient_i), .cube, .reach(shade_reach_i), .leans_back(shade_leans_back_i),
+        .clk_i, .moves, .kind(gradient_i), .cube, .reach(shade_reach_i),
+        .leans_back(shade_leans_back_i),
         .reach_scale(shade_reach_scale_i[index*16+:16]),
         .inverse_spacing(shade_inverse_spacing_i[index*16+:16]), .to_gradient, .gradient
     );

@@ -82,7 +82,9 @@ module write_back #(
       : wants_write ? cube4_pkg::StatePort[B-1:0] : cube4_pkg::StateQueue[B-1:0];
 
   ring_pointer #(.Depth(QueueDepth)) head (.clk_i, .rst_ni, .step_i(retires), .slot_o(oldest));
-  ring_pointer #(.Depth(QueueDepth)) fill (.clk_i, .rst_ni, .step_i(answer_valid_i), .slot_o(awaited));
+  ring_pointer #(.Depth(QueueDepth)) fill (
+      .clk_i, .rst_ni, .step_i(answer_valid_i), .slot_o(awaited)
+  );
   ring_pointer #(.Depth(QueueDepth)) tail (.clk_i, .rst_ni, .step_i(reads), .slot_o(newest));
 
   assign port_free = !out_valid_o || out_ready_i;

@@ -10,7 +10,7 @@ SUITES = {"cube3": cube3_bench.run, "voxelizer": voxelizer_bench.run,
           "voxelizer-hardware": voxelizer_bench.hardware_times}
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--only", choices=SUITES, help="run one suite")

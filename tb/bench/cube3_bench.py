@@ -1,5 +1,5 @@
 """Cube-3 at 512^3 with 512 pipelines, on one thread."""
-from measure import heading, row
+from measure import Runner, heading, row
 
 VOLUME_MEGABYTES = 2 * 512 ** 3 / 1e6
 VIEWS = {
@@ -11,7 +11,7 @@ VIEWS = {
 }
 
 
-def run(runner):
+def run(runner: Runner) -> None:
     heading("volume", "view", "`systemc`, s", "million samples/s", "scalar ÷ vector (≥ 3)",
             "`systemc` ÷ `functional` (≤ 1.5)", f"peak MB (≤ {2 * VOLUME_MEGABYTES + 100:.0f})")
     for volume in ["marschner-lobb", "phantom"]:

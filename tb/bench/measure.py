@@ -4,14 +4,17 @@ import os
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any, Callable
+
+Run = dict[str, Any]
 
 
 class Runner:
-    def __init__(self, build, repeats):
+    def __init__(self, build: Path, repeats: int) -> None:
         self.build = build
         self.repeats = repeats
 
-    def cubesim(self, line):
+    def cubesim(self, line: str) -> Run:
         """The run's statistics, with `seconds` its host time and `megabytes` its peak memory."""
         with tempfile.TemporaryDirectory() as folder:
             process = subprocess.Popen([self.build / "cubesim", *line.split(), "-o", folder],
@@ -23,26 +26,26 @@ class Runner:
         return {**stats, "seconds": stats["host"]["seconds"],
                 "megabytes": usage.ru_maxrss * 1024 / 1e6}
 
-    def peer(self, name, *words):
+    def peer(self, name: str, *words: str) -> Callable[[], Run]:
         """A contender that prints its seconds and a count."""
-        def run():
+        def run() -> Run:
             printed = subprocess.run([self.build / name, *words], check=True, capture_output=True)
             seconds, count = printed.stdout.split()[-2:]
             return {"seconds": float(seconds), "count": int(count)}
         return run
 
-    def best(self, *contenders):
+    def best(self, *contenders: str | Callable[[], Run]) -> list[Run]:
         """The fastest run of each: a line for cubesim, or a function that runs something else."""
         rounds = [[each() if callable(each) else self.cubesim(each) for each in contenders]
                   for _ in range(self.repeats)]
-        return [min(runs, key=lambda run: run["seconds"]) for runs in zip(*rounds)]
+        return [min(runs, key=lambda run: float(run["seconds"])) for runs in zip(*rounds)]
 
 
-def heading(*cells):
+def heading(*cells: str) -> None:
     print()
     row(*cells)
     row(*["---"] * len(cells))
 
 
-def row(*cells):
+def row(*cells: str) -> None:
     print("| " + " | ".join(cells) + " |", flush=True)

@@ -1,10 +1,10 @@
 """The voxelizer against OpenVDB and a bare SystemC clock, and the paper's models on it."""
 import os
 
-from measure import heading, row
+from measure import Runner, heading, row
 
 
-def paper_models():
+def paper_models() -> list[tuple[str, str, int, float]]:
     """Name, mesh, size and the paper's software seconds. The triceratops needs CUBESIM_DATA."""
     models = [("sphere-3", "builtin:sphere-3", 256, 1.8),
               ("sphere-7", "builtin:sphere-7", 256, 16.7)]
@@ -14,7 +14,7 @@ def paper_models():
     return models
 
 
-def run(runner):
+def run(runner: Runner) -> None:
     name, mesh, size, _ = paper_models()[-1]
     line = f"voxelize {mesh} --set voxelizer.size={size}"
     heading(f"{name} at {size}, threads", "`functional`, s", "OpenVDB, s",
@@ -35,7 +35,7 @@ def run(runner):
             f"{rtl['seconds'] / ours['seconds']:.1f}", f"{ours['megabytes']:.0f}")
 
 
-def hardware_times(runner):
+def hardware_times(runner: Runner) -> None:
     """Simulated, so one run of each is exact."""
     counts = [1, 2, 4, 8]
     heading("model", "size", "million voxels scanned", *[f"p = {count}, ms" for count in counts],

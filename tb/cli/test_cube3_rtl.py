@@ -21,6 +21,12 @@ def test_the_default_pipeline_count_is_one_that_is_built(cubesim):
     assert counts == [32, 8, 9]
 
 
+def test_a_deadlock_names_the_units_inside_the_top(cubesim):
+    message = cubesim.run("render", "builtin:sphere:8", "pipelines=8", "stall.probability=1",
+                          "--engine", "rtl", status=1).stderr
+    assert "deadlock" in message and "sequencer (output) cfb (idle)" in message
+
+
 def test_waveform_equals_the_models_and_has_the_registers(cubesim):
     how = ["builtin:phantom:10", "pipelines=8", "view.azimuth=30", "stall.probability=0.2"]
     cubesim.render(*how, "--trace", "model.vcd")

@@ -92,6 +92,12 @@ TEST_CASE("simulation: a deadlock names the units that wait") {
                     Contains("source (idle) waits to send to sink"));
 }
 
+TEST_CASE("simulation: stalls that are almost certain are no deadlock") {
+  sim::Settings settings;
+  settings.stall_probability = 0.99999;
+  CHECK(run_channel(settings, 10, 10)["cycles"] > 300000);
+}
+
 TEST_CASE("simulation: a unit that spins without moving anything is a deadlock too") {
   sim::Settings settings;
   const auto run = [&] {
