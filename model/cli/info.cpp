@@ -37,8 +37,9 @@ void describe_volume(const Options& options) {
   print_row("type", info.type);
   print_row("values", fmt::format("{:g} to {:g}, mean {:g}", info.values.min, info.values.max,
                                   info.values.mean));
-  if (info.values.not_finite > 0)
+  if (info.values.not_finite > 0) {
     print_row("not finite", fmt::format("{}", info.values.not_finite));
+  }
 }
 
 }  // namespace

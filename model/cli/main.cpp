@@ -25,8 +25,9 @@ extern "C" int sc_main(int argc, char* argv[]) {
   try {
     cubesim::PendingFile::clean_up_on_interrupt();
     cubesim::cli::run_command_line(argc, argv);
-    if (std::fflush(stdout) != 0)
+    if (std::fflush(stdout) != 0) {
       throw cubesim::RunError("standard output: {}", std::strerror(errno));
+    }
     return 0;
   } catch (const cubesim::InputError& error) {
     return fail(kBadInput, error.what());

@@ -46,8 +46,9 @@ study::Settings settings_from(const Options& options) {
     params::apply_toml(
         table, io::naming_file(file, [&] { return io::read_text(file, kMaxConfigBytes); }), file);
   }
-  for (const std::string& assignment : options.assignments)
+  for (const std::string& assignment : options.assignments) {
     params::apply_assignment(table, assignment);
+  }
   if (options.arch) table.set("arch", *options.arch);
   if (options.engine) table.set("engine", *options.engine);
   if (options.rtl) settings.rtl_units = split(*options.rtl, ",");

@@ -35,8 +35,9 @@ void synth_command(const Options& options) {
   synth::require_tools(liberty);
   const Console console(options);
   study::ResultFolder folder(options.output);
-  if (!designs.front().units.empty())
+  if (!designs.front().units.empty()) {
     fmt::print(stderr, "Synthesizing; a whole machine takes minutes\n");
+  }
 
   const study::RunRecord record(designs.size() == 1 ? designs.front().folder : "all", "synth",
                                 console.context());

@@ -62,8 +62,9 @@ void voxelize_command(const Options& options) {
       study::voxelize(std::move(mesh), std::move(scan), settings, console.context());
   console.clear();
   result.stats.add("input", options.input, "", "The input, as it was named.");
-  if (options.into)
+  if (options.into) {
     result.stats.add("into", *options.into, "", "The scan that the mesh went into.");
+  }
   for (std::size_t level = 0; level < result.levels.size(); ++level) {
     const std::string suffix =
         level == 0 ? "" : fmt::format("-{}", settings.voxelizer.size >> level);

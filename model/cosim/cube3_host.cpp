@@ -129,8 +129,9 @@ Server shear_template(const Group& ports, int lanes) {
 
 Server fill_template(const Group& ports) {
   return [plane_o = ports.out("plane"), empty = ports.in("empty", 1)](const Pass& pass) {
-    if (int plane = 0; below(plane_o, pass.scanlines() + 1, plane))
+    if (int plane = 0; below(plane_o, pass.scanlines() + 1, plane)) {
       empty.set(pass.y.inside(plane).empty() ? 1 : 0);
+    }
   };
 }
 
@@ -141,8 +142,9 @@ Server for_partial_ray(const Group& ports, int lanes, Answer answer) {
           lanes, answer](const Pass& pass) {
     PartialRay at{};
     if (!below(scanline, pass.scanlines(), at.scanline) || !below(ray, pass.rays(), at.ray) ||
-        !below(slice, pass.slices(), at.slices.begin))
+        !below(slice, pass.slices(), at.slices.begin)) {
       return;
+    }
     at.slices.end = std::min(at.slices.begin + lanes, pass.slices());
     answer(pass, at);
   };
@@ -216,8 +218,9 @@ void rest_cube3_inputs(Verilog& verilog) {
 void load_pass(RtlUnit& unit, const Pass& pass, const MachineSettings& settings) {
   Verilog& verilog = unit.verilog();
   set_registers(verilog, pass, settings);
-  if (verilog.has("table_write_i") && pass.shading.leaf == Leaf::kShaded)
+  if (verilog.has("table_write_i") && pass.shading.leaf == Leaf::kShaded) {
     load_tables(verilog, pass.shading);
+  }
   if (verilog.has("start_i")) unit.pulse(verilog.wire("start_i"));
 }
 

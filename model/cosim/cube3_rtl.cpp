@@ -63,8 +63,9 @@ const BuiltModule& module_for(const std::string& name, const MachineSettings& se
            parameter(module, "Side", longest_side) >= longest_side;
   };
   const auto found = std::ranges::find_if(catalogue(), fits);
-  if (found == catalogue().end() && slice_of(name) != nullptr)
+  if (found == catalogue().end() && slice_of(name) != nullptr) {
     return find_module(slice_of(name), {});
+  }
 
   const int depth = settings.sim.channel_depth;
   const int side = found != catalogue().end()
@@ -127,9 +128,10 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
   });
 
   for (const UnitShape& shape : cube3_shapes()) {
-    if (whole || shape.name == name)
+    if (whole || shape.name == name) {
       unit.add_part(shape, whole ? shape.name + "." : "",
                     shape.name == "fast_bus" ? socket.bus_clock : socket.clock);
+    }
   }
   module.name == "shader_lanes" ? add_window_input(unit, socket) : add_cube3_input(unit, name);
   add_cube3_output(unit, whole ? "cone" : name, *current);
@@ -140,8 +142,9 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
     unit.drive_stalls();
   }
   if (whole || name == "cfb") add_voxel_banks(unit, module, settings, socket);
-  if (whole || name == "skewed_buffer")
+  if (whole || name == "skewed_buffer") {
     count_buffer_accesses(unit, whole ? "skewed_buffer." : "", *current, socket);
+  }
   rest_cube3_inputs(unit.verilog());
   unit.verilog().reset();
   return made;
@@ -155,8 +158,9 @@ int cube3_pipelines(const Choice& choice, int longest_side) {
   if (!choice.whole && banked == choice.units.end()) return longest_side;
   int widest = 1;
   for (const BuiltModule& module : catalogue()) {
-    if (module.name == (choice.whole ? kWholeMachine : *banked))
+    if (module.name == (choice.whole ? kWholeMachine : *banked)) {
       widest = std::max(widest, parameter(module, "Lanes", 1));
+    }
   }
   return widest;
 }
@@ -164,8 +168,9 @@ int cube3_pipelines(const Choice& choice, int longest_side) {
 Substitution cube3_substitution(const Choice& choice, const MachineSettings& settings,
                                 int longest_side) {
   std::map<std::string, const BuiltModule*> modules;
-  for (const std::string& name : chosen_modules(choice, kWholeMachine, cube3_shapes()))
+  for (const std::string& name : chosen_modules(choice, kWholeMachine, cube3_shapes())) {
     modules[name] = &module_for(name, settings, longest_side);
+  }
   const auto make = [modules, settings](const std::string& name, Socket& socket) {
     return modules.contains(name) ? make_unit(name, *modules.at(name), settings, socket) : nullptr;
   };

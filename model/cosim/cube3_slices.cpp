@@ -33,13 +33,15 @@ class ConeOfNodes final : public sim::Stage<ConeOfNodes, Leaves, Pixel> {
   bool process(const Leaves& leaves, Pixel& pixel) {
     if (leaves.at.slices.begin == 0) std::ranges::fill(samples_, Rgba{});
     for (int lane = leaves.live.begin; lane < leaves.live.end; ++lane) {
-      for (int channel = 0; channel < 4; ++channel)
+      for (int channel = 0; channel < 4; ++channel) {
         samples_[leaves.at.slices.begin + lane][channel] = leaves.rgba[channel][lane];
+      }
     }
     if (leaves.at.slices.end < slices_) return false;
     for (std::size_t nodes = samples_.size() / 2; nodes > 0; nodes /= 2) {
-      for (std::size_t node = 0; node < nodes; ++node)
+      for (std::size_t node = 0; node < nodes; ++node) {
         samples_[node] = join(samples_[2 * node], samples_[2 * node + 1]);
+      }
     }
     pixel = {leaves.at.ray, leaves.at.scanline, samples_.front()};
     return true;
@@ -50,8 +52,9 @@ class ConeOfNodes final : public sim::Stage<ConeOfNodes, Leaves, Pixel> {
     back_.set_each(4, [&](int channel) { return back[channel]; });
     node_.step();
     Rgba joined{};
-    for (int channel = 0; channel < 4; ++channel)
+    for (int channel = 0; channel < 4; ++channel) {
       joined[channel] = static_cast<std::uint16_t>(joined_.get(channel));
+    }
     return joined;
   }
 

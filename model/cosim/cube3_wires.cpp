@@ -44,8 +44,9 @@ class LaneStore {
 
   Voxel* read(const Wire& wire, int shift = 0) const {
     Voxel* row = ring_->next();
-    for (int lane = 0; lane < lanes_; ++lane)
+    for (int lane = 0; lane < lanes_; ++lane) {
       row[lane] = static_cast<Voxel>(wire.get(lane) << shift);
+    }
     return row;
   }
 
@@ -100,8 +101,9 @@ Writer<Neighbourhood> neighbourhood_writer(RtlUnit& unit, const Pins& in) {
         place(voxels.at);
         for (int corner = 0; corner < 4; ++corner) {
           write_lanes(rays[corner], lanes, voxels.front[corner], voxels.live);
-          for (int lane = 0; lane < lanes; ++lane)
+          for (int lane = 0; lane < lanes; ++lane) {
             behind[lane].set(corner, lane_of(voxels.back[corner], voxels.live, lane));
+          }
         }
         write_lanes(x, lanes, voxels.weight_x, voxels.live, 16 - kWeightBits);
         write_lanes(y, lanes, voxels.weight_y, voxels.live, 16 - kWeightBits);
@@ -133,8 +135,9 @@ std::vector<sim::FieldShape> ports(std::initializer_list<const char*> indices,
   std::vector<sim::FieldShape> shapes;
   shapes.reserve(indices.size() + each_lane.size());
   for (const char* name : indices) shapes.push_back({name, kIndexBits, 1});
-  for (const std::string& name : each_lane)
+  for (const std::string& name : each_lane) {
     shapes.push_back({name, kVoxelBits, sim::FieldShape::kOneALane});
+  }
   return shapes;
 }
 
@@ -201,8 +204,9 @@ void add_cube3_input(RtlUnit& unit, const std::string& name) {
     unit.add_input<Leaves>("in", [place = place_writer(in.verilog), rgba = in.lanes(kChannelPorts),
                                   lanes](const Leaves& leaves) {
       place(leaves.at);
-      for (int channel = 0; channel < 4; ++channel)
+      for (int channel = 0; channel < 4; ++channel) {
         write_lanes(rgba[channel], lanes, leaves.rgba[channel], leaves.live);
+      }
     });
   }
 }
@@ -240,16 +244,18 @@ void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass&
                              store = LaneStore(unit, 4)](Leaves& leaves) {
       place(leaves.at);
       leaves.live = {0, leaves.at.slices.size()};
-      for (int channel = 0; channel < 4; ++channel)
+      for (int channel = 0; channel < 4; ++channel) {
         leaves.rgba[channel] = store.read(rgba[channel]);
+      }
     });
   } else {
     unit.add_output<Pixel>([scanline = out.index("scanline"), ray = out.index("ray"),
                             rgba = out.lanes(kChannelPorts)](Pixel& pixel) {
       pixel.ray = number(ray);
       pixel.scanline = number(scanline);
-      for (int channel = 0; channel < 4; ++channel)
+      for (int channel = 0; channel < 4; ++channel) {
         pixel.rgba[channel] = static_cast<std::uint16_t>(rgba[channel].get());
+      }
     });
   }
 }

@@ -34,8 +34,9 @@ Writer<Item> field_writer(const Verilog& verilog, int lanes) {
   return [wires = field_wires<Item>(verilog, "_i", lanes)](const Item& item) {
     for (const auto& [field, wire, elements] : wires) {
       const std::int32_t* values = field.in(item);
-      for (int index = 0; index < elements; ++index)
+      for (int index = 0; index < elements; ++index) {
         wire.set(index, static_cast<std::uint32_t>(values[index]));
+      }
     }
   };
 }
@@ -48,8 +49,9 @@ Reader<Item> field_reader(const Verilog& verilog, int lanes, int channel_depth) 
     if constexpr (requires { Item::kRows; }) item.lanes = {ring->next(), ring->stride()};
     for (const auto& [field, wire, elements] : wires) {
       std::int32_t* values = field.elements(item);
-      for (int index = 0; index < elements; ++index)
+      for (int index = 0; index < elements; ++index) {
         values[index] = static_cast<std::int32_t>(wire.get(index));
+      }
     }
   };
 }

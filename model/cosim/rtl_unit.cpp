@@ -50,8 +50,9 @@ RtlUnit::RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const B
 
 void RtlUnit::add_clock(const std::string& wire, sim::Clock& other) {
   clocks_.emplace_back(verilog_.add_clock(wire), &other);
-  if (&other != &clock())
+  if (&other != &clock()) {
     second_domain_ = std::make_unique<SecondDomain>(other.name().c_str(), other, *this);
+  }
 }
 
 void RtlUnit::add_part(UnitShape shape, const std::string& path, const sim::Clock& domain) {
@@ -83,8 +84,9 @@ void RtlUnit::apply_edges() {
   const bool pulsing = !pulses_.empty() && time % clock().period() == 0;
   if (time == edges_applied_at_ && !pulsing) return;
   edges_applied_at_ = time;
-  for (const auto& [wire, domain] : clocks_)
+  for (const auto& [wire, domain] : clocks_) {
     wire.set(time % domain->period() == 0 && (time > 0 || domain == &clock()) ? 1 : 0);
+  }
   if (!pulsing) {
     verilog_.evaluate();
     return;
@@ -160,8 +162,9 @@ void RtlUnit::list_probes(sim::ProbeList& probes) const {
 std::vector<sim::Unit::Account> RtlUnit::accounts() const {
   std::vector<Account> all;
   all.reserve(parts_.size());
-  for (const Part& part : parts_)
+  for (const Part& part : parts_) {
     all.push_back({part.shape.name, &part.ledger, part.shape.role, part.clock});
+  }
   return all;
 }
 

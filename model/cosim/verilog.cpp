@@ -32,8 +32,9 @@ VerilatedContext& context() {
 std::uint32_t read_bits(const void* signal, int first, int bits) {
   const auto* bytes = static_cast<const std::uint8_t*>(signal);
   std::uint64_t window = 0;
-  for (int byte = (first + bits - 1) / 8; byte >= first / 8; --byte)
+  for (int byte = (first + bits - 1) / 8; byte >= first / 8; --byte) {
     window = window << 8 | bytes[byte];
+  }
   return static_cast<std::uint32_t>(window >> first % 8 & ((std::uint64_t{1} << bits) - 1));
 }
 

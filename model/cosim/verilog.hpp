@@ -26,8 +26,9 @@ class Wire {
   /// Sets the first `count` elements to `value(element)`.
   template <class Value>
   void set_each(int count, Value value) const {
-    for (int element = 0; element < count; ++element)
+    for (int element = 0; element < count; ++element) {
       set(element, static_cast<std::uint32_t>(value(element)));
+    }
   }
   /// Whether a one-bit signal is high in any slice.
   [[nodiscard]] bool any() const;

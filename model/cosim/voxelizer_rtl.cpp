@@ -60,8 +60,9 @@ void count_regions(RtlUnit& unit, const std::string& path, int lanes, VoxelCount
        region = verilog.wire(path + "region_o", kRegionBits, true),
        density = verilog.wire(path + "density_o", kDensityBits, true), lanes, &counts] {
         if (valid.get() == 0 || ready.get() == 0) return;
-        for (int lane = 0; lane < lanes; ++lane)
+        for (int lane = 0; lane < lanes; ++lane) {
           counts.regions[region.get(lane)] += density.get(lane) != 0 ? 1 : 0;
+        }
       });
 }
 

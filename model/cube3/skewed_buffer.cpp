@@ -50,8 +50,9 @@ Activity SkewedBuffer::write_port(bool has_room) {
   const bool served = beam == nullptr || write_timer_.served([&] {
     return memory_.write({{beam->rays.begin, beam->slice, 0}, kAcrossRays, beam->rays.size()});
   });
-  if (!in.accept(served))
+  if (!in.accept(served)) {
     return !served ? conflict_stall_ : plane_open_ ? fill_stall_ : Activity::kIdle;
+  }
 
   write_timer_.reset();
   if (!std::exchange(plane_open_, true)) planes_->begin_plane(planes_written_ + 1);

@@ -9,8 +9,9 @@ void VoxelCounts::add(const VoxelCounts& more) {
   triangles += more.triangles;
   scanned += more.scanned;
   written += more.written;
-  for (std::size_t region = 0; region < regions.size(); ++region)
+  for (std::size_t region = 0; region < regions.size(); ++region) {
     regions[region] += more.regions[region];
+  }
 }
 
 void VoxelCounts::report(Statistics& stats) const {

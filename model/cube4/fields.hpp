@@ -48,8 +48,9 @@ class ItemLanes {
 
   [[nodiscard]] int count() const { return lanes_; }
   Lanes next() {
-    if (ring_.stride() == 0)
+    if (ring_.stride() == 0) {
       ring_ = sim::LaneRing<std::int32_t>(pipeline_.in_flight(), Item::kRows, lanes_);
+    }
     return {ring_.next(), ring_.stride()};
   }
 

@@ -10,8 +10,9 @@ namespace cubesim::cube4 {
 
 template <class Model, class... Arguments>
 sim::Unit& Machine::add(const char* name, Arguments&&... arguments) {
-  if (auto substitute = substitution_.make(name, clock_, counts_))
+  if (auto substitute = substitution_.make(name, clock_, counts_)) {
     return parts_.add(std::move(substitute));
+  }
   return parts_.add(std::make_unique<Model>(name, clock_, std::forward<Arguments>(arguments)...));
 }
 

@@ -60,11 +60,13 @@ void Settings::validate() const {
     throw InputError("voxelizer.thickness: {} is more than {} times voxelizer.width", thickness,
                      kMostThicknessAWidth);
   }
-  if (subdivide > 0 && subdivide < 2)
+  if (subdivide > 0 && subdivide < 2) {
     throw InputError("voxelizer.subdivide: {} is out of range: it takes 0, or 2 and more",
                      subdivide);
-  if (motion.degrees != 0 && motion.axis == std::array{0.0, 0.0, 0.0})
+  }
+  if (motion.degrees != 0 && motion.axis == std::array{0.0, 0.0, 0.0}) {
     throw InputError("motion.axis: 0,0,0 is no direction");
+  }
 }
 
 }  // namespace cubesim::cube4

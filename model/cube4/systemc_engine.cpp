@@ -28,8 +28,9 @@ class SystemcEngine final : public Engine {
   }
 
   Statistics conclude() override {
-    if (simulation_.cycles() == 0)
+    if (simulation_.cycles() == 0) {
       throw InputError("--into: no triangle comes near the scan, so there is nothing to time");
+    }
     Statistics stats = simulation_.conclude();
     machine_.report(stats);
     return stats;

@@ -41,8 +41,9 @@ bool VoxelMemory::process(const Request& request, Answer& answer) {
   }
   answer.lanes = lanes_.next();
   std::int32_t* stored = answer.lanes[0];
-  for (int lane = 0; lane < inside; ++lane)
+  for (int lane = 0; lane < inside; ++lane) {
     stored[lane] = voxels[lane] & (densities[lane] != 0 ? 0xff : 0);
+  }
   std::fill(stored + inside, stored + lanes_.count(), 0);
   return true;
 }

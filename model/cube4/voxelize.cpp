@@ -23,8 +23,9 @@ void run_pose(const Job& job, int step, DensityVolume& volume, bool is_scan,
 template <class Body>
 void for_each_voxel(const DensityVolume& volume, int threads, Body body) {
   parallel_for(threads, volume.size.z, [&](int z) {
-    for (std::size_t at = volume.index(0, 0, z), end = volume.index(0, 0, z + 1); at < end; ++at)
+    for (std::size_t at = volume.index(0, 0, z), end = volume.index(0, 0, z + 1); at < end; ++at) {
       body(at);
+    }
   });
 }
 
@@ -46,8 +47,9 @@ DensityVolume integrate(const Job& job, const DensityVolume& like,
                    });
   }
   for_each_voxel(pose, job.threads, [&](std::size_t at) {
-    if (sums[at] != 0)
+    if (sums[at] != 0) {
       pose.voxels[at] = static_cast<std::uint8_t>((sums[at] + job.steps / 2) / job.steps);
+    }
   });
   return pose;
 }

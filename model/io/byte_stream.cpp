@@ -63,8 +63,9 @@ class PartReader {
     gzip_.reset(gzdopen(descriptor, "rb"));
     if (!gzip_) throw InputError("cannot read it: {}", std::strerror(errno));
     gzbuffer(gzip_.get(), kChunkBytes);
-    if (gzdirect(gzip_.get()) != 0)
+    if (gzdirect(gzip_.get()) != 0) {
       throw InputError("the data should be gzip-compressed, and is not");
+    }
     std::uint64_t skip = part.skip;
     if (at_end) {
       const std::uint64_t total = discard(std::numeric_limits<std::uint64_t>::max());
@@ -102,8 +103,9 @@ class PartReader {
       return static_cast<std::size_t>(plain_.gcount());
     }
     const std::size_t found = gzfread(bytes.data(), 1, bytes.size(), gzip_.get());
-    if (gzip_status() != Z_OK && gzip_status() != Z_BUF_ERROR)
+    if (gzip_status() != Z_OK && gzip_status() != Z_BUF_ERROR) {
       throw InputError("the compressed data is damaged");
+    }
     return found;
   }
 

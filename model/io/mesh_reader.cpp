@@ -88,20 +88,24 @@ void add_part(Mesh& mesh, const aiMesh& part, const glm::dmat4& transform) {
 void add_node(Mesh& mesh, const aiScene& scene, const aiNode& node, const glm::dmat4& parent) {
   glm::dmat4 local;
   for (int row = 0; row < 4; ++row) {
-    for (int column = 0; column < 4; ++column)
+    for (int column = 0; column < 4; ++column) {
       local[column][row] = node.mTransformation[row][column];
+    }
   }
-  for (const unsigned part : std::span(node.mMeshes, node.mNumMeshes))
+  for (const unsigned part : std::span(node.mMeshes, node.mNumMeshes)) {
     add_part(mesh, *scene.mMeshes[part], parent * local);
-  for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
+  }
+  for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) {
     add_node(mesh, scene, *child, parent * local);
+  }
 }
 
 Mesh read_file(const std::string& name) {
   const std::uint64_t size = readable_size(name);
   const auto format = formats().find(extension_of(name));
-  if (format == formats().end())
+  if (format == formats().end()) {
     throw InputError("unknown format: a mesh is .obj, .stl, .ply, .off, .gltf or .glb");
+  }
   if (size == 0) throw InputError("the file is empty, so it has no faces");
   if (size > kMaxFileBytes) throw InputError("it is too large: the limit for a mesh is 4 GiB");
 

@@ -23,10 +23,12 @@ std::int64_t copy_obj_face(MeshText& text, std::int64_t vertices) {
   for (std::size_t corner = 1; corner < words.size(); ++corner) {
     words[corner] = words[corner].substr(0, words[corner].find('/'));
     const std::int64_t index = text.integer(corner);
-    if (index == 0)
+    if (index == 0) {
       text.fail("a vertex index is 0: this file's indices start at 0, and OBJ's at 1");
-    if (index < -vertices)
+    }
+    if (index < -vertices) {
       text.fail(fmt::format("the vertex index {} reaches back before the first", index));
+    }
     highest = std::max(highest, index);
   }
   text.copy_line();

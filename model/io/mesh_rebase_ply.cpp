@@ -115,8 +115,9 @@ class BinaryBody {
       starts_.push_back(left_.data());
       const double count =
           property.count != nullptr ? read(take(property.count->bytes), *property.count) : 1;
-      if (std::isnan(count) || count < 0 || count > 1e9)
+      if (std::isnan(count) || count < 0 || count > 1e9) {
         throw InputError("a list has {} entries", count);
+      }
       take(static_cast<std::size_t>(count) * property.type->bytes);
     }
     return starts_;
@@ -151,8 +152,9 @@ class BinaryBody {
 glm::dvec3 rebase_binary(BinaryBody body, const Header& header) {
   Rebaser rebaser;
   for (const Element& element : header.elements) {
-    if (element.properties.empty())
+    if (element.properties.empty()) {
       throw InputError("its {} element has no properties", element.name);
+    }
     const bool vertex = element.name == "vertex";
     const auto xyz = vertex ? element.xyz() : std::array<std::size_t, 3>{};
     const SampleType& wide = sample_type("float64");

@@ -12,8 +12,9 @@ glm::dvec3 Rebaser::operator()(glm::dvec3 point) {
   constexpr double kLargest = 1e30;
   for (const double coordinate : {point.x, point.y, point.z}) {
     if (!std::isfinite(coordinate)) throw InputError("the coordinate {} is not finite", coordinate);
-    if (std::abs(coordinate) > kLargest)
+    if (std::abs(coordinate) > kLargest) {
       throw InputError("the coordinate {} is beyond {}", coordinate, kLargest);
+    }
   }
   if (!origin_) origin_ = point;
   return point - origin();

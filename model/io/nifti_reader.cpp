@@ -47,8 +47,9 @@ std::filesystem::path partner(std::filesystem::path path, const std::string& low
 
 template <class Header>
 std::optional<Placement> placement_of(const Header& header, glm::dvec3 spacing) {
-  if (NIFTI_VERSION(header) == 0 || (header.sform_code <= 0 && header.qform_code <= 0))
+  if (NIFTI_VERSION(header) == 0 || (header.sform_code <= 0 && header.qform_code <= 0)) {
     return std::nullopt;
+  }
   const nifti_dmat44 from_quaternion = nifti_quatern_to_dmat44(
       header.quatern_b, header.quatern_c, header.quatern_d, header.qoffset_x, header.qoffset_y,
       header.qoffset_z, spacing.x, spacing.y, spacing.z, header.pixdim[0]);
@@ -70,8 +71,9 @@ VolumeFile describe(Header header, int version, const std::filesystem::path& pat
   const bool swapped = header.sizeof_hdr != sizeof(Header);
   if (swapped) swap_nifti_header(&header, version);
   const auto dimensions = static_cast<std::int64_t>(header.dim[0]);
-  if (dimensions < 1 || dimensions > 7)
+  if (dimensions < 1 || dimensions > 7) {
     throw InputError("its header gives {} dimensions", dimensions);
+  }
   const auto extent = [&](int axis) {
     return axis <= dimensions ? std::int64_t{header.dim[axis]} : 1;
   };
@@ -86,8 +88,9 @@ VolumeFile describe(Header header, int version, const std::filesystem::path& pat
     if (axis < dimensions && spacing != 0) file.spacing[axis] = spacing;
   }
   for (int axis = 5; axis <= dimensions; ++axis) {
-    if (extent(axis) > 1)
+    if (extent(axis) > 1) {
       throw InputError("it has {} components a voxel, and a volume has one", extent(axis));
+    }
   }
   if (header.scl_slope != 0 && std::isfinite(header.scl_slope)) {
     file.slope = header.scl_slope;
@@ -97,8 +100,9 @@ VolumeFile describe(Header header, int version, const std::filesystem::path& pat
   file.placement = placement_of(header, file.spacing);
 
   const auto offset = static_cast<double>(header.vox_offset);
-  if (std::isnan(offset) || offset < 0 || offset > 1e15)
+  if (std::isnan(offset) || offset < 0 || offset > 1e15) {
     throw InputError("its header puts the voxels at byte {}", offset);
+  }
   const bool one_file = NIFTI_ONEFILE(header);
   const std::filesystem::path data = one_file ? path : partner(path, ".img", ".IMG");
   const auto skip =
@@ -112,14 +116,16 @@ VolumeFile describe(Header header, int version, const std::filesystem::path& pat
 
 VolumeFile open_nifti(const std::filesystem::path& path) {
   const std::string name = lower_case(path.filename().string());
-  if (name.ends_with(".img") || name.ends_with(".img.gz"))
+  if (name.ends_with(".img") || name.ends_with(".img.gz")) {
     return open_nifti(partner(path, ".hdr", ".HDR"));
+  }
 
   std::array<char, sizeof(nifti_2_header)> bytes{};
   const std::unique_ptr<gzFile_s, decltype(&gzclose)> stream(gzopen(path.c_str(), "rb"), gzclose);
   const std::size_t found = gzfread(bytes.data(), 1, bytes.size(), stream.get());
-  if (found < sizeof(nifti_1_header))
+  if (found < sizeof(nifti_1_header)) {
     throw InputError("truncated or damaged: it has no whole NIfTI header");
+  }
   nifti_set_debug_level(0);
   const int version = nifti_header_version(bytes.data(), found);
   if (version < 0) throw InputError("not a NIfTI file: its header is not one");

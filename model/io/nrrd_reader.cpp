@@ -28,8 +28,9 @@ using StatePointer = std::unique_ptr<NrrdIoState, decltype(&nrrdIoStateNix)>;
   for (const std::string& line : split(trim(report.get()), "\n")) {
     const std::size_t colon = line.find(": ");
     const std::string text = colon == std::string::npos ? "" : line.substr(colon + 2);
-    if (text.empty() || (text.starts_with("trouble") && text.find('|') == std::string::npos))
+    if (text.empty() || (text.starts_with("trouble") && text.find('|') == std::string::npos)) {
       continue;
+    }
     cause += (cause.empty() ? "" : ": ") + text;
   }
   throw InputError("not a usable NRRD file: {}", cause);
@@ -75,8 +76,9 @@ HeaderText read_header(const std::filesystem::path& path) {
     check_field(line);
     if (!line.empty()) header.text += line + "\n";
   }
-  if (!header.text.starts_with("NRRD"))
+  if (!header.text.starts_with("NRRD")) {
     throw InputError("not a NRRD file: it does not start with NRRD");
+  }
   if (header.data_offset == 0) header.data_offset = readable_size(path);
   return header;
 }
@@ -150,8 +152,9 @@ std::vector<std::filesystem::path> data_files(const NrrdIoState& state,
       paths.push_back(folder / name.c_str());
     }
   }
-  for (unsigned index = 0; index < state.dataFNArr->len; ++index)
+  for (unsigned index = 0; index < state.dataFNArr->len; ++index) {
     paths.push_back(folder / state.dataFN[index]);
+  }
   return paths;
 }
 
@@ -165,8 +168,9 @@ std::uint64_t after_lines(const std::filesystem::path& path, std::uint64_t offse
 
 std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& file,
                                  const std::filesystem::path& path, std::uint64_t attached_at) {
-  if (state.byteSkip < DataPart::kAtEnd)
+  if (state.byteSkip < DataPart::kAtEnd) {
     throw InputError("the byte skip of {} is invalid", state.byteSkip);
+  }
   std::vector<std::filesystem::path> paths = data_files(state, path.parent_path());
   const bool detached = !paths.empty();
   if (!detached) paths.push_back(path);

@@ -119,8 +119,9 @@ DensityError measure_error(const Mesh& mesh, const DensityVolume& volume,
   parallel_for(threads, static_cast<int>(errors.size()), [&](int number) {
     Slab slab(volume, {number * kSlabSlices, std::min((number + 1) * kSlabSlices, volume.size.z)},
               width, thickness);
-    for (std::size_t index = 0; index < mesh.triangles.size(); ++index)
+    for (std::size_t index = 0; index < mesh.triangles.size(); ++index) {
       slab.add(mesh.triangle(index));
+    }
     errors[number] = slab.compare(before);
   });
   DensityError total;

@@ -124,8 +124,9 @@ class RayCaster {
     const double density = trilinear(volume_, point);
     const double value = volume_.range.value_of(density);
     const bool by_gradient = scene_.transfer.last_gradient() > 0;
-    if (!passes_threshold(density) || (!by_gradient && scene_.classify(value, 0).opacity == 0))
+    if (!passes_threshold(density) || (!by_gradient && scene_.classify(value, 0).opacity == 0)) {
       return {};
+    }
 
     glm::dvec3 gradient(0);
     for (int axis = 0; axis < 3; ++axis) {

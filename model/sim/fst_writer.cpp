@@ -63,8 +63,9 @@ class FstWriter final : public WaveWriter {
     void* reader = fstReaderOpen(file_.temporary().c_str());
     std::size_t found = 0;
     if (reader != nullptr) {
-      while (const fstHier* entry = fstReaderIterateHier(reader))
+      while (const fstHier* entry = fstReaderIterateHier(reader)) {
         found += entry->htyp == FST_HT_VAR;
+      }
       fstReaderClose(reader);
     }
     if (found != signals_.size()) fail();

@@ -32,8 +32,9 @@ class Observer : public sc_core::sc_module {
     deltas_to_wait_ = 1;
     try {
       const Picoseconds next = observe();
-      if (next != kNever)
+      if (next != kNever) {
         next_trigger(sc_core::sc_time::from_value(next) - sc_core::sc_time_stamp());
+      }
     } catch (...) {
       failed_ = true;
       simulation_.fail();

@@ -170,9 +170,10 @@ Statistics Simulation::conclude() {
             "Time that the hardware takes.");
   stats.add("bottleneck", bottleneck, "",
             "The unit longest busy or in a stall of its own making; of equals, the first.");
-  if (lockstep_)
+  if (lockstep_) {
     stats.add("checked_signals", lockstep_->signals(), "",
               "Signals that were equal in model and RTL in every cycle.");
+  }
   stats.append(units);
   return stats;
 }

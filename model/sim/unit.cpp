@@ -32,8 +32,9 @@ void Unit::on_edge() {
 
 Port& Unit::find_port(std::string_view name) const {
   const auto found = std::ranges::find(ports_, name, &Port::name);
-  if (found == ports_.end())
+  if (found == ports_.end()) {
     throw std::logic_error(basename() + (" has no port " + std::string(name)));
+  }
   return **found;
 }
 

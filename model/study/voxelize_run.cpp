@@ -45,8 +45,9 @@ void check_voxelize(const Settings& settings, bool into_scan) {
   own.validate();
   settings.scene.validate();
   settings.check_engine();
-  if (into_scan && own.levels > 1)
+  if (into_scan && own.levels > 1) {
     throw InputError("voxelizer.levels: a scan has its one size, so --into takes 1");
+  }
   const int smallest = level_size(own, own.levels - 1);
   if (own.levels > 1 && smallest < 2 * own.reach() + 2) {
     throw InputError(
@@ -69,8 +70,9 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
                 machine, cosim::voxelizer_substitution(settings.rtl_choice(), machine), context);
 
   if (own.fill) cube4::require_closed(mesh);
-  if (scan && own.placement == cube4::ScanPlacement::kFit)
+  if (scan && own.placement == cube4::ScanPlacement::kFit) {
     cube4::fit_into(mesh, *scan, own.reach());
+  }
   cube4::Motion motion(mesh, own.motion);
   if (own.motion.moves() && !own.motion.steps) own.motion.steps = count_steps(motion, own, scan);
   cube4::Job job{own,

@@ -38,8 +38,9 @@ constexpr const char* kAbcScript =
 
 std::string yosys_script(const Design& design, std::vector<std::string> sources) {
   std::string parameters;
-  for (const auto& [name, value] : design.parameters)
+  for (const auto& [name, value] : design.parameters) {
     parameters += fmt::format(" -set {} {}", name, value);
+  }
   const auto elaborate = [&] {
     return fmt::format(
         "read_verilog -sv {}\n{}hierarchy -check -top {}\nrename -top {}\n",
@@ -55,9 +56,10 @@ std::string yosys_script(const Design& design, std::vector<std::string> sources)
   std::vector<std::string> whole = design.units;
   whole.insert(whole.end(), {"ram", "lerp", "gradient_lane", "normal_lane", "colour_lane",
                              "cone_node", "region_lane"});
-  for (const std::string& name : whole)
+  for (const std::string& name : whole) {
     script += fmt::format(
         "setattr -mod -set keep_hierarchy 1 {0} $paramod*\\{0} $paramod\\{0}\\*\n", name);
+  }
   return script + R"(proc
 flatten
 opt -fast
@@ -101,8 +103,9 @@ proc worst {{name args}} {{
         "foreach pin [all_registers -data_pins] {\n"
         "  lappend ends([lindex [split [get_full_name $pin] /] 0]) $pin\n}\n";
   }
-  for (const std::string& unit : design.units)
+  for (const std::string& unit : design.units) {
     script += fmt::format("worst {0} -to $ends({0})\n", unit);
+  }
   return script + fmt::format("worst {}\nexit\n", design.top);
 }
 
@@ -114,8 +117,9 @@ double max_mhz(const std::string& report, const std::string& name) {
          split(report.substr(start, report.find("\n@ ", start) - start), "\n")) {
       const std::vector<std::string> words = split(line, " ");
       if (words.back() != "(MET)" && words.back() != "(VIOLATED)") continue;
-      if (const auto slack = parse_number<double>(words[words.size() - 2]))
+      if (const auto slack = parse_number<double>(words[words.size() - 2])) {
         return 1000 / (kPeriodNs - *slack);
+      }
     }
   }
   throw RunError("OpenSTA timed no path in {}: {}", name, trim(report.substr(0, 600)));

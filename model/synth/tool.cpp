@@ -33,8 +33,9 @@ std::string Tool::run(const std::vector<std::string>& arguments,
                       const std::filesystem::path& folder) const {
   std::vector<char*> words = {const_cast<char*>(program.c_str())};
   words.reserve(arguments.size() + 2);
-  for (const std::string& argument : arguments)
+  for (const std::string& argument : arguments) {
     words.push_back(const_cast<char*>(argument.c_str()));
+  }
   words.push_back(nullptr);
   const std::filesystem::path log = folder / (program + ".log");
 
@@ -49,20 +50,23 @@ std::string Tool::run(const std::vector<std::string>& arguments,
     _exit(EXIT_FAILURE);
   }
   int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) < 0)
+  if (child < 0 || waitpid(child, &status, 0) < 0) {
     throw RunError("cannot run {}: {}", program, std::strerror(errno));
+  }
   std::string printed = io::read_start(log, kMostOutput);
   constexpr std::size_t kShown = 600;
-  if (status != 0)
+  if (status != 0) {
     throw RunError("{} failed: {}", program,
                    trim(printed.substr(printed.size() - std::min(printed.size(), kShown))));
+  }
   return printed;
 }
 
 ScratchFolder::ScratchFolder() {
   std::string name = (std::filesystem::temp_directory_path() / "cubesim-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr)
+  if (mkdtemp(name.data()) == nullptr) {
     throw RunError("{}: cannot make the folder: {}", name, std::strerror(errno));
+  }
   path_ = name;
 }
 

@@ -37,8 +37,9 @@ void add_counts(const std::string& text, std::map<std::string, double>& counts) 
   for (const std::string& line : split(text, "\n")) {
     if (!line.starts_with("C '")) continue;
     std::map<std::string, std::string> keys;
-    for (const std::string& pair : split(line, "\x01"))
+    for (const std::string& pair : split(line, "\x01")) {
       keys[pair.substr(0, pair.find('\x02'))] = pair.substr(pair.find('\x02') + 1);
+    }
     counts[fmt::format("{}:{}:{}", std::filesystem::path(keys["f"]).filename().string(), keys["l"],
                        keys["o"])] += std::stod(line.substr(line.rfind(' ')));
   }

@@ -25,9 +25,10 @@ class Recorder final : public Instance {
            std::vector<std::string> data)
       : inner_(std::move(inner)), ports_(*ports.varsp()), data_(std::move(data)), bench_(file) {
     bench_ << "module bench;\ninteger checks = 0;\n";
-    for (const auto& [name, port] : ports_)
+    for (const auto& [name, port] : ports_) {
       bench_ << fmt::format("{} [{}:0] {};\n", is_input(port) ? "reg" : "wire", bits(port) - 1,
                             name);
+    }
     bench_ << instance << " dut (.*);\ninitial begin\n";
   }
   Recorder(const Recorder&) = delete;
@@ -38,8 +39,9 @@ class Recorder final : public Instance {
     for (const bool clocks : {false, true}) {
       for (const auto& [name, port] : ports_) {
         if (!is_input(port) || std::string_view(name).ends_with("clk_i") != clocks ||
-            driven_[name] == value(port))
+            driven_[name] == value(port)) {
           continue;
+        }
         bench_ << name << " = " << (driven_[name] = value(port)) << ";\n";
       }
       bench_ << "#1;\n";

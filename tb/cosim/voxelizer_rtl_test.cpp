@@ -59,8 +59,9 @@ TEST_CASE("voxelizer rtl: each unit alone, on its corner cases and on random tra
 
 TEST_CASE("voxelizer rtl: hazards are handled alike, cycle for cycle") {
   Mesh dots;
-  for (const double x : {0.0, 0.1, 0.05, 9.0, 9.0, 0.0})
+  for (const double x : {0.0, 0.1, 0.05, 9.0, 9.0, 0.0}) {
     dots.add({glm::dvec3(x, 0, 0), {x, 0, 0}, {x, 0, 0}});
+  }
   const std::string how =
       "voxelizer.size=16 voxelizer.width=1.5 voxelizer.memory_latency=100 pipelines=8 ";
   const Record model = simulate(dots, how);

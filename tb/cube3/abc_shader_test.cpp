@@ -31,8 +31,9 @@ Record run(const PassFixture& view, int pipelines, double stalls = 0) {
   std::vector<Samples> items;
   for (const PartialRay& at : parts) {
     std::uint16_t* density = rows[static_cast<int>(items.size())];
-    for (int lane = 0; lane < at.slices.size(); ++lane)
+    for (int lane = 0; lane < at.slices.size(); ++lane) {
       density[lane] = discrete_voxel(pass, at.ray, at.scanline, at.slices.begin + lane);
+    }
     items.push_back({at, at.lanes(pass.live(at.ray, at.scanline)), density});
   }
   return run_bench<Samples, Leaves>(
@@ -44,8 +45,9 @@ Record run(const PassFixture& view, int pipelines, double stalls = 0) {
       pass.pixels() * divide_up(kSide, pipelines),
       [](const Leaves& leaves, Numbers& values) {
         if (leaves.at.ray != 4 || leaves.at.scanline != 4 || !leaves.at.slices.contains(3)) return;
-        for (const std::uint16_t* channel : leaves.rgba)
+        for (const std::uint16_t* channel : leaves.rgba) {
           values.push_back(lane_of(channel, leaves.live, 3 - leaves.at.slices.begin) / 65535.0);
+        }
       });
 }
 
@@ -112,8 +114,9 @@ double normal_error(const Volume& volume, const std::string& how) {
     for_each_ray(pass, {0, pass.scanlines() - kShaderScanlineLag}, [&](const RayBundle& bundle) {
       // Rays beyond 45 degrees belong to another base plane.
       if (std::max(std::abs(pass.x.slope(bundle.at.ray)),
-                   std::abs(pass.y.slope(bundle.at.scanline))) > 1)
+                   std::abs(pass.y.slope(bundle.at.scanline))) > 1) {
         return;
+      }
       for (int slice = bundle.visible.begin; slice < bundle.visible.end; ++slice) {
         if (bundle.ray(0, 0)[slice] <= kMaxVoxel / 2) continue;
         const glm::dvec3 at = glm::dvec3(pass.x.position(bundle.at.ray, slice),

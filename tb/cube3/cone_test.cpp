@@ -38,8 +38,9 @@ Record run(const std::string& projection, int slices, int pipelines, double stal
   for (int ray = 0; ray < kRays; ++ray) {
     for (int first = 0; first < slices; first += pipelines) {
       Leaves leaves{{ray, 0, {first, std::min(first + pipelines, slices)}}, {}, {}};
-      for (int channel = 0; channel < 4; ++channel)
+      for (int channel = 0; channel < 4; ++channel) {
         leaves.rgba[channel] = rows[4 * ray + channel] + first;
+      }
       for (int lane = 0; lane < leaves.at.slices.size(); ++lane) {
         if (leaves.rgba[3][lane] != 0) leaves.live = hull(leaves.live, {lane, lane + 1});
       }
@@ -64,10 +65,12 @@ double in_sequence(const std::string& projection, const std::uint16_t* channel,
   for (int slice = 0; slice < slices; ++slice) {
     if (projection == "composite") value += through * channel[slice];
     if (projection == "max") value = std::max<double>(value, channel[slice]);
-    if (projection == "xray")
+    if (projection == "xray") {
       value += channel[slice] / static_cast<double>(std::bit_ceil<unsigned>(slices));
-    if (alpha[slice] != 0 && (projection == "last" || (projection == "first" && !met)))
+    }
+    if (alpha[slice] != 0 && (projection == "last" || (projection == "first" && !met))) {
       value = channel[slice];
+    }
     through *= 1 - alpha[slice] / 65536.0;
     met = met || alpha[slice] != 0;
   }
@@ -87,15 +90,17 @@ TEST_CASE("cone: each projection equals its definition, with the same bits at an
   CAPTURE(projection, slices);
   const Rows rows = random_rays(slices);
   Numbers expected;
-  for (int row = 0; row < 4 * kRays; ++row)
+  for (int row = 0; row < 4 * kRays; ++row) {
     expected.push_back(in_sequence(projection, rows[row], rows[row | 3], slices));
+  }
 
   const Numbers whole = run(projection, slices, slices).numbers.at("values");
   // Compositing rounds once at each node, and an x-ray by a half at each level.
   const double rounding = projection == "composite" ? slices / 2.0 : projection == "xray" ? 4 : 0;
   CHECK_THAT(whole, Catch::Approx(expected).epsilon(0).margin(rounding));
-  for (const int pipelines : {1, 3, 32})
+  for (const int pipelines : {1, 3, 32}) {
     CHECK(run(projection, slices, pipelines, 0.5).numbers.at("values") == whole);
+  }
 }
 
 }  // namespace

@@ -38,8 +38,9 @@ TEST_CASE("machine: systemc gives the functional picture, and every unit's cycle
 
   std::map<std::string, double> totals;
   for (const auto& [name, value] : run.numbers) {
-    if (name.starts_with("units.") && !name.ends_with("utilisation"))
+    if (name.starts_with("units.") && !name.ends_with("utilisation")) {
       totals[name.substr(0, name.find('.', 6))] += value[0];
+    }
   }
   CHECK(totals.size() == 7);
   for (const auto& [unit, total] : totals) CHECK(total == run["cycles"]);
@@ -70,8 +71,9 @@ TEST_CASE("machine: random stalls change the cycles and never the picture") {
   CHECK((second.numbers.at("image") == calm.numbers.at("image")));
   for (const char* unit :
        {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"}) {
-    for (const char* counter : {"busy", "idle", "stalls.output"})
+    for (const char* counter : {"busy", "idle", "stalls.output"}) {
       CHECK(first[fmt::format("units.{}.{}", unit, counter)] > 0);
+    }
   }
 }
 
@@ -106,8 +108,9 @@ TEST_CASE("machine: linear and blocked memory have the conflicts of their closed
   CHECK(across["cycles"] > 12 * 24 * 10);
   if (pipelines > 1) CHECK(across.texts.at("bottleneck") == "cfb");
 
-  if (pipelines % 4 == 0)
+  if (pipelines % 4 == 0) {
     CHECK(run("memory.mapping=blocked")["memory.conflicts"] == 12 * 24 * 10 * 3 / 4);
+  }
 }
 
 TEST_CASE("machine: an axis-aligned frame takes one plane, every ray, and the latencies") {

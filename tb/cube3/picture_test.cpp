@@ -23,9 +23,10 @@ Volume soft_phantom(glm::ivec3 size, glm::dvec3 spacing) {
       [&](glm::dvec3 at) {
         const glm::ivec3 centre((at + 0.5) / glm::dvec3(size) * 96.0);
         double sum = 0;
-        for (int tap = 0; tap < 125; ++tap)
+        for (int tap = 0; tap < 125; ++tap) {
           sum +=
               fine.at(centre.x + tap % 5 - 2, centre.y + tap / 5 % 5 - 2, centre.z + tap / 25 - 2);
+        }
         return sum / 125;
       },
       spacing);
@@ -39,8 +40,9 @@ const Volume& phantom() {
 Image mirrored(const Image& image) {
   Image mirror = image;
   const auto row = static_cast<std::ptrdiff_t>(image.size) * 3;
-  for (int y = 0; y < image.size; ++y)
+  for (int y = 0; y < image.size; ++y) {
     std::copy_n(image.rgb.begin() + y * row, row, mirror.rgb.end() - (y + 1) * row);
+  }
   return mirror;
 }
 

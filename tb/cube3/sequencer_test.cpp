@@ -39,8 +39,9 @@ TEST_CASE("sequencer: asks for each beam of a parallel view once, one part a cyc
   const Record result = run(view.pass, 4, 0);
   const Numbers& values = result.numbers.at("values");
   std::set<Numbers> parts;
-  for (std::size_t at = 0; at < values.size(); at += 6)
+  for (std::size_t at = 0; at < values.size(); at += 6) {
     parts.insert({values[at + 1], values[at + 2], values[at + 3]});
+  }
   CHECK(parts.size() == 6 * 7 * 3);
   CHECK(result.numbers.at("received") == sequence(1, 6 * 7 * 3));
 }

@@ -20,8 +20,9 @@ Record run(const PassFixture& view, int pipelines, double stalls = 0) {
   for (const BeamRequest& request : all_requests(pass, pipelines)) {
     const Span rays = pass.shear.rays(request.slice, request.columns);
     std::vector<Voxel>& voxels = lanes.emplace_back();
-    for (int ray = rays.begin; ray < rays.end; ++ray)
+    for (int ray = rays.begin; ray < rays.end; ++ray) {
       voxels.push_back(discrete_voxel(pass, ray, request.plane, request.slice));
+    }
     beams.push_back({request.slice, rays, voxels.data(), request.ends_plane});
   }
   return run_bench<AlignedBeam, Neighbourhood>(

@@ -37,16 +37,18 @@ TEST_CASE("trilin: a ray a cycle, within rounding of the trilinear formula") {
                      row(9),
                      weight_z});
     for (int lane = 0; lane < kLanes; ++lane) {
-      for (const int weight : {8, 9})
+      for (const int weight : {8, 9}) {
         row(weight)[lane] = to_weight(random.pick({0.0, 1.0, random.real(0, 1)}));
+      }
       const glm::dvec3 far = glm::dvec3(row(8)[lane], row(9)[lane], weight_z) / 65536.0;
       double sum = 0;
       for (int corner = 0; corner < 8; ++corner) {
         row(corner)[lane] =
             static_cast<Voxel>(random.pick({0, kMaxVoxel, random.between(0, kMaxVoxel)}));
         double share = 1;
-        for (int axis = 0; axis < 3; ++axis)
+        for (int axis = 0; axis < 3; ++axis) {
           share *= (corner >> axis & 1) != 0 ? far[axis] : 1 - far[axis];
+        }
         sum += row(corner)[lane] * share;
       }
       expected.push_back(sum - kRounding / 2);
@@ -93,11 +95,13 @@ TEST_CASE("interpolation: a linear field comes out exact, to rounding, from any 
          ++slice) {
       const glm::dvec3 at = start + direction * (slice / direction.z);
       const double margin = pass.x.spacing(slice + 1) + 2;
-      if (std::min({at.x, at.y, frame.size.x - 1 - at.x, frame.size.y - 1 - at.y}) < margin)
+      if (std::min({at.x, at.y, frame.size.x - 1 - at.x, frame.size.y - 1 - at.y}) < margin) {
         continue;
+      }
       glm::dvec3 xyz;
-      for (int axis = 0; axis < 3; ++axis)
+      for (int axis = 0; axis < 3; ++axis) {
         xyz[frame.axes[axis]] = axis == 2 ? frame.coordinate(at.z) : at[axis];
+      }
       worst = std::max(worst, std::abs(bundle.ray(0, 0)[slice] - field(xyz)));
       ++tested;
     }

@@ -83,8 +83,9 @@ TEST_CASE("accuracy: a closed mesh cut at half density has no 6-connected tunnel
       glm::ivec3 next = flood.front();
       next[way / 2] += way % 2 * 2 - 1;
       if (next[way / 2] < 0 || next[way / 2] > 60 ||
-          volume.voxels[volume.index(next.x, next.y, next.z)] >= 128)
+          volume.voxels[volume.index(next.x, next.y, next.z)] >= 128) {
         continue;
+      }
       volume.voxels[volume.index(next.x, next.y, next.z)] = 255;
       flood.push(next);
       ++reached;

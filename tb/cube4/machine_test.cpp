@@ -42,8 +42,9 @@ TEST_CASE(
   const Record run = simulate(mesh, filter + machine);
   CHECK((run.numbers.at("volume") == voxels_of(untimed)));
   for (const Statistic& statistic : untimed.stats.all()) {
-    if (statistic.unit == "voxels" || statistic.name.starts_with("triangles"))
+    if (statistic.unit == "voxels" || statistic.name.starts_with("triangles")) {
       CHECK(run[statistic.name] == untimed.stats.number(statistic.name));
+    }
   }
   CHECK(run["memory.reads"] == run["voxels.in_reach"]);
   CHECK(run["units.write_back.busy"] + run["units.write_back.idle"] +
@@ -64,8 +65,9 @@ TEST_CASE("voxelizer: nor does the triangles' order, the thread count or the ins
     record.numbers["volume"] = voxels_of(result);
   });
   CHECK((threaded.numbers.at("volume") == voxels_of(first)));
-  for (const char* count : {"voxels.scanned", "voxels.written", "regions.r3"})
+  for (const char* count : {"voxels.scanned", "voxels.written", "regions.r3"}) {
     CHECK(threaded[count] == first.stats.number(count));
+  }
 
   std::ranges::reverse(mesh.triangles);
   for (const std::string& name : available_simd()) {
@@ -80,9 +82,10 @@ TEST_CASE("voxelizer: each region holds the voxels that its shape has room for")
   // Sides of 100, 80 and 60, with a reach of 5.
   const Triangle triangle = {glm::dvec3(10.3, 10.2, 9.6), {110.3, 10.2, 9.6}, {74.3, 58.2, 9.6}};
   Mesh mesh = mesh_of({triangle});
-  for (glm::dvec3& at : mesh.vertices)
+  for (glm::dvec3& at : mesh.vertices) {
     at = {0.8 * at.x - 0.6 * at.z + 10, 0.96 * at.y + 0.28 * (0.6 * at.x + 0.8 * at.z),
           0.96 * (0.6 * at.x + 0.8 * at.z) - 0.28 * at.y + 20};
+  }
   const Statistics stats = voxelize(mesh, "voxelizer.width=5", unit_grid(glm::ivec3(120))).stats;
   const double half_cylinder = std::numbers::pi * 25 / 2;
   const auto wedge = [](double degrees) {

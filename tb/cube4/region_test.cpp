@@ -34,8 +34,9 @@ TEST_CASE("region: each row of the paper's table, with its operands, after its l
       [](Region&) {}, items, items.size(),
       [](const Nearest& nearest, Numbers& values) {
         values.push_back(nearest.lanes[Nearest::kRegion][0]);
-        for (int row = Nearest::kNormal; row < Nearest::kRows; ++row)
+        for (int row = Nearest::kNormal; row < Nearest::kRows; ++row) {
           values.push_back(std::ldexp(nearest.lanes[row][0], 4 - kOperandFractionBits));
+        }
       });
   CHECK_THAT(run.numbers.at("values"), Catch::Approx(expected).margin(0.001));
   CHECK(run.numbers.at("received") == sequence(kTwoChannels + kRegionLatency, items.size()));

@@ -57,17 +57,20 @@ TEST_CASE("fill: an octahedron whose edges and vertices all lie on fill rays") {
 TEST_CASE("fill: random tetrahedra with their corners on voxel centres") {
   Random random(GENERATE(range(0, 60)));
   std::array<glm::dvec3, 4> corners{};
-  for (glm::dvec3& corner : corners)
+  for (glm::dvec3& corner : corners) {
     corner = {random.between(0, 5) * 3, random.between(0, 5) * 3, random.between(0, 5) * 3};
+  }
   Mesh mesh;
-  for (int face = 0; face < 4; ++face)
+  for (int face = 0; face < 4; ++face) {
     mesh.add({corners[face], corners[(face + 1) % 4], corners[(face + 2) % 4]});
+  }
   const auto inside = [&](glm::dvec3 at) {
     for (int face = 0; face < 4; ++face) {
       const auto [a, b, c] = mesh.triangle(face);
       const glm::dvec3 normal = glm::cross(b - a, c - a);
-      if (glm::dot(normal, at - a) * glm::dot(normal, corners[(face + 3) % 4] - a) <= 0)
+      if (glm::dot(normal, at - a) * glm::dot(normal, corners[(face + 3) % 4] - a) <= 0) {
         return false;
+      }
     }
     return true;
   };

@@ -70,8 +70,9 @@ TEST_CASE("named transfer functions: points rise and stay finite for any volume"
     study::Settings settings = settings_with("transfer.gradient=edges transfer.function=" + name);
     settings.scene.transfer.resolve(volume);
     const params::Table table = settings.table();
-    for (const char* key : {"transfer.function", "transfer.gradient"})
+    for (const char* key : {"transfer.function", "transfer.gradient"}) {
       CHECK_NOTHROW(table.set(key, table.find(key).get()));
+    }
   }
 }
 

@@ -92,8 +92,9 @@ Record run_bench(const sim::Settings& settings, Make make, Start start,
 /// first, first + step, and so on.
 inline Numbers sequence(double first, std::size_t count, double step = 1) {
   Numbers numbers(count);
-  for (std::size_t index = 0; index < count; ++index)
+  for (std::size_t index = 0; index < count; ++index) {
     numbers[index] = first + step * static_cast<double>(index);
+  }
   return numbers;
 }
 

@@ -29,8 +29,9 @@ constexpr auto kPackings = [] {
   std::array<std::array<std::uint16_t, kGroup>, 1 << kGroup> packings{};
   for (std::size_t mask = 0; mask < packings.size(); ++mask) {
     for (int lane = 0, packed = 0; lane < kGroup; ++lane) {
-      if ((mask >> lane & 1) != 0)
+      if ((mask >> lane & 1) != 0) {
         packings[mask][packed++] = static_cast<std::uint16_t>(0x0100 + 0x0202 * lane);
+      }
     }
   }
   return packings;

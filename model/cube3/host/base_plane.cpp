@@ -37,8 +37,9 @@ void BasePlane::warp(Image& image, int threads) const {
   parallel_for(threads, image.size, [&](int y) {
     for (int x = 0; x < image.size; ++x) {
       const Ray ray = ray_in_voxels(scene, x, y);
-      if (scene.camera.perspective && Face::facing(ray.direction) != pass_.view.frame.face)
+      if (scene.camera.perspective && Face::facing(ray.direction) != pass_.view.frame.face) {
         continue;
+      }
       const glm::dvec2 point =
           glm::dvec2(pass_.view.crossing(ray)) - glm::dvec2(pass_.x.origin(), pass_.y.origin());
       if (point.x <= -1 || point.y <= -1 || point.x >= pass_.rays() - 1 ||

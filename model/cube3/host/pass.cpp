@@ -30,8 +30,9 @@ Span slices_in_section(const Box& section, const BasePlaneView& view) {
   Span slices;
   for (int slice = 0; slice < view.frame.size.z; ++slice) {
     const double at = view.frame.coordinate(slice + view.depth());
-    if (section.low[axis] <= at && at < section.high[axis])
+    if (section.low[axis] <= at && at < section.high[axis]) {
       slices = hull(slices, {slice, slice + 1});
+    }
   }
   return slices;
 }

@@ -87,8 +87,9 @@ class RegionTally {
     const std::array sums = {
         hn::GetLane(hn::SumOfLanes(kU32, hn::And(packed_, nibbles))),
         hn::GetLane(hn::SumOfLanes(kU32, hn::And(hn::ShiftRight<4>(packed_), nibbles)))};
-    for (int region = 1; region < 8; ++region)
+    for (int region = 1; region < 8; ++region) {
       counts_.regions[region] += sums[region % 2] >> 8 * (region / 2) & 0xff;
+    }
     packed_ = hn::Zero(kU32);
     vectors_ = 0;
   }
@@ -117,8 +118,9 @@ void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slice
   const SpanFinder finder(setup, filter);
   RegionTally tally(counts);
   std::array<I32, kPlanes> across_lanes;
-  for (int plane = 0; plane < kPlanes; ++plane)
+  for (int plane = 0; plane < kPlanes; ++plane) {
     across_lanes[plane] = times(counting_from(0), splat(setup.step[0][plane]));
+  }
 
   std::uint8_t* const voxels = volume.voxels.data();
   const std::ptrdiff_t row_stride = volume.size.x;
@@ -126,13 +128,15 @@ void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slice
   std::uint64_t written = 0;
   const auto do_span = [&](int first, int last, int y, int z) HWY_ATTR {
     std::uint8_t* row = voxels + y * row_stride + z * slice_stride;
-    if (first <= last)
+    if (first <= last) {
       __builtin_prefetch(row + slice_stride + first, 1);  // The next slice's is near.
-    for (int x = first; x <= last; x += kLanes) {
-      std::array<I32, kPlanes> distance;
+      for (int x = first; x <= last; x += kLanes) {
+        std::array<I32, kPlanes> distance;
+      }
 #pragma GCC unroll 7
-      for (int plane = 0; plane < kPlanes; ++plane)
+      for (int plane = 0; plane < kPlanes; ++plane) {
         distance[plane] = splat(setup.distance(plane, {x, y, z})) + across_lanes[plane];
+      }
       NearestLanes nearest = find_nearest(distance, setup.length, filter.point);
       nearest.region = hn::IfThenZeroElse(counting_from(x) > splat(last), nearest.region);
       const I32 density = filter_density(nearest, filter);

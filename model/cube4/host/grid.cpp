@@ -29,8 +29,9 @@ Grid grid_around(const Bounds& bounds, int size, double reach) {
         size, std::ceil(2 * reach + 2));
   }
   const glm::dvec3 extent = bounds.extent();
-  if (!(longest(extent) < 1e100))
+  if (!(longest(extent) < 1e100)) {
     throw InputError("the mesh and its motion span {}, which is too far", describe(bounds));
+  }
   const bool point = longest(extent) < 1e-100;
   const double pitch = point ? 1 : longest(extent) / room;
   const glm::ivec3 voxels =

@@ -18,8 +18,9 @@ Motion::Motion(const Mesh& mesh, const MotionSettings& settings)
   posed_ = mesh;
   pivot_ = settings.pivot ? to_vector(*settings.pivot) : mesh.bounds().middle();
   const glm::dvec3 size = glm::abs(to_vector(settings.axis));
-  if (radians_ != 0)
+  if (radians_ != 0) {
     axis_ = glm::normalize(to_vector(settings.axis) / std::max({size.x, size.y, size.z}));
+  }
 }
 
 const Mesh& Motion::pose(int step, int steps) {
@@ -44,8 +45,9 @@ Bounds Motion::bounds(int steps) {
 
 double Motion::travel() const {
   double radius = 0;
-  for (const glm::dvec3& vertex : mesh_.vertices)
+  for (const glm::dvec3& vertex : mesh_.vertices) {
     radius = std::max(radius, glm::length(glm::cross(vertex - pivot_, axis_)));
+  }
   return radius * std::abs(radians_) + glm::length(translation_);
 }
 

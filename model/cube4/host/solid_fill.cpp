@@ -156,8 +156,9 @@ void fill_solid(const Mesh& mesh, DensityVolume& volume, int threads) {
       for (int x = 0; x < volume.size.x; ++x) {
         inside = inside != crossings.at(x, y, z);
         // A voxel on the surface is 128 from either side, so no face depends on which way it looks.
-        if (inside || row[x] != 0)
+        if (inside || row[x] != 0) {
           row[x] = static_cast<std::uint8_t>(inside ? kMaxDensity - row[x] / 2 : (row[x] + 1) / 2);
+        }
       }
     }
   });

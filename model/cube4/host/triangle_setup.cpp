@@ -85,8 +85,9 @@ bool TriangleStream::next(TriangleSetup& setup) {
       pieces_.pop_back();
     } else if (next_triangle_ < pass_.mesh.triangles.size()) {
       triangle = pass_.mesh.triangle(next_triangle_++);
-      for (glm::dvec3& corner : triangle)
+      for (glm::dvec3& corner : triangle) {
         corner = (corner - pass_.volume.placement.origin) * per_unit_;
+      }
     } else {
       return false;
     }
@@ -142,8 +143,9 @@ void TriangleStream::set_up(const Triangle& triangle, TriangleSetup& setup) cons
   const glm::dmat3 steps = to_frame * axes_;
   const auto set_plane = [&](int plane, glm::dvec3 normal, glm::dvec2 through) {
     setup.start[plane] = fixed(glm::dot(normal, at_middle - glm::dvec3(through, 0)));
-    for (int axis = 0; axis < 3; ++axis)
+    for (int axis = 0; axis < 3; ++axis) {
       setup.step[axis][plane] = fixed(glm::dot(normal, steps[axis]));
+    }
     setup.start[plane] = setup.distance(plane, 2 * setup.low - middle);
   };
   set_plane(kA, {0, 0, 1}, corners[0]);
