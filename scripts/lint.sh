@@ -25,5 +25,6 @@ done
 configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON
 printf '%s\n' "${cpp[@]}" | grep '\.cpp$' |
   xargs -P "$(nproc)" -n 1 clang-tidy-19 -p "$build" --quiet \
-    --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics
+    --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics \
+    --extra-arg=-Wno-enum-constexpr-conversion  # In Boost, which OpenVDB includes.
 echo "lint: clean"

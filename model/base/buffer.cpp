@@ -18,18 +18,17 @@ constexpr std::size_t kHugePage = std::size_t{2} << 20;
 }  // namespace
 
 // calloc leaves large blocks untouched, so that pages never used cost nothing.
-Allocation::Allocation(std::size_t bytes)
-    : block_(std::calloc(bytes + 2 * kSlack + kCacheLine, 1)) {
-  if (!block_) throw std::bad_alloc();
-  data_ = static_cast<char*>(block_.get()) + kSlack;
-  std::size_t room = bytes + kCacheLine;
-  std::align(kCacheLine, bytes, data_, room);
-
-  // Successive beams lie a slice apart: with small pages each would miss the TLB.
-  void* pages = data_;
-  if (std::align(kHugePage, kHugePage, pages, room) != nullptr) {
-    madvise(pages, room / kHugePage * kHugePage, MADV_HUGEPAGE);
-  }
+Allocation::Allocation(std::size_t bytes) {
+  // Beams and rays lie pages apart: with small pages each would miss the TLB.
+  const std::size_t unit = bytes >= kHugePage / 4 ? kHugePage : kCacheLine;
+  const std::size_t used = (bytes + 2 * kSlack + unit - 1) / unit * unit;
+  std::size_t room = used + unit;
+  void* start = std::calloc(room, 1);
+  if (start == nullptr) throw std::bad_alloc();
+  block_.reset(start);
+  std::align(unit, used, start, room);
+  if (unit == kHugePage) madvise(start, used, MADV_HUGEPAGE);
+  data_ = static_cast<char*>(start) + kSlack;
 }
 
 void Allocation::Free::operator()(void* block) const {

@@ -137,7 +137,7 @@ Server fill_template(const Group& ports) {
 
 /// Calls `answer(pass, partial ray)`.
 template <class Answer>
-Server for_partial_ray(const Group& ports, int lanes, Answer answer) {
+Server for_partial_ray(const Group& ports, int lanes, const Answer& answer) {
   return [scanline = ports.out("scanline"), ray = ports.out("ray"), slice = ports.out("slice"),
           lanes, answer](const Pass& pass) {
     PartialRay at{};

@@ -51,9 +51,9 @@ class RtlUnit final : public sim::Unit {
     rtl_ports_.push_back(std::make_unique<RtlOutput<Item>>(*this, verilog_, std::move(read)));
   }
   /// Drives a second clock input. No port may be in its domain.
-  void add_clock(const std::string& wire, sim::Clock& clock);
+  void add_clock(const std::string& wire, sim::Clock& other);
   /// `path` leads to the unit's ports: empty if the module is the unit, or else "instance.".
-  void add_part(UnitShape shape, const std::string& path, const sim::Clock& clock);
+  void add_part(UnitShape shape, const std::string& path, const sim::Clock& domain);
   /// Drives stall_i from the random stalls of the channel after each part but the last.
   void drive_stalls();
 
@@ -85,7 +85,7 @@ class RtlUnit final : public sim::Unit {
   void apply_edges();
   void settle();
   /// Returns whether any part was busy.
-  bool charge_parts(const sim::Clock& clock);
+  bool charge_parts(const sim::Clock& domain);
 
   Verilog verilog_;
   std::vector<std::pair<Wire, const sim::Clock*>> clocks_;

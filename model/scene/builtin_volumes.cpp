@@ -102,6 +102,7 @@ Volume make_builtin_volume(const std::string& name, int threads) {
   const auto side = parts.size() == 3 ? parse_number<std::int64_t>(parts[2]) : std::nullopt;
   if (!side || !painters.contains(parts[1])) {
     std::vector<std::string> forms;
+    forms.reserve(painters.size());
     for (const auto& [kind, painter] : painters) forms.push_back("builtin:" + kind + ":N");
     throw InputError("not a built-in volume; they are {}, with N voxels a side",
                      fmt::join(forms, ", "));

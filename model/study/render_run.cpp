@@ -19,7 +19,7 @@ void resolve(Settings& settings, const Volume& volume) {
   settings.cube3.bus_mhz = settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz);
 }
 
-Image render_on_cube3(const Scene& scene, const Settings& settings, RunContext context,
+Image render_on_cube3(const Scene& scene, const Settings& settings, const RunContext& context,
                       Statistics& stats) {
   if (!is_timed(settings)) {
     return cube3::render(scene, settings.cube3, *cube3::make_functional_engine(context.threads),

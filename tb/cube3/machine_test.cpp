@@ -109,7 +109,7 @@ TEST_CASE("machine: linear and blocked memory have the conflicts of their closed
   if (pipelines > 1) CHECK(across.texts.at("bottleneck") == "cfb");
 
   if (pipelines % 4 == 0) {
-    CHECK(run("memory.mapping=blocked")["memory.conflicts"] == 12 * 24 * 10 * 3 / 4);
+    CHECK(run("memory.mapping=blocked")["memory.conflicts"] == 12 * 24 * 10 * 0.75);
   }
 }
 
