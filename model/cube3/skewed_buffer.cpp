@@ -85,7 +85,7 @@ Activity SkewedBuffer::read_port(bool has_planes) {
 
 int SkewedBuffer::read_cycles() {
   const memory::Row ray{{next_.ray + 1, next_.slices.begin, 0}, kAlongRay, next_.slices.size()};
-  return memory_.read(ray, kSkewedBuffers - 1);
+  return memory_.read_side_by_side(ray, kSkewedBuffers - 1);
 }
 
 void SkewedBuffer::next_partial_ray() {

@@ -14,9 +14,9 @@ VoxelMemory::VoxelMemory(const sc_core::sc_module_name& name, sim::Clock& clock,
 
 int VoxelMemory::service_cycles(const Request& request) {
   if (request.access == kAccessEnd) return 1;
-  const memory::Row row{
-      {request.at[0], request.at[1], request.at[2]}, 0, lanes_.count(), request.lanes[0]};
-  return request.access == kAccessRead ? modules_.read(row) : modules_.write(row);
+  const memory::Row row{{request.at[0], request.at[1], request.at[2]}, 0, lanes_.count()};
+  return request.access == kAccessRead ? modules_.read(row, request.lanes[0])
+                                       : modules_.write(row, request.lanes[0]);
 }
 
 bool VoxelMemory::process(const Request& request, Answer& answer) {

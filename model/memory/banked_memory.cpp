@@ -36,7 +36,8 @@ BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape)
       queued_(shape.modules),
       known_(std::size_t{1} << kKnownBits) {}
 
-int BankedMemory::access(const Row& row, std::uint64_t copies, std::uint64_t& counter) {
+int BankedMemory::access(const Row& row, const std::int32_t* enabled, std::uint64_t copies,
+                         std::uint64_t& counter) {
   const std::uint64_t key =
       (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
   Outcome& outcome = known_[key * 0x9e3779b97f4a7c15 >> (64 - kKnownBits)];
@@ -45,12 +46,11 @@ int BankedMemory::access(const Row& row, std::uint64_t copies, std::uint64_t& co
     outcome.key = key;
   }
   // Part of a row collides only if the whole row does.
-  const bool partial = row.enabled != nullptr;
-  const Outcome actual = partial && outcome.conflicts > 0 ? arbitrate(row, row.enabled) : outcome;
+  const bool partial = enabled != nullptr;
+  const Outcome actual = partial && outcome.conflicts > 0 ? arbitrate(row, enabled) : outcome;
   counts_.requests += copies;
-  counter +=
-      copies * static_cast<std::uint64_t>(
-                   row.count - (partial ? std::count(row.enabled, row.enabled + row.count, 0) : 0));
+  counter += copies * static_cast<std::uint64_t>(
+                          row.count - (partial ? std::count(enabled, enabled + row.count, 0) : 0));
   counts_.conflicts += copies * static_cast<std::uint64_t>(actual.conflicts);
   return actual.cycles;
 }

@@ -16,8 +16,6 @@ struct Row {
   Address start;
   int axis;
   int count;
-  /// If given, only the voxels with an entry other than 0 take part.
-  const std::int32_t* enabled = nullptr;
 };
 
 struct AccessCounts {
@@ -38,10 +36,18 @@ class BankedMemory {
  public:
   BankedMemory(const std::string& mapping, MappingShape shape);
 
-  // Each returns the cycles that the request takes: the accesses to its busiest module.
-  // `copies` memories side by side can take the same request at once.
-  int read(const Row& row, int copies = 1) { return access(row, copies, counts_.reads); }
-  int write(const Row& row) { return access(row, 1, counts_.writes); }
+  // Each returns the cycles that the request takes: the accesses to its busiest module. If there
+  // is an `enabled`, only the voxels with an entry other than 0 take part.
+  int read(const Row& row, const std::int32_t* enabled = nullptr) {
+    return access(row, enabled, 1, counts_.reads);
+  }
+  int write(const Row& row, const std::int32_t* enabled = nullptr) {
+    return access(row, enabled, 1, counts_.writes);
+  }
+  /// The same request of several such memories at once.
+  int read_side_by_side(const Row& row, int copies) {
+    return access(row, nullptr, copies, counts_.reads);
+  }
 
   [[nodiscard]] const Mapping& mapping() const { return *mapping_; }
   [[nodiscard]] const AccessCounts& counts() const { return counts_; }
@@ -53,7 +59,8 @@ class BankedMemory {
     int conflicts = 0;
   };
 
-  int access(const Row& row, std::uint64_t copies, std::uint64_t& counter);
+  int access(const Row& row, const std::int32_t* enabled, std::uint64_t copies,
+             std::uint64_t& counter);
   Outcome arbitrate(const Row& row, const std::int32_t* enabled);
 
   std::unique_ptr<Mapping> mapping_;

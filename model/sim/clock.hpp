@@ -23,7 +23,6 @@ class Clock {
   [[nodiscard]] Simulation& simulation() const { return simulation_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Picoseconds period() const { return period_; }
-  [[nodiscard]] const sc_core::sc_event& edge() const { return edge_; }
   [[nodiscard]] Picoseconds time() const { return kernel_.time_stamp().value(); }
 
   /// The cycle of the latest edge. Cycle c begins at c × period.
@@ -32,19 +31,25 @@ class Clock {
   [[nodiscard]] Cycle present() const { return time() / period_; }
   [[nodiscard]] bool stopped() const { return next_ == kNever; }
 
-  /// Each process calls this on the edge. The first to do so advances the clock.
+  /// The event for one more process to be sensitive to. It must call enter_edge() on each edge.
+  const sc_core::sc_event& subscribe() {
+    ++processes_;
+    return edge_;
+  }
+
+  /// The first process to run advances the clock.
   void enter_edge() {
-    if (time() < next_time_) return;
+    if (still_to_run_-- > 0) return;
+    still_to_run_ = processes_ - 1;
     now_ = next_;
-    next_ = next_time_ = kNever;
+    next_ = kNever;
   }
 
   /// Makes sure of an edge no later than `cycle`. Requests lapse at each edge.
   void request(Cycle cycle) {
     if (cycle >= next_) return;
     next_ = cycle;
-    next_time_ = cycle * period_;
-    edge_.notify(sc_core::sc_time::from_value(next_time_ - time()));
+    edge_.notify(sc_core::sc_time::from_value(cycle * period_ - time()));
   }
 
  private:
@@ -55,7 +60,8 @@ class Clock {
   sc_core::sc_event edge_;
   Cycle now_ = 0;
   Cycle next_ = kNever;
-  Picoseconds next_time_ = kNever;
+  int processes_ = 0;
+  int still_to_run_ = 0;  ///< In this edge.
 };
 
 }  // namespace cubesim::sim

@@ -11,7 +11,7 @@ namespace cubesim::sim {
 Unit::Unit(const sc_core::sc_module_name& name, Clock& clock, Role role)
     : sc_module(name), clock_(clock), role_(role) {
   SC_METHOD(on_edge);
-  sensitive << clock.edge();
+  sensitive << clock.subscribe();
   dont_initialize();
   clock.simulation().add(*this);
 }

@@ -128,11 +128,10 @@ void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slice
   std::uint64_t written = 0;
   const auto do_span = [&](int first, int last, int y, int z) HWY_ATTR {
     std::uint8_t* row = voxels + y * row_stride + z * slice_stride;
-    if (first <= last) {
-      __builtin_prefetch(row + slice_stride + first, 1);  // The next slice's is near.
-      for (int x = first; x <= last; x += kLanes) {
-        std::array<I32, kPlanes> distance;
-      }
+    // The next slice's span will be near this one.
+    if (first <= last) __builtin_prefetch(row + slice_stride + first, 1);
+    for (int x = first; x <= last; x += kLanes) {
+      std::array<I32, kPlanes> distance;
 #pragma GCC unroll 7
       for (int plane = 0; plane < kPlanes; ++plane) {
         distance[plane] = splat(setup.distance(plane, {x, y, z})) + across_lanes[plane];
