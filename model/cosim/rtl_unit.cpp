@@ -51,7 +51,7 @@ RtlUnit::RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const B
 void RtlUnit::add_clock(const std::string& wire, sim::Clock& other) {
   clocks_.emplace_back(verilog_.add_clock(wire), &other);
   if (&other != &clock()) {
-    second_domain_ = std::make_unique<SecondDomain>(other.name().c_str(), other, *this);
+    second_domain_ = std::make_unique<SecondDomain>("second_domain", other, *this);
   }
 }
 

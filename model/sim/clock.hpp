@@ -1,29 +1,35 @@
-// A clock that has an edge only in cycles that some unit asked for, so idle time costs nothing.
+// A clock, and the process that ticks its units. It has an edge only in cycles that some unit
+// asked for, so idle time costs nothing.
+//
+// The units share this one SC_METHOD. With one each, the kernel's dispatch would add a tenth to a
+// quarter to a run's time, and their order within a cycle makes no difference.
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <systemc>
+#include <vector>
 
 #include "sim/settings.hpp"
 
 namespace cubesim::sim {
 
 class Simulation;
+class Unit;
 
 /// SystemC's default resolution, which a host testbench must keep.
 using Picoseconds = std::uint64_t;
 
-class Clock {
+class Clock : public sc_core::sc_module {
  public:
-  Clock(Simulation& simulation, std::string name, double mhz);
+  Clock(const sc_core::sc_module_name& name, Simulation& simulation, double mhz);
 
   static Picoseconds period_of(double mhz);
 
+  void add(Unit& unit) { units_.push_back(&unit); }
+
   [[nodiscard]] Simulation& simulation() const { return simulation_; }
-  [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Picoseconds period() const { return period_; }
-  [[nodiscard]] Picoseconds time() const { return kernel_.time_stamp().value(); }
+  [[nodiscard]] Picoseconds time() const { return simcontext()->time_stamp().value(); }
 
   /// The cycle of the latest edge. Cycle c begins at c × period.
   [[nodiscard]] Cycle now() const { return now_; }
@@ -31,21 +37,7 @@ class Clock {
   [[nodiscard]] Cycle present() const { return time() / period_; }
   [[nodiscard]] bool stopped() const { return next_ == kNever; }
 
-  /// The event for one more process to be sensitive to. It must call enter_edge() on each edge.
-  const sc_core::sc_event& subscribe() {
-    ++processes_;
-    return edge_;
-  }
-
-  /// The first process to run advances the clock.
-  void enter_edge() {
-    if (still_to_run_-- > 0) return;
-    still_to_run_ = processes_ - 1;
-    now_ = next_;
-    next_ = kNever;
-  }
-
-  /// Makes sure of an edge no later than `cycle`. Requests lapse at each edge.
+  /// Makes sure of an edge no later than `cycle`.
   void request(Cycle cycle) {
     if (cycle >= next_) return;
     next_ = cycle;
@@ -53,15 +45,15 @@ class Clock {
   }
 
  private:
+  SC_HAS_PROCESS(Clock);
+  void on_edge();
+
   Simulation& simulation_;
-  const sc_core::sc_simcontext& kernel_;
-  std::string name_;
   Picoseconds period_;
   sc_core::sc_event edge_;
+  std::vector<Unit*> units_;
   Cycle now_ = 0;
   Cycle next_ = kNever;
-  int processes_ = 0;
-  int still_to_run_ = 0;  ///< In this edge.
 };
 
 }  // namespace cubesim::sim

@@ -37,7 +37,7 @@ std::string waits_of(const Unit& unit) {
 Simulation::Simulation(const sc_core::sc_module_name& name, Settings settings,
                        const RunContext& context)
     : sc_module(name), settings_(std::move(settings)), context_(context) {
-  clocks_.emplace_back(*this, "clk", settings_.clock_mhz);
+  clocks_.emplace_back("clk", *this, settings_.clock_mhz);
   SC_METHOD(on_finished);
   sensitive << finished_;
   dont_initialize();
@@ -49,7 +49,7 @@ Clock& Simulation::add_clock(const std::string& name, double mhz) {
   for (Clock& existing : clocks_) {
     if (existing.period() == Clock::period_of(mhz)) return existing;
   }
-  return clocks_.emplace_back(*this, name, mhz);
+  return clocks_.emplace_back(name.c_str(), *this, mhz);
 }
 
 void Simulation::start() {

@@ -30,7 +30,7 @@ Tracer::Tracer(const sc_core::sc_module_name& name, const std::string& top,
   probes_.enter_unit("clocks");
   probes_.add("cycle", 64, [&clocks] { return clocks.front().present(); });
   for (const Clock& clock : clocks) {
-    probes_.add(clock.name(), 1,
+    probes_.add(clock.basename(), 1,
                 [&clock] { return clock.time() % clock.period() < clock.period() / 2; });
   }
   for (const Unit* unit : units) unit->list_probes(probes_);

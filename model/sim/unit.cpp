@@ -10,24 +10,8 @@ namespace cubesim::sim {
 
 Unit::Unit(const sc_core::sc_module_name& name, Clock& clock, Role role)
     : sc_module(name), clock_(clock), role_(role) {
-  SC_METHOD(on_edge);
-  sensitive << clock.subscribe();
-  dont_initialize();
+  clock.add(*this);
   clock.simulation().add(*this);
-}
-
-void Unit::on_edge() {
-  clock_.enter_edge();
-  if (wake_at_ <= clock_.now()) {
-    now_ = clock_.now();
-    wake_at_ = kNever;
-    try {
-      ledger_.charge(now_, tick());
-    } catch (...) {
-      clock_.simulation().fail();
-    }
-  }
-  clock_.request(wake_at_);
 }
 
 Port& Unit::find_port(std::string_view name) const {

@@ -1,4 +1,4 @@
-// A hardware unit: a SystemC module with one clocked process, for all its lanes.
+// A hardware unit: a SystemC module that its clock ticks once a cycle, for all its lanes.
 //
 // A unit sleeps unless something can change. Its ports wake it when an entry or a free slot that
 // it waited for arrives, and in the cycle after each transfer. For anything else, such as a timer,
@@ -26,7 +26,6 @@ class Unit : public sc_core::sc_module {
   [[nodiscard]] Clock& clock() const { return clock_; }
   /// The cycle of the unit's latest tick.
   [[nodiscard]] Cycle now() const { return now_; }
-  [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   [[nodiscard]] const std::vector<Port*>& ports() const { return ports_; }
 
   /// Asks for a tick in `cycle`, which must lie ahead, or sooner. Lapses at the next tick.
@@ -70,8 +69,14 @@ class Unit : public sc_core::sc_module {
 
  private:
   friend class Port;
-  SC_HAS_PROCESS(Unit);
-  void on_edge();
+  friend class Clock;
+  [[nodiscard]] Cycle wakes_at() const { return wake_at_; }
+  void tick_if_awake(Cycle cycle) {
+    if (wake_at_ > cycle) return;
+    now_ = cycle;
+    wake_at_ = kNever;
+    ledger_.charge(cycle, tick());
+  }
   [[nodiscard]] Port& find_port(std::string_view name) const;
 
   Clock& clock_;
