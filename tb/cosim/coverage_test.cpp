@@ -32,7 +32,8 @@ BuiltModule counting(BuiltModule module, const std::filesystem::path& file) {
   return module;
 }
 
-/// A point is a line like  C '^Af^BFILE^Al^BLINE^An^BCOLUMN...' COUNT.
+/// A point is a line like  C '^Al^BLINE^Apage^BKIND/MODULE__PARAMETERS^Ao^BBRANCH...' COUNT.
+/// It goes by its module, since Verilator cuts a file's name at a space in its path.
 void add_counts(const std::string& text, std::map<std::string, double>& counts) {
   for (const std::string& line : split(text, "\n")) {
     if (!line.starts_with("C '")) continue;
@@ -40,8 +41,9 @@ void add_counts(const std::string& text, std::map<std::string, double>& counts) 
     for (const std::string& pair : split(line, "\x01")) {
       keys[pair.substr(0, pair.find('\x02'))] = pair.substr(pair.find('\x02') + 1);
     }
-    counts[fmt::format("{}:{}:{}", std::filesystem::path(keys["f"]).filename().string(), keys["l"],
-                       keys["o"])] += std::stod(line.substr(line.rfind(' ')));
+    const std::string page = keys["page"].substr(0, keys["page"].find("__"));
+    counts[fmt::format("{}:{}:{}", page, keys["l"], keys["o"])] +=
+        std::stod(line.substr(line.rfind(' ')));
   }
 }
 
