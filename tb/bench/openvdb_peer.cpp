@@ -28,6 +28,7 @@ void measure(const std::vector<std::string>& words) {
     points.emplace_back(at.x, at.y, at.z);
   }
   std::vector<openvdb::Vec3I> triangles;
+  triangles.reserve(mesh.triangles.size());
   for (const auto& [a, b, c] : mesh.triangles) triangles.emplace_back(a, b, c);
   openvdb::initialize();
 
