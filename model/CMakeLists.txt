@@ -27,8 +27,9 @@ cubesim_layer(io cubesim_scene PRIVATE Teem Nifti assimp::assimp
   PNG::PNG ZLIB::ZLIB nlohmann_json::nlohmann_json)
 cubesim_layer(sim cubesim_params PkgConfig::SystemC PRIVATE fst)
 cubesim_layer(memory cubesim_sim glm::glm)
-cubesim_layer(cube3 cubesim_memory cubesim_scene cubesim_rtl_constants PRIVATE PkgConfig::Highway)
-cubesim_layer(cube4 cubesim_memory cubesim_scene cubesim_rtl_constants PRIVATE PkgConfig::Highway)
+cubesim_layer(cube cubesim_scene cubesim_rtl_constants)
+cubesim_layer(cube3 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
+cubesim_layer(cube4 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
 cubesim_layer(cosim cubesim_cube3 cubesim_cube4 PRIVATE cubesim_rtl)
 cubesim_layer(reference cubesim_scene)
 cubesim_layer(synth cubesim_io PRIVATE cubesim_rtl_sources)
@@ -36,7 +37,7 @@ cubesim_layer(study cubesim_cosim cubesim_synth cubesim_reference cubesim_io)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 
 # The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.
-file(GLOB kernels CONFIGURE_DEPENDS */datapath/*.cpp)
+file(GLOB kernels CONFIGURE_DEPENDS */datapath/*.cpp */*/datapath/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 set_source_files_properties(cli/command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS CUBESIM_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)

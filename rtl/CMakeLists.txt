@@ -10,6 +10,7 @@ set(CUBESIM_VOXELIZER_QUEUE_DEPTH 16 CACHE STRING "Depth of its write-back queue
 set(CUBESIM_CHANNEL_DEPTH 2 CACHE STRING "Depth of the channels inside a Verilog top")
 
 cubesim_package_header(${CMAKE_CURRENT_SOURCE_DIR}/common/common_pkg.sv common)
+cubesim_package_header(${CMAKE_CURRENT_SOURCE_DIR}/common/cube_pkg.sv cube)
 cubesim_package_header(${CMAKE_CURRENT_SOURCE_DIR}/cube3/cube3_pkg.sv cube3)
 cubesim_package_header(${CMAKE_CURRENT_SOURCE_DIR}/cube4/cube4_pkg.sv cube4)
 add_library(cubesim_rtl_constants INTERFACE)

@@ -10,12 +10,13 @@ declare -A may_include=(
   [io]="base params scene"
   [sim]="base params"
   [memory]="base params sim"
-  [cube3]="base params scene sim memory rtl"
-  [cube4]="base params scene sim memory rtl"
-  [cosim]="base params scene sim memory rtl cube3 cube4"
+  [cube]="base params scene rtl"
+  [cube3]="base params scene sim memory rtl cube"
+  [cube4]="base params scene sim memory rtl cube"
+  [cosim]="base params scene sim memory rtl cube cube3 cube4"
   [synth]="base io"
   [reference]="base params scene"
-  [study]="base params scene io sim memory cube3 cube4 cosim synth reference"
+  [study]="base params scene io sim memory cube cube3 cube4 cosim synth reference"
   [cli]="base params scene io sim synth study"
 )
 

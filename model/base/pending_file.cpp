@@ -3,8 +3,6 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <array>
-#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstring>
@@ -15,19 +13,23 @@
 namespace cubesim {
 namespace {
 
-// A signal handler can take no lock and walk no container, hence fixed slots.
-std::array<std::atomic<const char*>, 256> pending_names;
+// A signal handler can take no lock, so this list only grows, and an entry is emptied in place.
+struct Listed {
+  std::atomic<const char*> name;
+  Listed* next;
+};
+std::atomic<Listed*> pending_names;
 
-void replace_name(const char* from, const char* to) {
-  for (auto& slot : pending_names) {
-    const char* expected = from;
-    if (slot.compare_exchange_strong(expected, to)) return;
+std::atomic<const char*>* list_name(const char* name) {
+  auto* entry = new Listed{name, pending_names.load()};
+  while (!pending_names.compare_exchange_weak(entry->next, entry)) {
   }
+  return &entry->name;
 }
 
 void remove_pending_and_die(int signal) {
-  for (const auto& slot : pending_names) {
-    if (const char* name = slot.load()) unlink(name);
+  for (const Listed* entry = pending_names.load(); entry != nullptr; entry = entry->next) {
+    if (const char* name = entry->name.load()) unlink(name);
   }
   std::signal(signal, SIG_DFL);
   std::raise(signal);
@@ -48,13 +50,13 @@ PendingFile::PendingFile(std::filesystem::path destination) : destination_(std::
   if (descriptor_ < 0) {
     throw InputError("{}: cannot write the file: {}", destination_.string(), std::strerror(errno));
   }
-  replace_name(nullptr, temporary_.c_str());
+  listed_ = list_name(temporary_.c_str());
 }
 
 PendingFile::~PendingFile() {
-  if (descriptor_ >= 0) close(descriptor_);
+  if (descriptor_ >= 0) ::close(descriptor_);
   unlink(temporary_.c_str());
-  replace_name(temporary_.c_str(), nullptr);
+  *listed_ = nullptr;
 }
 
 void PendingFile::write(std::string_view bytes) {
@@ -65,8 +67,12 @@ void PendingFile::write(std::string_view bytes) {
   }
 }
 
+void PendingFile::close() {
+  if (descriptor_ >= 0 && ::close(std::exchange(descriptor_, -1)) != 0) fail();
+}
+
 void PendingFile::commit() {
-  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  close();
   if (rename(temporary_.c_str(), destination_.c_str()) != 0) fail();
 }
 

@@ -1,6 +1,7 @@
 // A file that appears whole or not at all.
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <string_view>
 
@@ -22,6 +23,8 @@ class PendingFile {
 
   /// Appends. Throws RunError if the bytes did not all arrive.
   void write(std::string_view bytes);
+  /// Ends the writing early, for a run with more files than a process can have open.
+  void close();
   void commit();
 
   /// Installs the signal handlers that remove pending files.
@@ -33,6 +36,7 @@ class PendingFile {
   std::filesystem::path destination_;
   std::filesystem::path temporary_;
   int descriptor_ = -1;
+  std::atomic<const char*>* listed_ = nullptr;
 };
 
 }  // namespace cubesim

@@ -12,7 +12,8 @@
 namespace cubesim {
 
 struct Statistic {
-  using Value = std::variant<std::int64_t, double, std::string>;
+  using Value = std::variant<std::int64_t, double, std::string, std::vector<std::int64_t>,
+                             std::vector<double>>;
   std::string name;
   Value value;
   std::string unit;
@@ -28,8 +29,10 @@ class Statistics {
       stored = static_cast<std::int64_t>(value);
     } else if constexpr (std::floating_point<T>) {
       stored = static_cast<double>(value);
-    } else {
+    } else if constexpr (std::convertible_to<T, std::string>) {
       stored = std::string(value);
+    } else {
+      stored = value;
     }
     all_.push_back({std::move(name), std::move(stored), std::move(unit), std::move(meaning)});
   }

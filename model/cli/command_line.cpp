@@ -57,6 +57,8 @@ void add_run_options(CLI::App& command, Options& options) {
   add_text(command, "--trace", options.trace, "FILE", "Write a waveform, .vcd or .fst");
   add_text(command, "--trace-window", options.trace_window, "FROM:TO",
            "Cycles to trace; TO is left out");
+  add_text(command, "--address-trace", options.address_trace, "FILE",
+           "Write one module's bursts for DRAMsim3 or Ramulator 2");
 }
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose,
@@ -68,14 +70,18 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
 }
 
 void declare(CLI::App& app, Options& options) {
-  CLI::App& render =
-      add_command(app, "render", "Render a volume, and measure the machine that does it",
-                  render_command, options,
-                  "  cubesim render builtin:phantom:128 --set view.azimuth=30 --set pipelines=32\n"
-                  "  cubesim render builtin:sphere:64 --trace out/wave.fst --trace-window 0:500");
-  render.add_option("VOLUME", options.input, "A NRRD, NIfTI or raw file, or builtin:NAME:N")
+  CLI::App& render = add_command(
+      app, "render", "Render a volume, and measure the machine that does it", render_command,
+      options,
+      "  cubesim render builtin:phantom:128 --set view.azimuth=30 --set pipelines=32\n"
+      "  cubesim render builtin:phantom:64 --preset volumepro --set memory.timing=pc133\n"
+      "  cubesim render builtin:sphere:64 --trace out/wave.fst --trace-window 0:500");
+  render
+      .add_option("VOLUME", options.inputs,
+                  "A NRRD, NIfTI or raw file, a series of them, or builtin:NAME:N")
       ->required();
-  add_text(render, "--arch", options.arch, "NAME", "cube3 (default) or raycast");
+  add_text(render, "--arch", options.arch, "NAME", "cube3 (default), cube4 or raycast");
+  add_text(render, "--mesh", options.mesh, "MESH", "Mix this mesh into the volume");
   add_run_options(render, options);
 
   CLI::App& voxelize = add_command(
@@ -97,7 +103,7 @@ void declare(CLI::App& app, Options& options) {
 
   CLI::App& info = add_command(app, "info", "Describe a file", info_command, options,
                                "  cubesim info builtin:phantom:64 --json");
-  info.add_option("FILE", options.input, "A volume or a mesh")->required();
+  info.add_option("FILE", options.inputs, "A volume, a series of them, or a mesh")->required();
   info.add_flag("--json", options.json, "Print JSON");
   add_parameter_options(info, options);
 

@@ -11,7 +11,7 @@ namespace cubesim::cli {
 namespace {
 
 void describe_mesh(const Options& options) {
-  const Mesh mesh = io::read_mesh(options.input);
+  const Mesh mesh = io::read_mesh(options.inputs.front());
   if (options.json) {
     fmt::print("{}", io::to_json(mesh));
     return;
@@ -25,7 +25,7 @@ void describe_mesh(const Options& options) {
 void describe_volume(const Options& options) {
   const Console console(options);
   const io::VolumeInfo info =
-      io::inspect_volume(options.input, settings_from(options).input, console.context());
+      io::inspect_volume(options.inputs, settings_from(options).input, console.context());
   if (options.json) {
     fmt::print("{}", io::to_json(info));
     return;
@@ -36,7 +36,7 @@ void describe_volume(const Options& options) {
   print_row("frames", fmt::format("{}", info.frames));
   print_row("type", info.type);
   print_row("values", fmt::format("{:g} to {:g}, mean {:g}", info.values.min, info.values.max,
-                                  info.values.mean));
+                                  info.values.mean()));
   if (info.values.not_finite > 0) {
     print_row("not finite", fmt::format("{}", info.values.not_finite));
   }
@@ -45,7 +45,8 @@ void describe_volume(const Options& options) {
 }  // namespace
 
 void info_command(const Options& options) {
-  io::is_mesh(options.input) ? describe_mesh(options) : describe_volume(options);
+  options.inputs.size() == 1 && io::is_mesh(options.inputs.front()) ? describe_mesh(options)
+                                                                    : describe_volume(options);
 }
 
 }  // namespace cubesim::cli

@@ -54,6 +54,10 @@ study::Settings settings_from(const Options& options) {
   if (options.rtl) settings.rtl_units = split(*options.rtl, ",");
   settings.check = options.check;
   apply_trace(options, settings.sim.trace);
+  if (options.address_trace) {
+    if (options.address_trace->empty()) throw InputError("--address-trace needs a file's name");
+    settings.memory.trace.file = *options.address_trace;
+  }
   return settings;
 }
 

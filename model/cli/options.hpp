@@ -11,6 +11,7 @@ namespace cubesim::cli {
 
 struct Options {
   std::string input;
+  std::vector<std::string> inputs;  ///< For the commands that take a series of files.
   std::string output = "out";
   std::optional<std::string> preset;
   std::vector<std::string> configs;
@@ -19,7 +20,9 @@ struct Options {
   std::vector<std::string> assignments;
   std::optional<std::string> trace;
   std::optional<std::string> trace_window;
+  std::optional<std::string> address_trace;
   std::optional<std::string> into;
+  std::optional<std::string> mesh;
   std::optional<std::string> liberty;
   std::optional<std::string> rtl;
   bool check = false;

@@ -1,6 +1,6 @@
 #include "cli/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <vector>
 
@@ -16,6 +16,26 @@ std::string grouped(double count) {
   std::string digits = fmt::format("{:.0f}", count);
   for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
   return digits;
+}
+
+std::string describe_machine(const study::Settings& settings) {
+  return fmt::format("{} pipelines at {} MHz, {} {} memory", settings.sim.pipelines.value_or(0),
+                     settings.sim.clock_mhz, settings.memory.mapping, settings.memory.timing);
+}
+
+void print_memory(const Statistics& stats) {
+  const auto count = [&](const char* name) { return grouped(stats.number(name)); };
+  print_row("bandwidth", fmt::format("{:.3g} GB/s of a peak {:.3g}",
+                                     stats.number("memory.bytes_per_second") / 1e9,
+                                     stats.number("memory.peak_bytes_per_second") / 1e9));
+  if (stats.has("memory.bursts")) {
+    print_row("DRAM", fmt::format("{} row hits, {} misses, {} conflicts; {} refreshes",
+                                  count("memory.row_hits"), count("memory.row_misses"),
+                                  count("memory.row_conflicts"), count("memory.refreshes")));
+  }
+  if (stats.has("memory.contention") && stats.number("memory.contention") > 0) {
+    print_row("contention", count("memory.contention") + " cycles of waiting for another port");
+  }
 }
 
 void print_units(const Statistics& stats) {
@@ -51,6 +71,7 @@ void print_ending(const Options& options, const Statistics& stats, const std::st
             fmt::format("{:.2f} s, {}", stats.number("host.seconds"), stats.text("host.simd")));
   print_row("results", fmt::format("{}, stats.json, config.toml",
                                    (std::filesystem::path(options.output) / files).string()));
+  if (options.address_trace) print_row("addresses", *options.address_trace);
   if (options.trace) print_row("waveform", *options.trace + ", beside its GTKWave layout");
 }
 

@@ -14,6 +14,12 @@ void print_row(const std::string& label, const std::string& text);
 /// A count with commas between its thousands.
 std::string grouped(double count);
 
+/// Its pipelines, clock and memory.
+std::string describe_machine(const study::Settings& settings);
+
+/// Bandwidth, and where there are any, the DRAM's rows and the ports' contention.
+void print_memory(const Statistics& stats);
+
 /// Where each unit's cycles went, and the bottleneck.
 void print_units(const Statistics& stats);
 

@@ -14,14 +14,14 @@ namespace {
 
 void print_timing(const study::Settings& settings, const Statistics& stats) {
   const auto count = [&](const char* name) { return grouped(stats.number(name)); };
-  print_row("machine", fmt::format("{} pipelines at {} MHz, {} memory", stats.number("pipelines"),
-                                   settings.sim.clock_mhz, settings.memory.mapping));
+  print_row("machine", describe_machine(settings));
   print_row("time", fmt::format("{:.4g} ms ({} cycles), {:.4g} million voxels a second",
                                 stats.number("seconds") * 1e3, count("cycles"),
                                 stats.number("voxels_per_second") / 1e6));
   print_row("losses",
             fmt::format("{} wasted lanes, {} hazards, {} conflicts", count("voxels.wasted_lanes"),
                         count("hazards"), count("memory.conflicts")));
+  print_memory(stats);
   print_units(stats);
 }
 

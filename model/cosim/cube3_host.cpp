@@ -7,6 +7,7 @@
 namespace cubesim::cosim {
 namespace {
 
+using namespace cube;
 using namespace cube3;
 
 int mapping_code(const std::string& mapping) {
@@ -228,7 +229,9 @@ std::vector<RtlUnit::Hook> template_servers(RtlUnit& unit, const CurrentPass& cu
   const Verilog& verilog = unit.verilog();
   std::vector<RtlUnit::Hook> hooks;
   const auto add = [&](Server server) {
-    hooks.emplace_back([server = std::move(server), &current] { server(*current.pass); });
+    hooks.emplace_back([server = std::move(server), &current] {
+      if (current.pass != nullptr) server(*current.pass);
+    });
   };
   if (verilog.has("y_plane_o")) add(y_template({verilog, "y_"}));
   if (verilog.has("shear_slice_o")) add(shear_template({verilog, "shear_"}, unit.lanes()));

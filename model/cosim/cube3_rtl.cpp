@@ -140,6 +140,8 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
   if (whole) {
     unit.add_clock("bus_clk_i", socket.bus_clock);
     unit.drive_stalls();
+    unit.verilog().wire("controller_i").set(settings.has_controller() ? 1 : 0);
+    if (settings.has_controller()) add_controller_ports(unit);
   }
   if (whole || name == "cfb") add_voxel_banks(unit, module, settings, socket);
   if (whole || name == "skewed_buffer") {

@@ -141,6 +141,13 @@ std::vector<sim::FieldShape> ports(std::initializer_list<const char*> indices,
   return shapes;
 }
 
+Reader<BeamRequest> request_reader(const Pins& out) {
+  return [pins = BeamPins(out, "column"), plane = out.index("plane"),
+          row = out.index("row")](BeamRequest& request) {
+    request = {number(plane), number(pins.slice), number(row), pins.span(), pins.ends.get() != 0};
+  };
+}
+
 }  // namespace
 
 std::vector<UnitShape> cube3_shapes() {
@@ -214,10 +221,7 @@ void add_cube3_input(RtlUnit& unit, const std::string& name) {
 void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass& current) {
   const Pins out{unit.verilog(), "_o"};
   if (name == "sequencer") {
-    unit.add_output<BeamRequest>([pins = BeamPins(out, "column"), plane = out.index("plane"),
-                                  row = out.index("row")](BeamRequest& request) {
-      request = {number(plane), number(pins.slice), number(row), pins.span(), pins.ends.get() != 0};
-    });
+    unit.add_output<BeamRequest>(request_reader(out));
   } else if (name == "cfb") {
     unit.add_output<Beam>([pins = BeamPins(out, "column"), voxel = out.lanes("voxel"),
                            store = LaneStore(unit, 1)](Beam& beam) {
@@ -258,6 +262,11 @@ void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass&
       }
     });
   }
+}
+
+void add_controller_ports(RtlUnit& top) {
+  top.add_output<BeamRequest>(request_reader({top.verilog(), "_o"}), "request");
+  add_cube3_input(top, "cfb");
 }
 
 }  // namespace cubesim::cosim

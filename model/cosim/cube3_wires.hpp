@@ -19,6 +19,9 @@ std::vector<UnitShape> cube3_shapes();
 void add_cube3_input(RtlUnit& unit, const std::string& name);
 void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass& current);
 
+/// The top's ports to and from a memory controller.
+void add_controller_ports(RtlUnit& top);
+
 /// The three indices of a partial ray, on the inputs.
 Writer<cube3::PartialRay> place_writer(const Verilog& verilog);
 

@@ -59,10 +59,10 @@ class RtlInput final : public RtlPort {
 template <class Item>
 class RtlOutput final : public RtlPort {
  public:
-  RtlOutput(sim::Unit& owner, const Verilog& verilog, Reader<Item> read)
-      : port_(owner),
-        valid_(verilog.wire("out_valid_o")),
-        ready_(verilog.wire("out_ready_i")),
+  RtlOutput(sim::Unit& owner, const Verilog& verilog, const std::string& name, Reader<Item> read)
+      : port_(owner, name),
+        valid_(verilog.wire(name + "_valid_o")),
+        ready_(verilog.wire(name + "_ready_i")),
         read_(std::move(read)) {}
 
   void drive() override { ready_.set(port_.ready() ? 1 : 0); }

@@ -47,8 +47,8 @@ class RtlUnit final : public sim::Unit {
     rtl_ports_.push_back(std::make_unique<RtlInput<Item>>(*this, verilog_, name, std::move(write)));
   }
   template <class Item>
-  void add_output(Reader<Item> read) {
-    rtl_ports_.push_back(std::make_unique<RtlOutput<Item>>(*this, verilog_, std::move(read)));
+  void add_output(Reader<Item> read, const std::string& name = "out") {
+    rtl_ports_.push_back(std::make_unique<RtlOutput<Item>>(*this, verilog_, name, std::move(read)));
   }
   /// Drives a second clock input. No port may be in its domain.
   void add_clock(const std::string& wire, sim::Clock& other);

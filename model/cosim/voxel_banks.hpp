@@ -27,14 +27,13 @@ class VoxelBanks {
         voxel_(unit.verilog().wire("bank_voxel_i", cube3::kVoxelBits)),
         waited_(unit.verilog().wire("bank_waited_o")),
         fetched_(modules_) {
+    counts_.modules.resize(modules_);
     unit.count.emplace_back([this] { fetch(); });
     unit.after_own_edge.emplace_back(
         [this] { voxel_.set_each(modules_, [&](int module) { return fetched_[module]; }); });
   }
 
   void load(const Volume& volume) {
-    if (volume_ == &volume) return;
-    volume_ = &volume;
     size_ = {divide_up(volume.size.x, block_ * modules_) * block_, volume.size.y, volume.size.z};
     banks_.assign(modules_,
                   std::vector<Voxel>(static_cast<std::size_t>(size_.x) * size_.y * size_.z));
@@ -67,6 +66,8 @@ class VoxelBanks {
       fetched_[module] = banks_[module][word(glm::ivec3(
           address_.get(3 * module), address_.get(3 * module + 1), address_.get(3 * module + 2)))];
       ++reads;
+      ++counts_.modules[module].reads;
+      counts_.modules[module].conflicts += waited_.get();
     }
     counts_.reads += reads;
     if (waited_.get() != 0) {
@@ -83,7 +84,6 @@ class VoxelBanks {
   Wire address_;
   Wire voxel_;
   Wire waited_;
-  const Volume* volume_ = nullptr;
   glm::ivec3 size_{};  ///< Of one bank.
   std::vector<std::vector<Voxel>> banks_;
   std::vector<Voxel> fetched_;

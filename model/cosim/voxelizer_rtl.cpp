@@ -142,14 +142,14 @@ Substitution voxelizer_substitution(const Choice& choice, const MachineSettings&
   const std::vector<std::string> chosen = chosen_modules(choice, kWholePipeline, shapes());
   for (const std::string& name : chosen) module_for(name, settings);
 
-  const auto make = [chosen, settings](const std::string& name, sim::Clock& clock,
-                                       PipelineCounts& counts) -> std::unique_ptr<sim::Unit> {
+  const auto make = [chosen, settings](const std::string& name,
+                                       Socket& socket) -> std::unique_ptr<sim::Unit> {
     if (std::ranges::count(chosen, name) == 0) return nullptr;
     const int lanes = settings.sim.pipelines.value_or(1);
     const bool whole = name == kWholePipeline;
-    auto unit = std::make_unique<RtlUnit>(name.c_str(), clock, module_for(name, settings),
+    auto unit = std::make_unique<RtlUnit>(name.c_str(), socket.clock, module_for(name, settings),
                                           whole || name == "scanner" ? 1 : lanes);
-    whole ? wire_whole(*unit, counts) : wire_unit(*unit, name, lanes, counts);
+    whole ? wire_whole(*unit, socket.counts) : wire_unit(*unit, name, lanes, socket.counts);
     unit->verilog().reset();
     if (whole || name == "density_lut") load_table(unit->verilog(), settings.filter);
     return unit;

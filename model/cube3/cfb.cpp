@@ -41,7 +41,7 @@ void Cfb::add_probes(sim::ProbeList& probes) const {
   }
   probes.add_field(out, "count_o", 16,
                    [](const Beam& beam) { return beam.request.columns.size(); });
-  probes.add("conflicts", 48, [this] { return counts().conflicts; });
+  probes.add("conflicts", 48, [this] { return memory_.conflicts(); });
   probes.add_lanes(out, "module", 16, [this](const Beam& beam, int lane) {
     return lane < beam.request.columns.size()
                ? memory_.mapping().module(address(beam.request, lane))

@@ -21,7 +21,7 @@ class Cfb final : public sim::Stage<Cfb, BeamRequest, Beam> {
       const memory::Settings& settings);
   void start(const Pass& pass);
 
-  [[nodiscard]] const memory::AccessCounts& counts() const { return memory_.counts(); }
+  [[nodiscard]] memory::AccessCounts counts() const { return memory_.counts(); }
 
  private:
   friend Stage;

@@ -4,8 +4,11 @@
 #include <bit>
 
 #include "rtl/cube3_pkg.hpp"
+#include "rtl/cube_pkg.hpp"
 
 namespace cubesim::cube3 {
+
+using cube::kWeightBits;
 
 /// Levels of the cone's tree over a ray of this many samples.
 constexpr int cone_levels(int slices) {

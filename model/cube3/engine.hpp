@@ -6,14 +6,11 @@
 
 #include "base/run_context.hpp"
 #include "base/statistics.hpp"
-#include "cube3/host/base_plane.hpp"
 #include "cube3/host/pass.hpp"
 #include "memory/settings.hpp"
+#include "scene/renderer.hpp"
 #include "sim/settings.hpp"
-
-namespace cubesim::sim {
-class Unit;
-}
+#include "sim/substitution.hpp"
 
 namespace cubesim::cube3 {
 
@@ -22,8 +19,11 @@ class Engine {
   using Progress = std::function<void(double)>;
 
   virtual ~Engine() = default;
+  /// As Renderer::next_frame().
+  virtual int begin_frame(int wanted) { return wanted; }
   /// Projects the volume onto one base plane.
   virtual void project(const Pass& pass, BasePlane& plane, const Progress& progress) = 0;
+  virtual std::optional<FrameTiming> end_frame() { return std::nullopt; }
   /// The figures of all passes together.
   virtual Statistics conclude() { return {}; }
 };
@@ -35,20 +35,17 @@ struct MachineSettings {
   const Settings& cube3;
   const sim::Settings& sim;
   const memory::Settings& memory;
+  Series series;
+
+  /// Ideal memory with one user needs no controller: the frame buffer alone arbitrates.
+  [[nodiscard]] bool has_controller() const { return memory.is_dram() || series.streamed; }
 };
 
 /// The name of all the units together, as one.
 inline constexpr const char* kWholeMachine = "cube3";
 
 struct Socket;
-
-/// Puts other units, with the same ports, in the place of the model's.
-struct Substitution {
-  /// Gives the unit to use for a name, or null to keep the model's.
-  std::function<std::unique_ptr<sim::Unit>(const std::string&, Socket&)> make;
-  /// Runs the model's own machine beside it, in lockstep.
-  bool check = false;
-};
+using Substitution = sim::Substitution<Socket>;
 
 /// The SystemC modules, every cycle. A process can make one in its life.
 std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings,

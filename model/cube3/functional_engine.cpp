@@ -35,7 +35,7 @@ class FunctionalEngine final : public Engine {
       const Span mine{scanlines * band / bands, scanlines * (band + 1) / bands};
       for_each_ray(pass, mine, [&](const RayBundle& bundle) {
         shade(pass.shading, bundle, rgba[0], rgba.stride(), leaves);
-        if (projector.add(leaves, pixel)) plane.set(pixel);
+        if (projector.add(leaves, pixel)) plane.set(pixel.ray, pixel.scanline, pixel.rgba);
         if (bundle.at.ray == 0) progress(static_cast<double>(begun++) / scanlines);
       });
     });

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "cube3/datapath/items.hpp"
-#include "cube3/host/base_plane.hpp"
+#include "cube3/host/pass.hpp"
 #include "sim/channel.hpp"
 #include "sim/unit.hpp"
 
@@ -20,6 +20,7 @@ class HostLink final : public sim::Unit {
     expected_ = pass.pixels();
     received_ = 0;
   }
+  [[nodiscard]] bool done() const { return received_ == expected_; }
   [[nodiscard]] double share_done() const {
     return static_cast<double>(received_) / static_cast<double>(expected_);
   }
@@ -30,7 +31,7 @@ class HostLink final : public sim::Unit {
   sim::Activity tick() override {
     const Pixel* pixel = in.peek();
     if (!in.accept(true)) return sim::Activity::kIdle;
-    plane_->set(*pixel);
+    plane_->set(pixel->ray, pixel->scanline, pixel->rgba);
     if (++received_ == expected_) clock().simulation().finish();
     return sim::Activity::kBusy;
   }

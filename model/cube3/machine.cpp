@@ -15,7 +15,8 @@ static_assert(kSynchronizerStages == sim::kSynchronizerStages &&
 
 template <class Model, class... Arguments>
 sim::Unit& Machine::add(const char* name, sim::Clock& clock, Arguments&&... arguments) {
-  if (auto substitute = substitution_.make(name, socket_)) return parts_.add(std::move(substitute));
+  if (auto substitute = sim::substitute(substitution_, name, socket_))
+    return parts_.add(std::move(substitute));
   Model& unit =
       parts_.add(std::make_unique<Model>(name, clock, std::forward<Arguments>(arguments)...));
   socket_.starts.emplace_back([&unit](const Pass& pass) { unit.start(pass); });
@@ -27,10 +28,36 @@ sim::Unit& Machine::add(const char* name, sim::Clock& clock, Arguments&&... argu
   return unit;
 }
 
+void Machine::add_controller(const MachineSettings& settings) {
+  if (!settings.has_controller()) return;
+  controller_ = &parts_.add(std::make_unique<memory::Controller>("controller", socket_.clock,
+                                                                 settings.memory, sizeof(Voxel)));
+  controller_->lay_out(settings.series.size);
+  controller_->add_port<BeamRequest>("render", [this](const BeamRequest& request) {
+    const memory::Row row{frame_->address(request.columns.begin, request.row, request.slice),
+                          frame_->axes.x, request.columns.size()};
+    return memory::read_through(second_port_, row, request.ends_plane);
+  });
+  if (!settings.series.streamed) return;
+  second_port_ = &memory::SecondPort::add(parts_, *controller_, settings.memory.acquisition,
+                                          settings.series.size, settings.series.frames);
+}
+
+void Machine::connect_requests(sim::Unit& from, const char* output, sim::Unit& to) {
+  if (controller_ == nullptr) {
+    parts_.connect<BeamRequest>("sequencer.out", from, to);
+    return;
+  }
+  parts_.connect<BeamRequest>("sequencer.out", from, *controller_, "render", sim::Link::kSameClock,
+                              output);
+  parts_.connect<BeamRequest>("controller.render_done", *controller_, to);
+}
+
 sim::Unit& Machine::add_units(const MachineSettings& settings) {
   const int lanes = settings.sim.pipelines.value_or(1);
   sim::Clock& clock = socket_.clock;
   sim::Unit& sequencer = add<Sequencer>("sequencer", clock, lanes);
+  add_controller(settings);
   sim::Unit& cfb = add<Cfb>("cfb", clock, lanes, settings.memory);
   sim::Unit& bus =
       add<FastBus>("fast_bus", socket_.bus_clock, lanes, settings.cube3.bus_cycles_per_beam);
@@ -39,7 +66,7 @@ sim::Unit& Machine::add_units(const MachineSettings& settings) {
   sim::Unit& trilin = add<Trilin>("trilin", clock, lanes);
   sim::Unit& shader = add<AbcShader>("abc_shader", clock, lanes);
   sim::Unit& cone = add<Cone>("cone", clock);
-  parts_.connect<BeamRequest>("sequencer.out", sequencer, cfb);
+  connect_requests(sequencer, "out", cfb);
   parts_.connect<Beam>("cfb.out", cfb, bus, "in", sim::Link::kCrossing);
   parts_.connect<AlignedBeam>("fast_bus.out", bus, buffers, "in", sim::Link::kCrossing);
   parts_.connect<Neighbourhood>("skewed_buffer.out", buffers, trilin);
@@ -58,22 +85,30 @@ Machine::Machine(const sc_core::sc_module_name& name, sim::Simulation& simulatio
           {},
           {},
           {}} {
-  auto whole = substitution.make(kWholeMachine, socket_);
-  sim::Unit& last = whole ? parts_.add(std::move(whole)) : add_units(settings);
+  auto whole = sim::substitute(substitution, kWholeMachine, socket_);
+  const bool in_one = whole != nullptr;
+  sim::Unit& last = in_one ? parts_.add(std::move(whole)) : add_units(settings);
+  if (in_one && settings.has_controller()) {
+    add_controller(settings);
+    connect_requests(last, "request", last);
+  }
   host_ = &parts_.add(std::make_unique<HostLink>("host", socket_.clock));
   parts_.connect<Pixel>("cone.out", last, *host_);
 }
 
 void Machine::start(const Pass& pass, BasePlane& plane) {
+  frame_ = &pass.view.frame;
   for (const auto& start_unit : socket_.starts) start_unit(pass);
   host_->start(pass, plane);
 }
 
-void Machine::report(Statistics& stats) const {
-  stats.add("frames_per_second", 1 / stats.number("seconds"), "1/s",
-            "The hardware's rate. The host's set-up and warp are taken to overlap with it.");
+void Machine::conclude(Statistics& stats) {
   const memory::AccessCounts frame_buffer = socket_.frame_buffer_counts();
-  frame_buffer.report_with_bandwidth("the cubic frame buffer", sizeof(Voxel), stats);
+  if (controller_ != nullptr) {
+    controller_->conclude(stats);
+  } else {
+    frame_buffer.report_in_full(sizeof(Voxel), std::nullopt, stats);
+  }
   socket_.buffer_counts().report("buffers", "the 2-D skewed buffers", stats);
   stats.add("bus.transfers", frame_buffer.requests, "", "Partial beams that the Fast Bus carried.");
 }

@@ -6,7 +6,7 @@
 
 #include "cube3/engine.hpp"
 #include "cube3/host_link.hpp"
-#include "memory/banked_memory.hpp"
+#include "memory/second_port.hpp"
 #include "sim/assembly.hpp"
 
 namespace cubesim::cube3 {
@@ -28,18 +28,27 @@ class Machine final : public sc_core::sc_module {
 
   void start(const Pass& pass, BasePlane& plane);
   [[nodiscard]] double share_done() const { return host_->share_done(); }
+  [[nodiscard]] bool done() const { return host_->done(); }
+  /// Null unless the series is streamed.
+  [[nodiscard]] memory::SecondPort* second_port() const { return second_port_; }
   /// `stats` must have the run's cycles already.
-  void report(Statistics& stats) const;
+  void conclude(Statistics& stats);
 
  private:
   template <class Model, class... Arguments>
   sim::Unit& add(const char* name, sim::Clock& clock, Arguments&&... arguments);
   /// Returns the last.
   sim::Unit& add_units(const MachineSettings& settings);
+  void add_controller(const MachineSettings& settings);
+  /// Leads the sequencer's requests to the frame buffer, through the controller if there is one.
+  void connect_requests(sim::Unit& from, const char* output, sim::Unit& to);
 
   const Substitution& substitution_;
   Socket socket_;
   sim::Assembly parts_;
+  memory::Controller* controller_ = nullptr;
+  memory::SecondPort* second_port_ = nullptr;
+  const Frame* frame_ = nullptr;
   HostLink* host_ = nullptr;
 };
 

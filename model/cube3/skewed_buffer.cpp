@@ -15,7 +15,9 @@ constexpr int kAlongRay = 1;
 
 SkewedBuffer::SkewedBuffer(const sc_core::sc_module_name& name, sim::Clock& clock,
                            const std::string& mapping, memory::MappingShape shape)
-    : Unit(name, clock), pipelines_(shape.modules), memory_(mapping, shape) {}
+    : Unit(name, clock),
+      pipelines_(shape.modules),
+      memory_(mapping, shape, memory::Detail::kTotals) {}
 
 void SkewedBuffer::start(const Pass& pass) {
   pass_ = &pass;
@@ -99,7 +101,7 @@ void SkewedBuffer::next_partial_ray() {
 
 void SkewedBuffer::add_probes(sim::ProbeList& probes) const {
   probes.add("planes_written", 16, [this] { return planes_written_; });
-  probes.add("conflicts", 48, [this] { return counts().conflicts; });
+  probes.add("conflicts", 48, [this] { return memory_.conflicts(); });
   add_ray_probes(probes, out);
   probes.add_field(out, "front_module", 16, [this](const Neighbourhood& voxels) {
     return memory_.mapping().module({voxels.at.ray + 1, voxels.at.slices.begin, 0});

@@ -25,7 +25,7 @@ class SkewedBuffer final : public sim::Unit {
                memory::MappingShape shape);
   void start(const Pass& pass);
 
-  [[nodiscard]] const memory::AccessCounts& counts() const { return memory_.counts(); }
+  [[nodiscard]] memory::AccessCounts counts() const { return memory_.counts(); }
 
   sim::Input<AlignedBeam> in{*this};
   sim::Output<Neighbourhood> out{*this};

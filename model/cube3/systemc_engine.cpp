@@ -1,43 +1,48 @@
 #include "cube3/engine.hpp"
 #include "cube3/machine.hpp"
-#include "sim/simulation.hpp"
+#include "sim/twins.hpp"
 
 namespace cubesim::cube3 {
 namespace {
 
-class SystemcEngine final : public Engine {
+class SystemcEngine final : public Engine, sim::Twins<Machine, Socket> {
  public:
-  SystemcEngine(const MachineSettings& settings, Substitution substitution,
+  SystemcEngine(const MachineSettings& settings, const Substitution& substitution,
                 const RunContext& context)
-      : substitution_(std::move(substitution)),
-        simulation_("cube3", settings.sim, context),
-        machine_("machine", simulation_, settings, substitution_) {
-    if (!substitution_.check) return;
-    simulation_.begin_twin();
-    twin_ = std::make_unique<Machine>("twin", simulation_, settings, none_);
+      : Twins("cube3", settings, substitution, context) {}
+
+  int begin_frame(int wanted) override {
+    if (memory::SecondPort* port = machine.second_port()) {
+      if (twin) twin->second_port()->ask();
+      wanted = port->await_step();
+    }
+    frame_start_ = simulation.cycles();
+    return wanted;
   }
 
   // The machine has one set of templates and tables, so it drains before the host loads the next.
   void project(const Pass& pass, BasePlane& plane, const Progress& progress) override {
-    machine_.start(pass, plane);
+    machine.start(pass, plane);
     // Lockstep sees every pixel, so the twin's are only thrown away.
-    const auto unused = twin_ ? std::make_unique<BasePlane>(pass) : nullptr;
-    if (twin_) twin_->start(pass, *unused);
-    simulation_.run([&] { progress(machine_.share_done()); });
+    std::optional<BasePlane> unused;
+    if (twin) twin->start(pass, unused.emplace(pass.base_plane()));
+    simulation.run_until([&] { return machine.done(); }, [&] { progress(machine.share_done()); });
+  }
+
+  std::optional<FrameTiming> end_frame() override {
+    memory::SecondPort* port = machine.second_port();
+    if (port != nullptr && twin) twin->second_port()->release();
+    return FrameTiming{frame_start_, simulation.cycles(), port != nullptr && port->release()};
   }
 
   Statistics conclude() override {
-    Statistics stats = simulation_.conclude();
-    machine_.report(stats);
+    Statistics stats = simulation.conclude();
+    machine.conclude(stats);
     return stats;
   }
 
  private:
-  Substitution substitution_;
-  Substitution none_{[](const auto&...) { return nullptr; }};
-  sim::Simulation simulation_;
-  Machine machine_;
-  std::unique_ptr<Machine> twin_;
+  sim::Cycle frame_start_ = 0;
 };
 
 }  // namespace

@@ -12,10 +12,10 @@
 #include "cube4/settings.hpp"
 #include "memory/settings.hpp"
 #include "sim/settings.hpp"
+#include "sim/substitution.hpp"
 
 namespace cubesim::sim {
 class Clock;
-class Unit;
 }  // namespace cubesim::sim
 
 namespace cubesim::cube4 {
@@ -50,13 +50,12 @@ struct PipelineCounts {
 /// The name of the whole pipeline, from scanner to write-back, as one unit.
 inline constexpr const char* kWholePipeline = "voxelizer";
 
-/// Puts other units, with the same ports, in the place of the model's.
-struct Substitution {
-  /// Gives the unit to use for a name, or null to keep the model's.
-  std::function<std::unique_ptr<sim::Unit>(const std::string&, sim::Clock&, PipelineCounts&)> make;
-  /// Runs the model's own machine beside it, in lockstep.
-  bool check = false;
+/// What a unit, the model's or a substitute, gets from the machine.
+struct Socket {
+  sim::Clock& clock;
+  PipelineCounts counts;
 };
+using Substitution = sim::Substitution<Socket>;
 
 /// The SystemC modules, every cycle. A process can make one in its life.
 std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings,

@@ -22,7 +22,8 @@ void Settings::bind(params::Table& table) {
   table.add("voxelizer.levels", levels, {1, 10}, "",
             "Volumes to make, each half the size of the one before.");
   table.add("voxelizer.placement", placement, {"world", "fit"},
-            "With --into: the mesh is in the scan's coordinates, or is scaled to fit inside it.");
+            "With --into or --mesh: the mesh is in the scan's coordinates, or is scaled to fit "
+            "inside it.");
   table.add("voxelizer.measure_error", measure_error, "Compares every voxel with exact distance.");
   table.add("voxelizer.subdivide", subdivide, {0, 1e6}, "voxels",
             "The host splits triangles with a longer edge; 0 is never.");
@@ -37,10 +38,12 @@ void Settings::bind(params::Table& table) {
   table.add("voxelizer.queue_depth", queue_depth, {1, 1024}, "beams",
             "Beams that can wait for memory in write-back.");
   table.add("voxelizer.memory_latency", memory_latency, {1, 1000}, "cycles",
-            "From a read's last cycle to its data.");
+            "From a read's last cycle to its data. A DRAM's time comes on top.");
+  table.add("voxelizer.pipelines", sharing, {"shared", "separate"},
+            "With --mesh: whether voxelizing takes turns with rendering, or runs beside it.");
 
   table.add("motion.degrees", motion.degrees, {-3600, 3600}, "degrees",
-            "How far the mesh turns while the shutter is open.");
+            "How far the mesh turns: while the shutter is open, or in render over the series.");
   table.add("motion.axis", motion.axis, {}, "",
             "The direction that it turns about, by the right hand.");
   table.add("motion.pivot", motion.pivot, "mesh's units",

@@ -14,6 +14,7 @@ inline constexpr int kDefaultPipelines = 4;
 
 enum class TableAddressing : std::uint8_t { kFloating, kLinear };
 enum class ScanPlacement : std::uint8_t { kWorld, kFit };
+enum class Sharing : std::uint8_t { kShared, kSeparate };
 
 struct MotionSettings {
   double degrees = 0;
@@ -44,6 +45,7 @@ struct Settings {
   TableAddressing table_addressing = TableAddressing::kFloating;
   int queue_depth = 16;
   int memory_latency = 8;
+  Sharing sharing = Sharing::kShared;
 
   void bind(params::Table& table);
   /// Checks what no single parameter's range can.

@@ -3,25 +3,22 @@
 // the next as soon as both are on their way.
 #pragma once
 
-#include <memory>
+#include <functional>
 
-#include "cube4/counts.hpp"
 #include "cube4/fields.hpp"
 #include "sim/stage.hpp"
 
 namespace cubesim::cube4 {
 
-/// The box widened to whole beams of `lanes` voxels, and the steps for scanning it.
-void align_to_beams(const TriangleSetup& setup, int lanes, ScanBox& box, PlaneSteps& planes);
-
 class Setup final : public sim::Unit {
  public:
-  Setup(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int cycles,
-        VoxelCounts& counts);
+  /// Gives the next box and its planes, or returns false.
+  using Source = std::function<bool(TriangleSetup&)>;
 
-  /// Returns false if no triangle meets the volume.
-  bool start(const Pass& pass);
-  [[nodiscard]] double share_done() const { return stream_->share_done(); }
+  Setup(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes, int cycles);
+
+  /// Returns false if the source has nothing.
+  bool start(Source source);
 
   sim::Output<ScanBox> out{*this};
   sim::Output<PlaneSteps> planes{*this, "planes"};
@@ -32,8 +29,7 @@ class Setup final : public sim::Unit {
 
   int lanes_;
   int cycles_;
-  VoxelCounts& counts_;
-  std::unique_ptr<TriangleStream> stream_;
+  Source source_;
   TriangleSetup next_{};  ///< Looking ahead tells which triangle is the last.
   bool has_next_ = false;
   ScanBox box_{};

@@ -21,6 +21,7 @@ int VoxelMemory::service_cycles(const Request& request) {
 
 bool VoxelMemory::process(const Request& request, Answer& answer) {
   if (request.access == kAccessEnd) {
+    volume_ = nullptr;
     clock().simulation().finish();
     return false;
   }

@@ -17,7 +17,8 @@ class VoxelMemory final : public sim::Stage<VoxelMemory, Request, Answer> {
               const memory::Settings& settings);
 
   void start(DensityVolume& volume) { volume_ = &volume; }
-  [[nodiscard]] const memory::AccessCounts& counts() const { return modules_.counts(); }
+  [[nodiscard]] bool done() const { return volume_ == nullptr; }
+  [[nodiscard]] memory::AccessCounts counts() const { return modules_.counts(); }
 
  private:
   friend Stage;

@@ -33,7 +33,7 @@ std::string to_json(const VolumeInfo& info) {
                {"type", info.type},
                {"min", info.values.min},
                {"max", info.values.max},
-               {"mean", info.values.mean},
+               {"mean", info.values.mean()},
                {"not_finite", info.values.not_finite}});
 }
 

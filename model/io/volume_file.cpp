@@ -12,7 +12,6 @@
 namespace cubesim::io {
 namespace {
 
-constexpr std::int64_t kMaxFrames = 1000000;
 constexpr double kMaxAnisotropy = 1e6;
 constexpr double kMaxMagnitude = 1e100;  // Leaves room to square and to sum.
 
@@ -38,21 +37,6 @@ void read_values(const VolumeFile& file, ByteStream& stream, std::uint64_t count
   }
 }
 
-/// Spreads the range over all of a Code's values.
-template <class Code>
-void quantize(const VolumeFile& file, std::int64_t frame, ValueRange range, Code* voxel) {
-  constexpr double kMost = std::numeric_limits<Code>::max();
-  const std::unique_ptr<ByteStream> stream = file.open();
-  read_values(file, *stream, file.frame_samples() * frame, [](std::span<const double>) {});
-  const double scale = kMost / (range.high - range.low);
-  read_values(file, *stream, file.frame_samples(), [&](std::span<const double> values) {
-    for (const double value : values) {
-      const double code = (value - range.low) * scale + 0.5;
-      *voxel++ = code > 0 ? static_cast<Code>(std::min(code, kMost)) : Code{0};
-    }
-  });
-}
-
 }  // namespace
 
 void VolumeFile::validate() const {
@@ -72,33 +56,39 @@ void VolumeFile::validate() const {
   }
 }
 
-ValueSummary summarize(const VolumeFile& file) {
-  ValueSummary summary{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
-  const std::uint64_t count = file.frame_samples() * file.frames;
-  double total = 0;
-  read_values(file, *file.open(), count, [&](std::span<const double> values) {
-    ValueSummary part = summary;
-    double sum = 0;
-    for (const double value : values) {
-      if (!std::isfinite(value)) {
-        ++part.not_finite;
-        continue;
-      }
-      part.min = std::min(part.min, value);
-      part.max = std::max(part.max, value);
-      sum += value;
-    }
-    summary = part;
-    total += sum;
-  });
-  if (summary.not_finite == count) throw InputError("no voxel has a finite value");
-  const double spread = summary.max - summary.min;
-  if (std::max(-summary.min, summary.max) > kMaxMagnitude ||
-      (spread > 0 && spread < 1 / kMaxMagnitude)) {
-    throw InputError("its values run from {} to {}, which suggests a wrong type or byte order",
-                     summary.min, summary.max);
+void ValueSummary::add(const ValueSummary& more) {
+  min = std::min(min, more.min);
+  max = std::max(max, more.max);
+  sum += more.sum;
+  finite += more.finite;
+  not_finite += more.not_finite;
+}
+
+void ValueSummary::validate() const {
+  if (finite == 0) throw InputError("no voxel has a finite value");
+  if (std::max(-min, max) > kMaxMagnitude || (max > min && max - min < 1 / kMaxMagnitude)) {
+    throw InputError("its values run from {} to {}, which suggests a wrong type or byte order", min,
+                     max);
   }
-  summary.mean = total / static_cast<double>(count - summary.not_finite);
+}
+
+ValueSummary summarize(const VolumeFile& file) {
+  ValueSummary summary;
+  read_values(file, *file.open(), file.frame_samples() * file.frames,
+              [&](std::span<const double> values) {
+                ValueSummary part;
+                for (const double value : values) {
+                  if (!std::isfinite(value)) {
+                    ++part.not_finite;
+                    continue;
+                  }
+                  part.min = std::min(part.min, value);
+                  part.max = std::max(part.max, value);
+                  part.sum += value;
+                }
+                part.finite = values.size() - part.not_finite;
+                summary.add(part);
+              });
   return summary;
 }
 
@@ -107,22 +97,28 @@ ValueSummary summarize(const Volume& volume) {
   const auto [least, most] = std::ranges::minmax(voxels);
   const auto sum = static_cast<double>(
       std::reduce(voxels.begin(), voxels.end(), std::uint64_t{0}, std::plus<std::uint64_t>()));
+  const auto count = static_cast<double>(voxels.size());
   return {volume.range.value_of(least), volume.range.value_of(most),
-          volume.range.value_of(sum / static_cast<double>(voxels.size()))};
+          volume.range.value_of(sum / count) * count, voxels.size()};
 }
 
-Volume load_frame(const VolumeFile& file, std::int64_t frame, ValueRange range) {
-  Volume volume(glm::ivec3(file.size[0], file.size[1], file.size[2]), file.spacing, range);
-  quantize(file, frame, range, volume.voxels.data());
-  return volume;
+void skip_frames(const VolumeFile& file, ByteStream& stream, int frames) {
+  read_values(file, stream, file.frame_samples() * frames, [](std::span<const double>) {});
 }
 
-DensityVolume load_densities(const VolumeFile& file, std::int64_t frame, ValueRange range) {
-  const bool placed = file.placement && file.placement->usable();
-  DensityVolume volume(glm::ivec3(file.size[0], file.size[1], file.size[2]),
-                       placed ? *file.placement : Placement::upright(glm::dvec3(0), file.spacing));
-  quantize(file, frame, range, volume.voxels.data());
-  return volume;
+template <class Code>
+void read_frame(const VolumeFile& file, ByteStream& stream, ValueRange range, Code* voxel) {
+  constexpr double kMost = std::numeric_limits<Code>::max();
+  const double scale = kMost / (range.high - range.low);
+  read_values(file, stream, file.frame_samples(), [&](std::span<const double> values) {
+    for (const double value : values) {
+      const double code = (value - range.low) * scale + 0.5;
+      *voxel++ = code > 0 ? static_cast<Code>(std::min(code, kMost)) : Code{0};
+    }
+  });
 }
+
+template void read_frame(const VolumeFile&, ByteStream&, ValueRange, Voxel*);
+template void read_frame(const VolumeFile&, ByteStream&, ValueRange, std::uint8_t*);
 
 }  // namespace cubesim::io

@@ -8,6 +8,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 
@@ -17,6 +18,8 @@
 #include "scene/volume.hpp"
 
 namespace cubesim::io {
+
+inline constexpr std::int64_t kMaxFrames = 1000000;
 
 struct VolumeFile {
   std::array<std::int64_t, 3> size{1, 1, 1};
@@ -43,19 +46,25 @@ struct VolumeFile {
 
 /// Over the finite values of all frames, in the file's units.
 struct ValueSummary {
-  double min = 0;
-  double max = 0;
-  double mean = 0;
+  void add(const ValueSummary& more);
+  /// Throws InputError if there is no finite value, or the values cannot be meant.
+  void validate() const;
+  [[nodiscard]] double mean() const { return sum / static_cast<double>(finite); }
+
+  double min = std::numeric_limits<double>::max();
+  double max = std::numeric_limits<double>::lowest();
+  double sum = 0;
+  std::uint64_t finite = 0;
   std::uint64_t not_finite = 0;
 };
 
 ValueSummary summarize(const VolumeFile& file);
 ValueSummary summarize(const Volume& volume);
 
-/// NaN becomes empty, and an infinity the nearer end of the range.
-Volume load_frame(const VolumeFile& file, std::int64_t frame, ValueRange range);
-
-/// The same, in 8 bits: a range of 0 to 255 keeps the values as they are.
-DensityVolume load_densities(const VolumeFile& file, std::int64_t frame, ValueRange range);
+void skip_frames(const VolumeFile& file, ByteStream& stream, int frames);
+/// Spreads the range over all of a Code's values: those of a Voxel or a byte. NaN becomes empty,
+/// and an infinity the nearer end of the range.
+template <class Code>
+void read_frame(const VolumeFile& file, ByteStream& stream, ValueRange range, Code* voxel);
 
 }  // namespace cubesim::io

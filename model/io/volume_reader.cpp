@@ -1,96 +1,86 @@
 #include "io/volume_reader.hpp"
 
-#include "base/text.hpp"
 #include "io/input_file.hpp"
-#include "io/nifti_reader.hpp"
-#include "io/nrrd_reader.hpp"
+#include "io/numbered_files.hpp"
+#include "io/volume_series.hpp"
 #include "scene/builtin_volumes.hpp"
 
 namespace cubesim::io {
 namespace {
 
-VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw) {
-  if (readable_size(path) == 0) throw InputError("the file is empty");
-  std::filesystem::path name = lower_case(path.filename().string());
-  if (name.extension() == ".gz") name.replace_extension();
-  const std::string extension = name.extension().string();
-  if (extension == ".nrrd" || extension == ".nhdr") return open_nrrd(path);
-  if (extension == ".nii" || extension == ".hdr") return open_nifti(path);
-  if (extension == ".raw" || raw.given()) return open_raw(path, raw);
-  if (extension == ".img") return open_nifti(path);
-  throw InputError(
-      "unknown format: a volume is .nrrd, .nhdr, .nii, .nii.gz, .hdr, or raw samples "
-      "with --set raw.size=X,Y,Z");
+class BuiltinVolume final : public VolumeSource {
+ public:
+  BuiltinVolume(const std::string& name, int threads)
+      : volume_(naming_file(name, [&] { return make_builtin_volume(name, threads); })) {}
+
+  [[nodiscard]] int steps() const override { return 1; }
+  const Volume& load(int /*step*/) override { return volume_; }
+  [[nodiscard]] Placement placement() const override { return StillVolume(volume_).placement(); }
+
+ private:
+  Volume volume_;
+};
+
+void check_step(const std::string& name, const InputSettings& settings, int steps) {
+  if (const int step = settings.time_step.value_or(0); step >= steps) {
+    throw InputError("{}: time.step is {}, and its last step is {}", name, step, steps - 1);
+  }
 }
 
-void check_step(const InputSettings& settings, std::int64_t frames) {
-  if (const int step = settings.time_step.value_or(0); step >= frames) {
-    throw InputError("time.step is {}, and its last step is {}", step, frames - 1);
+std::unique_ptr<VolumeSeries> open_series(const std::vector<std::string>& names,
+                                          const InputSettings& settings,
+                                          const RunContext& context) {
+  auto series = std::make_unique<VolumeSeries>(numbered_files(names, context), settings.raw);
+  check_step(names.front(), settings, series->steps());
+  if (const std::uint64_t count = series->values().not_finite; count > 0) {
+    context.warn(
+        fmt::format("{}: {} voxels are not finite; NaN is taken as empty", names.front(), count));
   }
-}
-
-/// Finds the range of the values, and warns of what the user may not expect.
-ValueRange survey(const std::string& name, const VolumeFile& file, const InputSettings& settings,
-                  const RunContext& context) {
-  check_step(settings, file.frames);
-  const ValueSummary values = summarize(file);
-  if (values.not_finite > 0) {
-    context.warn(fmt::format("{}: {} voxels are not finite; NaN is taken as empty", name,
-                             values.not_finite));
-  }
-  if (file.frames > 1 && !settings.time_step) {
-    context.warn(fmt::format("{}: taking the first of {} time steps; time.step picks another", name,
-                             file.frames));
-  }
-  return ValueRange::covering(values.min, values.max);
+  return series;
 }
 
 }  // namespace
 
 void InputSettings::bind(params::Table& table) {
-  table.add("time.step", time_step, {0, 999999}, "",
-            "The step of a time series to render, from 0. Auto: the first.");
+  table.add(
+      "time.step", time_step, {0, 999999}, "",
+      "One step of a time series, from 0. Auto: render draws all, and --into takes the first.");
   raw.bind(table);
 }
 
-VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings,
+VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSettings& settings,
                           const RunContext& context) {
-  return naming_file(name, [&]() -> VolumeInfo {
-    if (is_builtin(name)) {
-      const Volume volume = make_builtin_volume(name, context.threads);
-      return {{volume.size.x, volume.size.y, volume.size.z},
-              volume.spacing,
-              1,
-              "built-in",
-              summarize(volume)};
-    }
-    const VolumeFile file = open_volume(name, settings.raw);
-    return {file.size, file.spacing, file.frames, file.type->name, summarize(file)};
-  });
+  if (names.size() == 1 && is_builtin(names.front())) {
+    BuiltinVolume builtin(names.front(), context.threads);
+    const Volume& volume = builtin.load(0);
+    return {{volume.size.x, volume.size.y, volume.size.z},
+            volume.spacing,
+            1,
+            "built-in",
+            summarize(volume)};
+  }
+  const VolumeSeries series(numbered_files(names, context), settings.raw);
+  const VolumeFile& shape = series.shape();
+  return {shape.size, shape.spacing, series.steps(), shape.type->name, series.values()};
 }
 
-Volume read_volume(const std::string& name, const InputSettings& settings,
-                   const RunContext& context) {
-  return naming_file(name, [&] {
-    if (is_builtin(name)) {
-      check_step(settings, 1);
-      return make_builtin_volume(name, context.threads);
-    }
-    const VolumeFile file = open_volume(name, settings.raw);
-    return load_frame(file, settings.time_step.value_or(0), survey(name, file, settings, context));
-  });
+std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
+                                          const InputSettings& settings,
+                                          const RunContext& context) {
+  if (names.size() > 1 || !is_builtin(names.front())) return open_series(names, settings, context);
+  check_step(names.front(), settings, 1);
+  return std::make_unique<BuiltinVolume>(names.front(), context.threads);
 }
 
 DensityVolume read_densities(const std::string& name, const InputSettings& settings,
                              const RunContext& context) {
-  if (is_builtin(name)) return DensityVolume(read_volume(name, settings, context));
-  return naming_file(name, [&] {
-    const VolumeFile file = open_volume(name, settings.raw);
-    const ValueRange range = survey(name, file, settings, context);
-    const bool bytes = file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
-    return load_densities(file, settings.time_step.value_or(0),
-                          bytes ? ValueRange{0, kMaxDensity} : range);
-  });
+  if (is_builtin(name)) return DensityVolume(open_source({name}, settings, context)->load(0));
+  const std::unique_ptr<VolumeSeries> series = open_series({name}, settings, context);
+  if (series->steps() > 1 && !settings.time_step) {
+    context.warn(fmt::format("{}: taking the first of {} time steps; time.step picks another", name,
+                             series->steps()));
+  }
+  return series->load_densities(settings.time_step.value_or(0));
 }
 
 }  // namespace cubesim::io

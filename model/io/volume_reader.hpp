@@ -3,14 +3,16 @@
 
 #include <glm/vec3.hpp>
 
+#include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/run_context.hpp"
 #include "io/raw_reader.hpp"
 #include "io/volume_file.hpp"
 #include "params/table.hpp"
-#include "scene/volume.hpp"
+#include "scene/volume_source.hpp"
 
 namespace cubesim::io {
 
@@ -29,11 +31,12 @@ struct VolumeInfo {
   ValueSummary values;
 };
 
-// These throw InputError with a message that begins with `name`.
-VolumeInfo inspect_volume(const std::string& name, const InputSettings& settings,
+// These throw InputError with a message that begins with a file's name. Several names, or one with
+// a pattern in it, are a numbered series.
+VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSettings& settings,
                           const RunContext& context);
-Volume read_volume(const std::string& name, const InputSettings& settings,
-                   const RunContext& context);
+std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
+                                          const InputSettings& settings, const RunContext& context);
 /// A scan to voxelize into. Bytes keep their values; any other range is spread over 0 to 255.
 DensityVolume read_densities(const std::string& name, const InputSettings& settings,
                              const RunContext& context);

@@ -1,77 +1,103 @@
 #include "memory/banked_memory.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace cubesim::memory {
 namespace {
 
-constexpr int kKnownBits = 14;
+constexpr int kRouteBits = 14;
 
 }  // namespace
 
-void AccessCounts::report(const std::string& prefix, const std::string& what,
-                          Statistics& stats) const {
-  stats.add(prefix + ".requests", requests, "",
-            "Rows of up to `pipelines` voxels asked of " + what + ".");
-  stats.add(prefix + ".reads", reads, "voxels", "Voxels read from " + what + ".");
-  stats.add(prefix + ".writes", writes, "voxels", "Voxels written to " + what + ".");
-  stats.add(prefix + ".conflicts", conflicts, "voxels",
-            "Accesses that waited because another in the same request needed their module.");
-}
-
-void AccessCounts::report_with_bandwidth(const std::string& what, std::size_t voxel_bytes,
-                                         Statistics& stats) const {
-  report("memory", what, stats);
-  const double bytes_a_second = static_cast<double>(voxel_bytes) / stats.number("seconds");
-  stats.add("memory.bytes_per_second", static_cast<double>(reads + writes) * bytes_a_second, "B/s",
-            "Bandwidth drawn from the modules.");
-  stats.add("memory.peak_bytes_per_second",
-            stats.number("cycles") * stats.number("pipelines") * bytes_a_second, "B/s",
-            "Bandwidth with every module in use in every cycle.");
-}
-
-BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape)
+BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape, Detail detail)
     : mapping_(make_mapping(mapping, shape)),
+      detail_(detail),
       queued_(shape.modules),
-      known_(std::size_t{1} << kKnownBits) {}
+      routes_(std::size_t{1} << kRouteBits) {
+  counts_.modules.resize(shape.modules);
+}
 
-int BankedMemory::access(const Row& row, const std::int32_t* enabled, std::uint64_t copies,
-                         std::uint64_t& counter) {
+BankedMemory::Route& BankedMemory::route_of(const Row& row) {
   const std::uint64_t key =
       (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
-  Outcome& outcome = known_[key * 0x9e3779b97f4a7c15 >> (64 - kKnownBits)];
-  if (outcome.key != key || outcome.cycles == 0) {
-    outcome = arbitrate(row, nullptr);
-    outcome.key = key;
+  const int first_module = detail_ == Detail::kEachModule ? mapping_->module(row.start) : 0;
+  // The routes of one pattern are neighbours, so they never evict each other.
+  Route& route = routes_[((key * 0x9e3779b97f4a7c15 >> (64 - kRouteBits)) + first_module) &
+                         ((1 << kRouteBits) - 1)];
+  if (route.key != key || route.first_module != first_module || route.outcome.cycles == 0) {
+    if (route.reads + route.writes > 0 && detail_ == Detail::kEachModule) {
+      arbitrate(modules_of(route), nullptr, route.reads, route.writes, counts_.modules);
+    }
+    route = {key, first_module, arbitrate(walk(row), nullptr, 0, 0, counts_.modules), 0, 0, row,
+             {}};
   }
-  // Part of a row collides only if the whole row does.
-  const bool partial = enabled != nullptr;
-  const Outcome actual = partial && outcome.conflicts > 0 ? arbitrate(row, enabled) : outcome;
-  counts_.requests += copies;
-  counter += copies * static_cast<std::uint64_t>(
-                          row.count - (partial ? std::count(enabled, enabled + row.count, 0) : 0));
-  counts_.conflicts += copies * static_cast<std::uint64_t>(actual.conflicts);
-  return actual.cycles;
+  return route;
 }
 
-BankedMemory::Outcome BankedMemory::arbitrate(const Row& row, const std::int32_t* enabled) {
-  Outcome outcome{.cycles = 1};
+int BankedMemory::access(const Row& row, const std::int32_t* enabled, std::uint64_t copies,
+                         bool write) {
+  Route& route = *(latest_ = &route_of(row));
+  Outcome outcome = route.outcome;
+  int voxels = row.count;
+  if (enabled == nullptr) {
+    (write ? route.writes : route.reads) += copies;
+  } else {
+    outcome = arbitrate(modules_of(route), enabled, write ? 0 : copies, write ? copies : 0,
+                        counts_.modules);
+    voxels -= static_cast<int>(std::count(enabled, enabled + row.count, 0));
+  }
+  counts_.requests += copies;
+  (write ? counts_.writes : counts_.reads) += copies * static_cast<std::uint64_t>(voxels);
+  counts_.conflicts += copies * static_cast<std::uint64_t>(outcome.conflicts);
+  return outcome.cycles;
+}
+
+std::vector<std::uint16_t> BankedMemory::walk(const Row& row) const {
+  std::vector<std::uint16_t> modules(row.count);
   Address address = row.start;
-  for (int lane = 0; lane < row.count; ++lane, ++address[row.axis]) {
+  for (std::uint16_t& module : modules) {
+    module = static_cast<std::uint16_t>(mapping_->module(address));
+    ++address[row.axis];
+  }
+  return modules;
+}
+
+std::span<const std::uint16_t> BankedMemory::modules_of(Route& route) const {
+  if (route.modules.empty()) route.modules = walk(route.example);
+  return route.modules;
+}
+
+BankedMemory::Outcome BankedMemory::arbitrate(std::span<const std::uint16_t> modules,
+                                              const std::int32_t* enabled, std::uint64_t reads,
+                                              std::uint64_t writes,
+                                              std::vector<ModuleCounts>& counts) const {
+  Outcome outcome{.cycles = 1};
+  for (std::size_t lane = 0; lane < modules.size(); ++lane) {
     if (enabled != nullptr && enabled[lane] == 0) continue;
-    const int module = mapping_->module(address);
-    if (queued_[module]++ == 0) {
-      used_.push_back(module);
-    } else {
+    ModuleCounts& module = counts[modules[lane]];
+    module.reads += reads;
+    module.writes += writes;
+    if (const int place = ++queued_[modules[lane]]; place > 1) {
+      module.conflicts += reads + writes;
       ++outcome.conflicts;
+      outcome.cycles = std::max(outcome.cycles, place);
     }
   }
-  for (const int module : used_) {
-    outcome.cycles = std::max(outcome.cycles, std::exchange(queued_[module], 0));
-  }
-  used_.clear();
+  for (const int module : modules) queued_[module] = 0;
   return outcome;
+}
+
+AccessCounts BankedMemory::counts() const {
+  AccessCounts counts = counts_;
+  if (detail_ == Detail::kTotals) {
+    counts.modules.clear();
+    return counts;
+  }
+  for (const Route& route : routes_) {
+    if (route.reads + route.writes == 0) continue;
+    arbitrate(walk(route.example), nullptr, route.reads, route.writes, counts.modules);
+  }
+  return counts;
 }
 
 }  // namespace cubesim::memory

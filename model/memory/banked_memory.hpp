@@ -3,10 +3,11 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "base/statistics.hpp"
+#include "memory/access_counts.hpp"
 #include "memory/mapping.hpp"
 
 namespace cubesim::memory {
@@ -18,57 +19,63 @@ struct Row {
   int count;
 };
 
-struct AccessCounts {
-  std::uint64_t requests = 0;
-  std::uint64_t reads = 0;
-  std::uint64_t writes = 0;
-  /// Accesses that waited because another in the same request needed their module.
-  std::uint64_t conflicts = 0;
-
-  /// `what` names the memory in the meanings.
-  void report(const std::string& prefix, const std::string& what, Statistics& stats) const;
-  /// Under `memory`. `stats` must have the run's cycles, seconds and pipelines already.
-  void report_with_bandwidth(const std::string& what, std::size_t voxel_bytes,
-                             Statistics& stats) const;
-};
+enum class Detail : std::uint8_t { kEachModule, kTotals };
 
 class BankedMemory {
  public:
-  BankedMemory(const std::string& mapping, MappingShape shape);
+  BankedMemory(const std::string& mapping, MappingShape shape, Detail detail = Detail::kEachModule);
 
   // Each returns the cycles that the request takes: the accesses to its busiest module. If there
   // is an `enabled`, only the voxels with an entry other than 0 take part.
   int read(const Row& row, const std::int32_t* enabled = nullptr) {
-    return access(row, enabled, 1, counts_.reads);
+    return access(row, enabled, 1, false);
   }
   int write(const Row& row, const std::int32_t* enabled = nullptr) {
-    return access(row, enabled, 1, counts_.writes);
+    return access(row, enabled, 1, true);
   }
   /// The same request of several such memories at once.
-  int read_side_by_side(const Row& row, int copies) {
-    return access(row, nullptr, copies, counts_.reads);
-  }
+  int read_side_by_side(const Row& row, int copies) { return access(row, nullptr, copies, false); }
+
+  /// The module of each voxel of the latest request. It needs Detail::kEachModule.
+  std::span<const std::uint16_t> latest_modules() { return modules_of(*latest_); }
 
   [[nodiscard]] const Mapping& mapping() const { return *mapping_; }
-  [[nodiscard]] const AccessCounts& counts() const { return counts_; }
+  [[nodiscard]] std::uint64_t conflicts() const { return counts_.conflicts; }
+  [[nodiscard]] AccessCounts counts() const;
 
  private:
   struct Outcome {
-    std::uint64_t key = 0;
     int cycles = 0;
     int conflicts = 0;
   };
+  /// Stands for all rows whose voxels lie in the same modules.
+  struct Route {
+    std::uint64_t key = 0;
+    int first_module = 0;
+    Outcome outcome;
+    /// Whole requests that are not yet in the modules' counts.
+    std::uint64_t reads = 0;
+    std::uint64_t writes = 0;
+    Row example{};
+    std::vector<std::uint16_t> modules;  ///< Empty until somebody asks.
+  };
 
-  int access(const Row& row, const std::int32_t* enabled, std::uint64_t copies,
-             std::uint64_t& counter);
-  Outcome arbitrate(const Row& row, const std::int32_t* enabled);
+  int access(const Row& row, const std::int32_t* enabled, std::uint64_t copies, bool write);
+  Route& route_of(const Row& row);
+  std::span<const std::uint16_t> modules_of(Route& route) const;
+  /// Also adds this many reads and writes to the counts of the modules that take part.
+  Outcome arbitrate(std::span<const std::uint16_t> modules, const std::int32_t* enabled,
+                    std::uint64_t reads, std::uint64_t writes,
+                    std::vector<ModuleCounts>& counts) const;
+  [[nodiscard]] std::vector<std::uint16_t> walk(const Row& row) const;
 
   std::unique_ptr<Mapping> mapping_;
+  Detail detail_;
   AccessCounts counts_;
-  std::vector<int> queued_;  ///< For each module; all 0 between requests.
-  std::vector<int> used_;
-  /// Outcomes of rows seen before. Arbitrating every row anew would cost more than rendering it.
-  std::vector<Outcome> known_;
+  mutable std::vector<int> queued_;  ///< For each module; all 0 between requests.
+  /// Rows seen before. Arbitrating every row anew would cost more than rendering it.
+  std::vector<Route> routes_;
+  Route* latest_ = nullptr;
 };
 
 }  // namespace cubesim::memory

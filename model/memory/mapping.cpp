@@ -12,6 +12,7 @@ namespace {
 struct Skewed final : Mapping {
   explicit Skewed(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return (at.x + at.y + at.z) % modules; }
+  [[nodiscard]] int column(int x) const override { return x / modules; }
   [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override {
     return 0;
   }
@@ -22,6 +23,7 @@ struct Skewed final : Mapping {
 struct Linear final : Mapping {
   explicit Linear(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return at.x % modules; }
+  [[nodiscard]] int column(int x) const override { return x / modules; }
   [[nodiscard]] std::uint64_t pattern(const Address& /*start*/, int /*axis*/) const override {
     return 0;
   }
@@ -34,6 +36,7 @@ struct Blocked final : Mapping {
   [[nodiscard]] int module(Address at) const override {
     return (at.x / block + at.y / block + at.z / block) % modules;
   }
+  [[nodiscard]] int column(int x) const override { return x / block / modules * block + x % block; }
   [[nodiscard]] std::uint64_t pattern(const Address& start, int axis) const override {
     return start[axis] % block;
   }
@@ -45,8 +48,11 @@ struct Blocked final : Mapping {
 struct Xor final : Mapping {
   explicit Xor(MappingShape shape) : modules(shape.modules) {}
   [[nodiscard]] int module(Address at) const override { return (at.x ^ at.y ^ at.z) % modules; }
+  [[nodiscard]] int column(int x) const override {
+    return x / static_cast<int>(std::bit_floor(static_cast<unsigned>(modules)));
+  }
   [[nodiscard]] std::uint64_t pattern(const Address& start, int axis) const override {
-    if (std::has_single_bit(static_cast<unsigned>(modules))) return 0;
+    if (std::has_single_bit(static_cast<unsigned>(modules))) return start[axis] & (modules - 1);
     const auto others = static_cast<std::uint64_t>(start.x ^ start.y ^ start.z ^ start[axis]);
     return others << 16 | static_cast<std::uint64_t>(start[axis]);
   }

@@ -20,9 +20,12 @@ class Mapping {
 
   [[nodiscard]] virtual int module(Address address) const = 0;
 
-  /// Rows of one axis and length that have the same pattern must collide in the same way: their
-  /// modules may differ only in their numbering. Each pattern is then arbitrated once. The
-  /// default tells all rows apart, which is always right and is slow.
+  /// A voxel's place among those of its row along x that share its module.
+  [[nodiscard]] virtual int column(int x) const = 0;
+
+  /// Rows of one axis and length that have the same pattern must collide in the same way, and lie
+  /// in the same modules if their first voxels do. Each is then arbitrated once. The default tells
+  /// all rows apart, which is always right and is slow.
   [[nodiscard]] virtual std::uint64_t pattern(const Address& start, int /*axis*/) const {
     return static_cast<std::uint64_t>(start.x) << 32 | static_cast<std::uint64_t>(start.y) << 16 |
            static_cast<std::uint64_t>(start.z);

@@ -1,24 +1,46 @@
 // The voxel memory's parameters.
 #pragma once
 
+#include <cstdint>
+#include <filesystem>
+#include <optional>
 #include <string>
 
-#include "memory/mapping.hpp"
+#include "memory/dram_part.hpp"
 #include "params/table.hpp"
 
 namespace cubesim::memory {
+
+enum class TraceFormat : std::uint8_t { kDramsim3, kRamulator2 };
+enum class Buffering : std::uint8_t { kSingle, kDouble };
+
+struct AddressTraceSettings {
+  std::filesystem::path file;  ///< Empty for no trace.
+  TraceFormat format = TraceFormat::kDramsim3;
+  int module = 0;
+};
+
+/// How the steps of a time series come in through the second port.
+struct AcquisitionSettings {
+  std::optional<double> rate;
+  Buffering buffering = Buffering::kDouble;
+  int cycles_per_beam = 1;
+};
 
 struct Settings {
   std::string mapping = "skewed";
   int block = 4;
   std::string timing = "ideal";
+  DramSettings dram;
+  int queue_depth = 32;
+  int turn = 16;
+  AddressTraceSettings trace;
+  AcquisitionSettings acquisition;
 
-  void bind(params::Table& table) {
-    table.add("memory.mapping", mapping, mapping_names(), "Which module holds a voxel.");
-    table.add("memory.block", block, {1, 1024}, "voxels",
-              "Edge of a block in the blocked mapping.");
-    table.add("memory.timing", timing, {"ideal"}, "Ideal: each module serves one access a cycle.");
-  }
+  void bind(params::Table& table);
+  /// Checks what no single parameter's range can.
+  void validate() const;
+  [[nodiscard]] bool is_dram() const { return timing != "ideal"; }
 };
 
 }  // namespace cubesim::memory

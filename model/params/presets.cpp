@@ -25,6 +25,7 @@ const std::vector<Preset>& presets() {
       cube3("cube3-256", 256, 33),
       cube3("cube3-512-66", 512, 66),
       cube3("cube3-512", 512, 125),
+      {"volumepro", {"arch=cube4", "pipelines=4", "clock.mhz=125"}},
   };
   return all;
 }

@@ -213,6 +213,29 @@ void Table::add(Text key, Curve& field, const Names& names, const Names& columns
        }});
 }
 
+void Table::add(Text key, Points& field, void (*check)(const List&), Text range, Text meaning) {
+  const auto set = [&field, check, range](const Value& value) {
+    Points rows;
+    if (const auto* many = std::get_if<Points>(&value)) {
+      rows = *many;
+    } else if (const auto* one = std::get_if<List>(&value)) {
+      if (!one->empty()) rows = {*one};
+    } else {
+      throw InputError("expected {} and found {}", range, to_toml(value));
+    }
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      try {
+        for (const double number : rows[row]) checked<double>(number, {});
+        check(rows[row]);
+      } catch (const InputError& error) {
+        throw InputError("number {}: {}", row + 1, error.what());
+      }
+    }
+    field = rows;
+  };
+  all_.push_back({key, "", range, meaning, [&field] { return field; }, set});
+}
+
 void Table::add_choice(Text key, const Names& choices, Text meaning,
                        const std::function<std::size_t()>& get,
                        const std::function<void(std::size_t)>& set) {

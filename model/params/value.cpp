@@ -15,6 +15,7 @@ struct Spelling {
     return fmt::format("[{}]", fmt::join(list, ", "));
   }
   std::string operator()(const Points& points) const {
+    if (points.empty()) return "[]";
     std::string text = "[\n";
     for (const List& point : points) text += fmt::format("  {},\n", (*this)(point));
     return text + "]";

@@ -29,6 +29,60 @@ double trilinear(const Volume& volume, glm::dvec3 point) {
   return glm::mix(face(corner.z), face(corner.z + 1), along.z);
 }
 
+/// What the cut planes leave of a sample. A projection that picks one sample takes it or not.
+double visibility(const Scene& scene, glm::dvec3 point) {
+  double least = 1;
+  for (const Cut& cut : scene.cuts) {
+    least =
+        std::min(least, 0.5 + cut.half_thickness - std::abs(cut.start + glm::dot(cut.step, point)));
+  }
+  const bool fades =
+      scene.projection == Projection::kComposite || scene.projection == Projection::kXray;
+  return fades ? std::max(least, 0.0) : least >= 0.5 ? 1 : 0;
+}
+
+bool passes_threshold(const Scene& scene, double density) {
+  return density >= scene.threshold.begin - 0.5 && density < scene.threshold.end - 0.5;
+}
+
+/// Classified, cut and lit.
+Material material(const Scene& scene, glm::dvec3 point) {
+  const double visible = visibility(scene, point);
+  if (visible == 0) return {};
+  const Volume& volume = scene.volume;
+  const double density = trilinear(volume, point);
+  const double value = volume.range.value_of(density);
+  const bool by_gradient = scene.transfer.last_gradient() > 0;
+  if (!passes_threshold(scene, density) ||
+      (!by_gradient && scene.classify(value, 0).opacity == 0)) {
+    return {};
+  }
+
+  glm::dvec3 gradient(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    glm::dvec3 aside(0);
+    aside[axis] = 1;
+    gradient[axis] = (trilinear(volume, point + aside) - trilinear(volume, point - aside)) / 2;
+  }
+  gradient *= volume.finest_spacing() / volume.spacing;
+  Material sample = scene.classify(value, glm::length(gradient) * volume.range.per_voxel());
+  sample.opacity *= visible;
+
+  const Lighting& light = scene.lighting;
+  double facing = 1;
+  double highlight = 0;
+  const glm::dvec3 steepness = glm::abs(gradient);
+  if (std::max({steepness.x, steepness.y, steepness.z}) >= kFlatGradient) {
+    const glm::dvec3 normal = glm::normalize(gradient);
+    facing = std::abs(glm::dot(normal, light.towards_light));
+    highlight =
+        light.specular * std::pow(std::abs(glm::dot(normal, light.halfway)), light.shininess);
+  }
+  sample.colour =
+      glm::min(sample.colour * (light.ambient + light.diffuse * facing) + highlight, 1.0);
+  return sample;
+}
+
 /// Samples start + n × stride, for n from `first` to `last`, in voxel indices.
 struct Walk {
   glm::dvec3 start;
@@ -84,20 +138,18 @@ class RayCaster {
     return walk;
   }
 
-  [[nodiscard]] bool passes_threshold(double density) const {
-    return density >= scene_.threshold.begin - 0.5 && density < scene_.threshold.end - 0.5;
-  }
-
   double grey(const Walk& walk, std::int64_t& samples) const {
     std::optional<double> least;
     double most = 0;
     double sum = 0;
     for (std::int64_t n = walk.first; n <= walk.last; ++n, ++samples) {
-      const double density = trilinear(volume_, walk.start + walk.stride * static_cast<double>(n));
-      if (!passes_threshold(density)) continue;
+      const glm::dvec3 point = walk.start + walk.stride * static_cast<double>(n);
+      const double density = trilinear(volume_, point);
+      const double visible = visibility(scene_, point);
+      if (visible == 0 || !passes_threshold(scene_, density)) continue;
       least = std::min(least.value_or(density), density);
       most = std::max(most, density);
-      sum += density;
+      sum += density * visible;
     }
     if (scene_.projection == Projection::kXray) return sum * walk.length / scene_.xray_white;
     return (scene_.projection == Projection::kMin ? least.value_or(0) : most) / kMaxVoxel;
@@ -110,46 +162,17 @@ class RayCaster {
       // The last opaque sample is the first one from behind.
       const std::int64_t at =
           scene_.projection == Projection::kLast ? walk.first + walk.last - n : n;
-      const Material sample = material(walk.start + walk.stride * static_cast<double>(at));
-      if (sample.opacity == 0) continue;
-      const double through = std::pow(1 - sample.opacity, walk.length);
-      colour += sample.colour * (transparency * (1 - through));
-      transparency *= through;
+      for (const Scene* layer : {scene_.mesh, &scene_}) {
+        if (layer == nullptr) continue;
+        const Material sample =
+            material(*layer, walk.start + walk.stride * static_cast<double>(at));
+        if (sample.opacity == 0) continue;
+        const double through = std::pow(1 - sample.opacity, walk.length);
+        colour += sample.colour * (transparency * (1 - through));
+        transparency *= through;
+      }
     }
     return colour;
-  }
-
-  /// Classified and lit.
-  [[nodiscard]] Material material(glm::dvec3 point) const {
-    const double density = trilinear(volume_, point);
-    const double value = volume_.range.value_of(density);
-    const bool by_gradient = scene_.transfer.last_gradient() > 0;
-    if (!passes_threshold(density) || (!by_gradient && scene_.classify(value, 0).opacity == 0)) {
-      return {};
-    }
-
-    glm::dvec3 gradient(0);
-    for (int axis = 0; axis < 3; ++axis) {
-      glm::dvec3 aside(0);
-      aside[axis] = 1;
-      gradient[axis] = (trilinear(volume_, point + aside) - trilinear(volume_, point - aside)) / 2;
-    }
-    gradient *= volume_.finest_spacing() / volume_.spacing;
-    Material sample = scene_.classify(value, glm::length(gradient) * volume_.range.per_voxel());
-
-    const Lighting& light = scene_.lighting;
-    double facing = 1;
-    double highlight = 0;
-    const glm::dvec3 steepness = glm::abs(gradient);
-    if (std::max({steepness.x, steepness.y, steepness.z}) >= kFlatGradient) {
-      const glm::dvec3 normal = glm::normalize(gradient);
-      facing = std::abs(glm::dot(normal, light.towards_light));
-      highlight =
-          light.specular * std::pow(std::abs(glm::dot(normal, light.halfway)), light.shininess);
-    }
-    sample.colour =
-        glm::min(sample.colour * (light.ambient + light.diffuse * facing) + highlight, 1.0);
-    return sample;
   }
 
   const Scene& scene_;
@@ -158,24 +181,41 @@ class RayCaster {
   double step_;
 };
 
+class Frames final : public Renderer {
+ public:
+  explicit Frames(double step) : step_(step) {}
+
+  Image draw(const Scene& scene, const RunContext& context) override {
+    const RayCaster caster(scene, step_);
+    Image image(scene.camera.image_size);
+    std::atomic<int> rows = 0;
+    parallel_for(context.threads, image.size, [&](int y) {
+      std::int64_t taken = 0;
+      for (int x = 0; x < image.size; ++x) image.set(x, y, caster.pixel(x, y, taken));
+      samples_ += taken;
+      context.progress(static_cast<double>(++rows) / image.size);
+    });
+    rays_ += std::int64_t{image.size} * image.size;
+    return image;
+  }
+
+  Statistics conclude() override {
+    Statistics stats;
+    stats.add("rays", rays_, "", "Rays cast, those that miss the volume included.");
+    stats.add("samples", samples_.load(), "", "Samples taken before each ray ended.");
+    return stats;
+  }
+
+ private:
+  double step_;
+  std::int64_t rays_ = 0;
+  std::atomic<std::int64_t> samples_ = 0;
+};
+
 }  // namespace
 
-Image cast_rays(const Scene& scene, const RayCasterSettings& settings, const RunContext& context,
-                Statistics& stats) {
-  const RayCaster caster(scene, settings.step);
-  Image image(scene.camera.image_size);
-  std::atomic<std::int64_t> samples = 0;
-  std::atomic<int> rows = 0;
-  parallel_for(context.threads, image.size, [&](int y) {
-    std::int64_t taken = 0;
-    for (int x = 0; x < image.size; ++x) image.set(x, y, caster.pixel(x, y, taken));
-    samples += taken;
-    context.progress(static_cast<double>(++rows) / image.size);
-  });
-  stats.add("rays", std::int64_t{image.size} * image.size, "",
-            "Rays cast, those that miss the volume included.");
-  stats.add("samples", samples.load(), "", "Samples taken before each ray ended.");
-  return image;
+std::unique_ptr<Renderer> make_ray_caster(const RayCasterSettings& settings) {
+  return std::make_unique<Frames>(settings.step);
 }
 
 }  // namespace cubesim::reference

@@ -3,11 +3,10 @@
 // It shares no arithmetic with the machines.
 #pragma once
 
-#include "base/run_context.hpp"
-#include "base/statistics.hpp"
+#include <memory>
+
 #include "params/table.hpp"
-#include "scene/image.hpp"
-#include "scene/scene.hpp"
+#include "scene/renderer.hpp"
 
 namespace cubesim::reference {
 
@@ -20,7 +19,6 @@ struct RayCasterSettings {
   }
 };
 
-Image cast_rays(const Scene& scene, const RayCasterSettings& settings, const RunContext& context,
-                Statistics& stats);
+std::unique_ptr<Renderer> make_ray_caster(const RayCasterSettings& settings);
 
 }  // namespace cubesim::reference

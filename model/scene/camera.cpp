@@ -24,9 +24,13 @@ void ViewSettings::bind(params::Table& table) {
   table.add("image.size", image_size, {1, 8192}, "pixels", "Width and height of the picture.");
 }
 
+bool ViewSettings::perspective() const {
+  return fov >= kNarrowestFov;
+}
+
 Camera::Camera(const ViewSettings& view, const Volume& volume)
     : middle(glm::dvec3(volume.size - 1) * volume.spacing / 2.0),
-      perspective(view.fov >= kNarrowestFov),
+      perspective(view.perspective()),
       image_size(view.image_size) {
   const double azimuth = glm::radians(view.azimuth);
   const double elevation = glm::radians(view.elevation);

@@ -17,6 +17,7 @@ struct ViewSettings {
   int image_size = 512;
 
   void bind(params::Table& table);
+  [[nodiscard]] bool perspective() const;
 };
 
 struct Ray {

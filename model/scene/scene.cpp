@@ -29,7 +29,8 @@ Span threshold_codes(const SceneSettings& settings, const ValueRange& range) {
   return codes;
 }
 
-/// The largest integral along any row, column or pillar: an exposure that no view changes.
+}  // namespace
+
 double brightest_line(const Volume& volume) {
   const glm::ivec3 size = volume.size;
   std::vector<std::uint32_t> pillars(static_cast<std::size_t>(size.x) * size.y);
@@ -51,10 +52,8 @@ double brightest_line(const Volume& volume) {
   }
   most.z = std::ranges::max(pillars);
   most *= volume.spacing / volume.finest_spacing();
-  return std::max({most.x, most.y, most.z, 1.0});
+  return std::max({most.x, most.y, most.z, 1.0}) / kMaxVoxel;
 }
-
-}  // namespace
 
 void SceneSettings::bind(params::Table& table) {
   view.bind(table);
@@ -67,12 +66,17 @@ void SceneSettings::bind(params::Table& table) {
             "Samples below it are empty. Auto: no limit.");
   table.add("threshold.max", threshold_max, {}, "file's units",
             "Samples above it are empty. Auto: no limit.");
+  table.add(
+      "xray.white", xray_white, {1e-6, 1e12}, "voxels",
+      "This depth of the greatest value is white. Auto: the brightest row, column or pillar.");
   section.bind(table);
+  cuts.bind(table);
   light.bind(table);
 }
 
 void SceneSettings::validate() const {
   section.validate();
+  cuts.validate();
   if (threshold_min && threshold_max && *threshold_min > *threshold_max) {
     throw InputError("threshold.min: {} is above threshold.max, {}", *threshold_min,
                      *threshold_max);
@@ -86,9 +90,12 @@ Scene::Scene(const Volume& shown, const SceneSettings& settings)
       transfer(resolved(settings.transfer, volume)),
       projection(settings.projection),
       section(settings.section.box(volume)),
+      cuts(make_cuts(settings.cuts, volume, camera)),
       threshold(threshold_codes(settings, volume.range)),
       iso_surface_(settings.iso_value.has_value()) {
-  if (projection == Projection::kXray) xray_white = brightest_line(volume);
+  if (projection == Projection::kXray) {
+    xray_white = (settings.xray_white ? *settings.xray_white : brightest_line(volume)) * kMaxVoxel;
+  }
 }
 
 Material Scene::classify(double value, double gradient_magnitude) const {

@@ -5,6 +5,7 @@
 
 #include "params/table.hpp"
 #include "scene/camera.hpp"
+#include "scene/cuts.hpp"
 #include "scene/lighting.hpp"
 #include "scene/section.hpp"
 #include "scene/transfer_function.hpp"
@@ -25,15 +26,21 @@ struct SceneSettings {
   LightSettings light;
   TransferSettings transfer;
   SectionSettings section;
+  CutSettings cuts;
   Projection projection = Projection::kComposite;
   std::optional<double> threshold_min;
   std::optional<double> threshold_max;
   std::optional<double> iso_value;
+  std::optional<double> xray_white;
 
   void bind(params::Table& table);
   /// Checks what no single parameter's range can.
   void validate() const;
 };
+
+/// The largest integral along any row, column or pillar: an exposure that no view changes. It is
+/// in shares of the volume's range times its finest spacing.
+double brightest_line(const Volume& volume);
 
 class Scene {
  public:
@@ -49,6 +56,9 @@ class Scene {
   TransferFunction transfer;
   Projection projection;
   Box section;
+  std::vector<Cut> cuts;
+  /// The densities of a mesh on the same voxels, with their own look, or null.
+  const Scene* mesh = nullptr;
   /// Samples outside this span of voxel codes are empty.
   Span threshold;
   /// For x-rays: the integral of voxel codes along a ray, in finest spacings, that shows as white.

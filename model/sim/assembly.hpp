@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sim/channel.hpp"
+#include "sim/substitution.hpp"
 
 namespace cubesim::sim {
 
@@ -21,17 +22,26 @@ class Assembly {
   }
 
   /// `name` is the model's unit and port, as in "scanner.out". It also seeds the random stalls.
+  /// `output` is the port's name on a substitute that has another for it.
   template <class Item>
   void connect(const std::string& name, Unit& from, Unit& to, const char* input = "in",
-               Link link = Link::kSameClock) {
+               Link link = Link::kSameClock, const char* output = nullptr) {
+    auto& source =
+        from.port<Output<Item>>(output != nullptr ? output : name.substr(name.find('.') + 1));
     channels_.push_back(
-        std::make_shared<Channel<Item>>(from.port<Output<Item>>(name.substr(name.find('.') + 1)),
-                                        to.port<Input<Item>>(input), link, name));
+        std::make_shared<Channel<Item>>(source, to.port<Input<Item>>(input), link, name));
   }
 
  private:
   std::vector<std::unique_ptr<Unit>> units_;
   std::vector<std::shared_ptr<void>> channels_;
 };
+
+/// Null if the unit is to be the model's.
+template <class Socket>
+std::unique_ptr<Unit> substitute(const Substitution<Socket>& substitution, const std::string& name,
+                                 Socket& socket) {
+  return substitution.make ? substitution.make(name, socket) : nullptr;
+}
 
 }  // namespace cubesim::sim

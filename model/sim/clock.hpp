@@ -36,6 +36,7 @@ class Clock : public sc_core::sc_module {
   /// The cycle that the kernel's time lies in, whether or not it had an edge.
   [[nodiscard]] Cycle present() const { return time() / period_; }
   [[nodiscard]] bool stopped() const { return next_ == kNever; }
+  [[nodiscard]] Picoseconds next_edge() const { return stopped() ? kNever : next_ * period_; }
 
   /// Makes sure of an edge no later than `cycle`.
   void request(Cycle cycle) {

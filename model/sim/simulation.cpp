@@ -84,7 +84,10 @@ void Simulation::run(const std::function<void()>& poll) {
   std::uint64_t seen = transfers();
   Picoseconds seen_at = clock().time();
   while (true) {
-    sc_core::sc_start(sc_core::sc_time::from_value(kPollCycles * slowest),
+    Picoseconds next_edge = kNever;
+    for (const Clock& each : clocks_) next_edge = std::min(next_edge, each.next_edge());
+    const Picoseconds rest = next_edge == kNever ? 0 : next_edge - clock().time();
+    sc_core::sc_start(sc_core::sc_time::from_value(rest + kPollCycles * slowest),
                       sc_core::SC_EXIT_ON_STARVATION);
     rethrow();
     poll();
@@ -97,7 +100,9 @@ void Simulation::run(const std::function<void()>& poll) {
     if (std::ranges::all_of(clocks_, &Clock::stopped) && !finishing) {
       report_deadlock(clock().now() * clock().period());
     }
-    if (clock().time() - seen_at > patience() * slowest) report_deadlock(seen_at);
+    if (clock().time() > std::max(seen_at, awaited()) + patience() * slowest) {
+      report_deadlock(seen_at);
+    }
   }
 }
 
@@ -109,6 +114,14 @@ void Simulation::finish() {
 void Simulation::on_finished() {
   running_ = false;
   sc_core::sc_pause();
+}
+
+Picoseconds Simulation::awaited() const {
+  Picoseconds latest = 0;
+  for (const Unit* unit : units_) {
+    latest = std::max(latest, unit->awaited() * unit->clock().period());
+  }
+  return latest;
 }
 
 Cycle Simulation::patience() const {

@@ -28,6 +28,7 @@ class Simulation : public sc_core::sc_module {
   ~Simulation() override;
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
+  [[nodiscard]] const RunContext& context() const { return context_; }
   /// The main clock.
   Clock& clock() { return clocks_.front(); }
   /// A clock at the rate of one that exists is that clock.
@@ -37,11 +38,18 @@ class Simulation : public sc_core::sc_module {
   /// The units made from now on are a twin of the machine made so far, under the same names. The
   /// two run in lockstep, and the first difference ends the run. Only the first is reported on.
   void begin_twin() { adding_twins_ = true; }
+  [[nodiscard]] bool adding_twins() const { return adding_twins_; }
 
   /// Wakes every unit and simulates until one calls finish(). It can be called again for more
   /// work. `poll` is called now and then. Throws RunError, naming who waits, on a deadlock,
   /// or naming the signal on a difference between twins.
   void run(const std::function<void()>& poll = [] {});
+
+  /// run(), as often as it takes: for a machine with several jobs, each of which ends a run.
+  void run_until(
+      const std::function<bool()>& done, const std::function<void()>& poll = [] {}) {
+    while (!done()) run(poll);
+  }
 
   /// Makes this cycle of the main clock the last of the run.
   void finish();
@@ -61,6 +69,8 @@ class Simulation : public sc_core::sc_module {
   void rethrow();
   void on_finished();
   [[nodiscard]] std::uint64_t transfers() const;
+  /// The latest time that some unit has said it would wait for.
+  [[nodiscard]] Picoseconds awaited() const;
   /// The cycles without a transfer that make a deadlock.
   [[nodiscard]] Cycle patience() const;
   [[noreturn]] void report_deadlock(Picoseconds since);

@@ -5,6 +5,7 @@
 // tick() calls wake(). Cycles slept through are charged to what tick() last returned.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <systemc>
@@ -34,6 +35,13 @@ class Unit : public sc_core::sc_module {
     wake_at_ = cycle;
     clock_.request(cycle);
   }
+
+  /// wake(), for a wait that may be long: until then, stillness is no deadlock.
+  void sleep_until(Cycle cycle) {
+    wake(cycle);
+    awaited_ = std::max(awaited_, cycle);
+  }
+  [[nodiscard]] Cycle awaited() const { return awaited_; }
 
   /// From within tick(): asks for the next cycle too.
   void stay_awake() { wake_at_ = now_ + 1; }
@@ -83,6 +91,7 @@ class Unit : public sc_core::sc_module {
   Role role_;
   Cycle now_ = 0;
   Cycle wake_at_ = kNever;
+  Cycle awaited_ = 0;
   Ledger ledger_;
   std::vector<Port*> ports_;
 };

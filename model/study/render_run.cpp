@@ -1,72 +1,121 @@
 #include "study/render_run.hpp"
 
-#include "base/error.hpp"
-#include "cosim/cube3_rtl.hpp"
-#include "cube3/render.hpp"
+#include <set>
+
+#include "study/architectures.hpp"
 #include "study/run_record.hpp"
+#include "study/series_look.hpp"
 
 namespace cubesim::study {
 namespace {
 
-bool is_timed(const Settings& settings) {
-  return settings.arch != "raycast" && settings.engine != "functional";
+FrameLog plan_frames(const Settings& settings, int steps, bool with_mesh) {
+  constexpr int kFramesOfAMotion = 36;
+  const std::optional<int>& chosen = settings.input.time_step;
+  const double turn = settings.series.turntable_degrees;
+  const bool moves = turn != 0 || (with_mesh && settings.voxelizer.motion.moves());
+  const int frames = settings.series.frames.value_or(steps > 1 && !chosen ? steps
+                                                     : moves              ? kFramesOfAMotion
+                                                                          : 1);
+  FrameLog log(frames);
+  for (int frame = 0; frame < frames; ++frame) {
+    log[frame].step = chosen.value_or(frame % steps);
+    log[frame].azimuth = settings.scene.view.azimuth + turn * frame / frames;
+  }
+  return log;
 }
 
-void resolve(Settings& settings, const Volume& volume) {
-  settings.scene.transfer.resolve(volume);
-  settings.sim.pipelines = settings.sim.pipelines.value_or(
-      cosim::cube3_pipelines(settings.rtl_choice(), volume.longest_side()));
-  settings.cube3.bus_mhz = settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz);
-}
+/// A mesh in the scan. For an engine without cycles, this voxelizes it.
+class MeshLayer {
+ public:
+  MeshLayer(Mesh mesh, const Settings& settings, const Placement& placement, const Series& series,
+            int threads)
+      : settings_(settings),
+        mesh_(std::move(mesh), {series.size, placement}, settings.voxelizer, settings.mesh,
+              series.frames),
+        voxelizer_(is_timed(settings) ? nullptr : cube4::make_functional_engine(threads)),
+        threads_(threads) {}
 
-Image render_on_cube3(const Scene& scene, const Settings& settings, const RunContext& context,
-                      Statistics& stats) {
-  if (!is_timed(settings)) {
-    return cube3::render(scene, settings.cube3, *cube3::make_functional_engine(context.threads),
-                         context, stats);
+  cube4::MovingMesh& mesh() { return mesh_; }
+
+  Scene scene(int frame, const SceneSettings& scan) {
+    if (voxelizer_ && (frame == 0 || mesh_.moves())) {
+      voxelizer_->run(mesh_.begin(frame), [](double) {});
+      mesh_.show(threads_);
+    }
+    const cube4::Settings& filter = settings_.voxelizer;
+    return {mesh_.shown(), settings_.mesh.scene(scan, filter.width + filter.thickness)};
   }
-  if (settings.sim.pipelines > scene.volume.longest_side()) {
-    context.warn(
-        fmt::format("pipelines: no beam is longer than {} voxels, so the rest of the {} stay idle",
-                    scene.volume.longest_side(), settings.sim.pipelines.value_or(0)));
+
+  void report(Statistics& stats) {
+    stats.add("triangles", mesh_.triangles(), "", "Triangles in the mesh, with lines and points.");
+    if (voxelizer_) stats.append(voxelizer_->conclude());
   }
-  if (settings.cube3.interpolation == cube3::Interpolation::kExact) {
-    context.warn(
-        "render.interpolation: exact changes the picture only; the cycles are the sheared "
-        "machine's");
-  }
-  const cube3::MachineSettings machine{settings.cube3, settings.sim, settings.memory};
-  const auto engine = cube3::make_systemc_engine(
-      machine,
-      cosim::cube3_substitution(settings.rtl_choice(), machine, scene.volume.longest_side()),
-      context);
-  settings.report_rtl_units(stats);
-  return cube3::render(scene, settings.cube3, *engine, context, stats);
-}
+
+ private:
+  const Settings& settings_;
+  cube4::MovingMesh mesh_;
+  std::unique_ptr<cube4::Engine> voxelizer_;
+  int threads_;
+};
 
 }  // namespace
 
-void check_render(const Settings& settings) {
-  settings.scene.validate();
-  settings.check_engine();
-  if (settings.rtl_choice().any() && settings.arch == "raycast") {
-    throw InputError("--engine rtl, --rtl and --check: --arch raycast has no Verilog");
+Footage render(VolumeSource& source, std::optional<Mesh> mesh, Settings& settings,
+               const RunContext& context, const Projector& show) {
+  FrameLog log = plan_frames(settings, source.steps(), mesh.has_value());
+  if (source.steps() > 1) resolve_look(settings.scene, source);
+  const Volume& first = source.load(log.front().step);
+  const Series series{
+      first.size, static_cast<int>(log.size()),
+      settings.memory.acquisition.rate || (log.size() > 1 && log[0].step != log[1].step)};
+
+  RunRecord record(settings.arch, is_timed(settings) ? settings.engine : "functional", context);
+  settings.scene.transfer.resolve(first);
+  settings.warn_of_unused(context);
+  std::optional<MeshLayer> layer;
+  if (mesh) layer.emplace(std::move(*mesh), settings, source.placement(), series, context.threads);
+  const std::unique_ptr<Renderer> renderer =
+      make_renderer(settings, series, layer ? &layer->mesh() : nullptr, context);
+
+  int frame = 0;
+  std::set<std::string> warned;
+  const RunContext of_frame{
+      context.threads, [&](double share) { context.progress((frame + share) / series.frames); },
+      [&](const std::string& text) {
+        if (warned.insert(text).second) context.warn(text);
+      }};
+  SceneSettings look = settings.scene;
+  for (; frame < series.frames; ++frame) {
+    frame = renderer->next_frame(frame);
+    const Volume* volume = nullptr;
+    record.off_the_clock([&] { volume = &source.load(log[frame].step); });
+    look.view.azimuth = log[frame].azimuth;
+    Scene scene(*volume, look);
+    std::optional<Scene> meshed;
+    if (layer) scene.mesh = &meshed.emplace(layer->scene(frame, look));
+    Image image = renderer->draw(scene, of_frame);
+    log[frame].drawn = true;
+    log[frame].timing = renderer->timing();
+    record.off_the_clock([&] { show(picture_name(frame, series.frames), std::move(image)); });
   }
-  if (!settings.sim.trace.file.empty() && !is_timed(settings)) {
-    throw InputError("--trace: --arch {} has no cycles", settings.arch);
-  }
+
+  Statistics stats;
+  settings.report_rtl_units(stats);
+  stats.append(renderer->conclude());
+  report(log, stats);
+  if (layer) layer->report(stats);
+  return {series.size, std::move(log), record.complete(stats)};
 }
 
 Rendering render(const Volume& volume, Settings& settings, const RunContext& context) {
-  const RunRecord record(settings.arch, is_timed(settings) ? settings.engine : "functional",
-                         context);
-  resolve(settings, volume);
-  const Scene scene(volume, settings.scene);
-  Statistics stats;
-  Image image = settings.arch == "raycast"
-                    ? reference::cast_rays(scene, settings.ray_caster, context, stats)
-                    : render_on_cube3(scene, settings, context, stats);
-  return {std::move(image), record.complete(stats)};
+  StillVolume source(volume);
+  Rendering rendering;
+  rendering.stats =
+      render(source, std::nullopt, settings, context, [&](const std::string&, Image image) {
+        rendering.image = std::move(image);
+      }).stats;
+  return rendering;
 }
 
 }  // namespace cubesim::study

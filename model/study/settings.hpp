@@ -12,8 +12,10 @@
 #include "memory/settings.hpp"
 #include "params/table.hpp"
 #include "reference/ray_caster.hpp"
+#include "scene/mesh_settings.hpp"
 #include "scene/scene.hpp"
 #include "sim/settings.hpp"
+#include "study/series_settings.hpp"
 
 namespace cubesim::study {
 
@@ -25,6 +27,8 @@ struct Settings {
   cube3::Settings cube3;
   cube4::Settings voxelizer;
   SceneSettings scene;
+  MeshSettings mesh;
+  SeriesSettings series;
   reference::RayCasterSettings ray_caster;
   io::InputSettings input;
 
@@ -37,8 +41,10 @@ struct Settings {
     return {engine == "rtl" || (check && rtl_units.empty()), rtl_units, check};
   }
   void report_rtl_units(Statistics& stats) const;
-  /// Refuses options that the engine has no use for.
+  /// Refuses options that the engine has no use for, and a memory that cannot be.
   void check_engine() const;
+  /// Of parameters that are set and have no effect.
+  void warn_of_unused(const RunContext& context) const;
 
   /// The table refers to this object.
   params::Table table();

@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "cosim/voxelizer_rtl.hpp"
-#include "cube3/render.hpp"
+#include "cube3/renderer.hpp"
 #include "cube4/host/grid.hpp"
 #include "cube4/host/solid_fill.hpp"
 #include "cube4/voxelize.hpp"
@@ -59,6 +59,7 @@ void check_voxelize(const Settings& settings, bool into_scan) {
 Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings,
                       const RunContext& context) {
   RunRecord record("cube4", settings.engine, context);
+  settings.warn_of_unused(context);
   cube4::Settings& own = settings.voxelizer;
   settings.sim.pipelines = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
   const cube4::Filter filter(own);
@@ -95,7 +96,7 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
   const Bounds bounds = motion.bounds(job.steps);
   Voxelization result;
   if (scan) {
-    cube4::require_overlap(bounds, *scan, own.reach());
+    cube4::require_overlap(bounds, *scan, own.reach(), "--into");
     cube4::voxelize(job, result.levels.emplace_back(std::move(*scan)), true, context.progress);
   }
   for (int level = 0; !scan && level < own.levels; ++level) {
@@ -129,10 +130,8 @@ Image preview(const DensityVolume& volume, Settings& settings, const RunContext&
   // At full size, a large volume's 16-bit copy would be twice the volume itself.
   constexpr std::size_t kLargeVolume = 24000000;
   const Volume shown = volume.to_volume(volume.voxels.size() > kLargeVolume ? 2 : 1);
-  Statistics unused;
-  return cube3::render(Scene(shown, settings.scene), settings.cube3,
-                       *cube3::make_functional_engine(context.threads),
-                       {.threads = context.threads, .warn = context.warn}, unused);
+  return cube3::make_renderer(settings.cube3, cube3::make_functional_engine(context.threads))
+      ->draw(Scene(shown, settings.scene), {.threads = context.threads, .warn = context.warn});
 }
 
 }  // namespace cubesim::study

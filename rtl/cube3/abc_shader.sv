@@ -5,7 +5,7 @@ module abc_shader #(
     parameter int Side = 256,
     parameter int I = cube3_pkg::IndexBits,
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int T = cube3_pkg::DensityIndexBits + cube3_pkg::GradientIndexBits
+    parameter int T = cube_pkg::DensityIndexBits + cube_pkg::GradientIndexBits
 ) (
     input  logic                             clk_i,
     input  logic                             rst_ni,

@@ -2,9 +2,9 @@
 // Each input is due in the stage named, counted from the cosines.
 module colour_lane #(
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int D = cube3_pkg::DensityIndexBits,
-    parameter int G = cube3_pkg::GradientIndexBits,
-    parameter int H = cube3_pkg::HighlightIndexBits
+    parameter int D = cube_pkg::DensityIndexBits,
+    parameter int G = cube_pkg::GradientIndexBits,
+    parameter int H = cube_pkg::HighlightIndexBits
 ) (
     input logic clk_i,
     input logic moves,

@@ -1,7 +1,7 @@
 // Cube-3, with all its control, for volumes of up to Side voxels a side. Lanes and Side are powers
-// of two, with Side the greater. Outside are the frame buffer's storage and the host, which sets
-// the registers and tables, pulses start_i, holds the templates, and takes the pixels. The units
-// explain their ports.
+// of two, with Side the greater. Outside are the frame buffer's storage, its controller if it has
+// one, and the host, which sets the registers and tables, pulses start_i, holds the templates, and
+// takes the pixels. The units explain their ports.
 //
 //   sequencer ─► cfb ═► fast_bus ═► skewed_buffer ─► trilin ─► abc_shader ─► cone ─► out
 module cube3 #(
@@ -10,8 +10,8 @@ module cube3 #(
     parameter int ChannelDepth = 2,
     parameter int I = cube3_pkg::IndexBits,
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int W = cube3_pkg::WeightBits,
-    parameter int T = cube3_pkg::DensityIndexBits + cube3_pkg::GradientIndexBits
+    parameter int W = cube_pkg::WeightBits,
+    parameter int T = cube_pkg::DensityIndexBits + cube_pkg::GradientIndexBits
 ) (
     input  logic                               clk_i,
     input  logic                               bus_clk_i,
@@ -34,6 +34,18 @@ module cube3 #(
     input logic [     2:0] table_write_i,
     input logic [   T-1:0] table_index_i,
     input logic [    31:0] table_entry_i,
+
+    // With controller_i the sequencer's requests go out to a memory controller, and come back to
+    // the frame buffer once the modules have their voxels.
+    input  logic         controller_i,
+    output logic         request_valid_o,
+    input  logic         request_ready_i,
+    output logic [I-1:0] plane_o, slice_o, row_o, column_o, count_o,
+    output logic         ends_plane_o,
+    input  logic         in_valid_i,
+    output logic         in_ready_o,
+    input  logic [I-1:0] slice_i, row_i, column_i, count_i,
+    input  logic         ends_plane_i,
 
     output logic [               Lanes-1:0] bank_read_o,
     output logic [Lanes*3*$clog2(Side)-1:0] bank_address_o,
@@ -71,28 +83,32 @@ module cube3 #(
   localparam int Rays = H + 4 * Row + 4 * V + 2 * Lanes * W;
 
   logic [5:0] sent, accepted, offered, taken;
-  logic [Request-1:0] request_in, request;
+  logic [Request-1:0] queued, request;
   logic [Beam-1:0] beam_in, beam, aligned_in, aligned;
   logic [Rays-1:0] rays_in, rays;
   logic [H+Row-1:0] samples_in, samples;
   logic [H+4*Row-1:0] leaves_in, leaves;
-  logic [4*I-1:0] unused_addresses;  // They are for waveforms.
+  logic [3*I-1:0] unused_addresses;  // They are for waveforms.
 
   sequencer sequencer (
       .state_o(states_o[0*B+:B]), .lanes_i(I'(Lanes)),
-      .out_valid_o(sent[0]), .out_ready_i(accepted[0]), .plane_o(unused_addresses[3*I+:I]),
-      .slice_o(request_in[0+:I]), .column_o(request_in[I+:I]), .count_o(request_in[2*I+:I]),
-      .row_o(request_in[H+:I]), .ends_plane_o(request_in[H+I]), .*
+      .out_valid_o(sent[0]), .out_ready_i(controller_i ? request_ready_i : accepted[0]), .*
   );
 
   channel #(.Width(Request), .Depth(ChannelDepth)) requests (
       .clk_i, .rst_ni, .stall_i(stall_i[0]),
-      .in_valid_i(sent[0]), .in_ready_o(accepted[0]), .in_data(request_in),
-      .out_valid_o(offered[0]), .out_ready_i(taken[0]), .out_data(request)
+      .in_valid_i(sent[0] && !controller_i), .in_ready_o(accepted[0]),
+      .in_data({ends_plane_o, row_o, count_o, column_o, slice_o}),
+      .out_valid_o(offered[0]), .out_ready_i(taken[0]), .out_data(queued)
   );
 
+  assign request_valid_o = sent[0];
+  assign in_ready_o = taken[0];
+  assign request = controller_i ? {ends_plane_i, row_i, count_i, column_i, slice_i} : queued;
+
   cfb #(.Lanes(Lanes), .Side(Side)) cfb (
-      .state_o(states_o[1*B+:B]), .in_valid_i(offered[0]), .in_ready_o(taken[0]),
+      .state_o(states_o[1*B+:B]), .in_ready_o(taken[0]),
+      .in_valid_i(controller_i ? in_valid_i : offered[0]),
       .slice_i(request[0+:I]), .column_i(request[I+:I]), .count_i(request[2*I+:I]),
       .row_i(request[H+:I]), .ends_plane_i(request[H+I]),
       .out_valid_o(sent[1]), .out_ready_i(accepted[1]),

@@ -4,12 +4,6 @@ package cube3_pkg;
 
   localparam int VoxelBits = 16;
   localparam int IndexBits = 16;  // Of a coordinate, a ray's number or a count, on a port.
-  localparam int WeightBits = 12;  // Of an interpolation weight, all fraction.
-  localparam int DensityIndexBits = 10;  // The classification table's density axis,
-  localparam int GradientIndexBits = 4;  // and its gradient axis.
-  localparam int HighlightIndexBits = 10;
-  localparam int RootIndexBits = 12;  // Of the reciprocal square root table.
-  localparam int FlatHalfGradient = 4;  // Below this in every component there is no normal.
 
   localparam int SkewedBuffers = 3;
   localparam int SpareRays = 16;  // A scanline has at most this many more than twice the side.

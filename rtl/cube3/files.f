@@ -1,4 +1,5 @@
 ../common/common_pkg.sv
+../common/cube_pkg.sv
 cube3_pkg.sv
 ../common/ring_pointer.sv
 ../common/channel.sv

@@ -2,7 +2,7 @@
 // 10- and 12-neighbourhoods share their interpolators. Each input is due in the stage named.
 module gradient_lane #(
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int W = cube3_pkg::WeightBits
+    parameter int W = cube_pkg::WeightBits
 ) (
     input  logic            clk_i,
     input  logic            moves,

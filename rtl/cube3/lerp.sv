@@ -1,7 +1,7 @@
 // a + (b - a) × weight, rounded down, a cycle later.
 module lerp #(
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int W = cube3_pkg::WeightBits
+    parameter int W = cube_pkg::WeightBits
 ) (
     input  logic         clk_i,
     input  logic         moves,

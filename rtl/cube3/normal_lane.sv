@@ -6,7 +6,7 @@ module normal_lane (
     input logic moves,
 
     input logic                                root_write,
-    input logic [cube3_pkg::RootIndexBits-1:0] root_index,
+    input logic [cube_pkg::RootIndexBits-1:0] root_index,
     input logic [                        15:0] root_entry,
 
     input  logic [3*16-1:0] gradient,
@@ -16,7 +16,7 @@ module normal_lane (
     output logic [    15:0] length           // Halved.
 );
 
-  localparam int RootBits = cube3_pkg::RootIndexBits;
+  localparam int RootBits = cube_pkg::RootIndexBits;
 
   function automatic logic [15:0] size(input logic [15:0] value);
     size = value[15] ? -value : value;
@@ -67,7 +67,7 @@ module normal_lane (
       .read(moves), .read_address(sums[15-:RootBits]), .read_data(inverse_length)
   );
   delay #(.Width(1), .Depth(6)) flatness (
-      .clk_i, .moves, .in_data(top < 16'(cube3_pkg::FlatHalfGradient)), .out_data(flat)
+      .clk_i, .moves, .in_data(top < 16'(cube_pkg::FlatHalfGradient)), .out_data(flat)
   );
   delay #(.Width(4), .Depth(5)) shifts (.clk_i, .moves, .in_data(shift_q), .out_data(shift));
 

@@ -5,7 +5,7 @@ module shader_lanes #(
     parameter int Lanes = 1,
     parameter int I = cube3_pkg::IndexBits,
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int T = cube3_pkg::DensityIndexBits + cube3_pkg::GradientIndexBits
+    parameter int T = cube_pkg::DensityIndexBits + cube_pkg::GradientIndexBits
 ) (
     input  logic                             clk_i,
     input  logic                             rst_ni,
@@ -42,7 +42,7 @@ module shader_lanes #(
 );
 
   localparam int Latency = cube3_pkg::ShaderLatency;
-  localparam int H = cube3_pkg::HighlightIndexBits;
+  localparam int H = cube_pkg::HighlightIndexBits;
 
   logic moves;
   logic [9*16-1:0] to_gradient;
@@ -95,7 +95,7 @@ module shader_lanes #(
     );
     normal_lane normal (
         .clk_i, .moves, .root_write(table_write_i[cube3_pkg::TableRoots]),
-        .root_index(table_index_i[cube3_pkg::RootIndexBits-1:0]), .root_entry(table_entry_i[15:0]),
+        .root_index(table_index_i[cube_pkg::RootIndexBits-1:0]), .root_entry(table_entry_i[15:0]),
         .gradient, .light(light_i), .halfway(halfway_i), .flat, .facing, .mirror, .length
     );
     colour_lane colour (

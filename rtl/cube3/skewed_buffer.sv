@@ -8,7 +8,7 @@ module skewed_buffer #(
     parameter int Side = 256,
     parameter int I = cube3_pkg::IndexBits,
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int W = cube3_pkg::WeightBits
+    parameter int W = cube_pkg::WeightBits
 ) (
     input  logic                             clk_i,
     input  logic                             rst_ni,

@@ -4,7 +4,7 @@ module trilin #(
     parameter int Lanes = 1,
     parameter int I = cube3_pkg::IndexBits,
     parameter int V = cube3_pkg::VoxelBits,
-    parameter int W = cube3_pkg::WeightBits
+    parameter int W = cube_pkg::WeightBits
 ) (
     input  logic                             clk_i,
     input  logic                             rst_ni,

@@ -152,7 +152,7 @@ def test_an_interrupt_keeps_earlier_results(cubesim):
     before = snapshot(earlier)
     process = subprocess.Popen(
         cubesim.command("render", "builtin:sphere:400", "pipelines=1", "-o", earlier))
-    while len(os.listdir(earlier)) < 2 * len(before) and process.poll() is None:
+    while len(os.listdir(earlier)) < len(before) + 2 and process.poll() is None:
         time.sleep(0.01)
     time.sleep(0.1)
     process.terminate()

@@ -13,11 +13,15 @@ def test_every_statistic_is_documented(cubesim):
     explained = cubesim.render("builtin:sphere:8", "--explain").stdout
     explained += cubesim.results("voxelize", "builtin:sphere-1", "--into", "builtin:sphere:8",
                                  "--check", "voxelizer.measure_error=true", "--explain").stdout
+    explained += cubesim.render("builtin:sphere:8", "--arch", "cube4", "--mesh", "builtin:rotor",
+                                "series.frames=2", "acquisition.rate=1000", "memory.timing=hbm2",
+                                "--explain").stdout
     explained += cubesim.results("synth", "scanner", "--explain").stdout
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        generic = re.sub(r"^(units|synth)\.\w+", r"\1.NAME", re.sub(r"\.r\d", ".rN", name))
+        generic = re.sub(r"^(units|synth|memory\.ports)\.\w+", r"\1.NAME",
+                         re.sub(r"\.r\d", ".rN", name))
         assert f"`{generic}`" in page
 
 

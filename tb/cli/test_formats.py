@@ -83,8 +83,7 @@ def test_nifti_compressed_scaled_and_paired(cubesim):
 def test_time_steps_share_one_range(cubesim):
     series = write_nrrd("v.nrrd", np.stack([sample() // 2, sample()]))
     assert cubesim.info(series)["frames"] == 2
-    first = cubesim.render(series, *QUICK)
-    assert "first of 2 time steps" in first.stderr
+    first = cubesim.render(series, *QUICK, "time.step=0")
     second = cubesim.render(series, *QUICK, "time.step=1")
     assert first.image.sum() / second.image.sum() == pytest.approx(0.5, abs=0.01)
     assert "last step is 1" in cubesim.refusal("render", series, "time.step=2")

@@ -29,7 +29,7 @@ def test_volume_reads_and_shows_by_default(data, cubesim, name):
     info = cubesim.info(data / name)
     assert (info["size"], info["frames"]) == (size, frames)
     assert info["mean"] == pytest.approx(mean, rel=1e-5)
-    assert cubesim.render(data / name, "image.size=64").image.mean() > 5
+    assert cubesim.render(data / name, "image.size=64", f"time.step={frames // 2}").image.mean() > 5
 
 
 @pytest.mark.parametrize("name, cause", [

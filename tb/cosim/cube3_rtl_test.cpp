@@ -18,6 +18,18 @@ TEST_CASE("cube3 rtl: the top gives the picture of both other engines, and the m
   CHECK((rtl.numbers.at("image") == Numbers(picture.rgb.begin(), picture.rgb.end())));
 }
 
+TEST_CASE("cube3 rtl: a series streams into the Verilog as into the model") {
+  Random random(GENERATE(range(0, 24)));
+  const std::vector<Volume> steps =
+      noise_steps({random.between(1, 12), random.between(1, 12), random.between(1, 12)}, 4);
+  std::string how = random_cube3_run(random) + "pipelines=8 ";
+  how += random_acquisition(random);
+  const std::string units =
+      random.pick({"check", "check", "check,cfb,skewed_buffer", "sequencer,abc_shader,cone"});
+  CAPTURE(how, units);
+  check_equal(film(steps, how), film(steps, how, {}, units));
+}
+
 TEST_CASE("cube3 rtl: the top takes its longest beams, rays and scanlines") {
   const auto [size, view] = GENERATE(table<glm::ivec3, std::string>(
       {{{256, 1, 256}, "view.azimuth=45"},

@@ -8,7 +8,7 @@
 
 #include "cosim/catalogue.hpp"
 #include "support/meshes.hpp"
-#include "support/scenes.hpp"
+#include "support/series.hpp"
 
 namespace cubesim::cosim {
 
@@ -50,7 +50,7 @@ inline std::string random_voxelizer_run(tb::Random& random) {
         "motion.translation=1,2,0 motion.steps=2 "}) {
     if (random.chance(0.25)) how += option;
   }
-  return how;
+  return random.chance(0.4) ? how + tb::random_memory(random) : how;
 }
 
 inline std::string random_cube3_run(tb::Random& random) {
@@ -59,6 +59,7 @@ inline std::string random_cube3_run(tb::Random& random) {
   how += fmt::format("memory.block={} ", random.pick({1, 2, 4}));
   how += fmt::format("bus.mhz={} ", random.pick({100.0, 50.0, 200.0, random.real(20, 400)}));
   how += fmt::format("bus.cycles_per_beam={} ", random.pick({1, 1, 3}));
+  if (random.chance(0.4)) how += tb::random_memory(random);
   return how + fmt::format("stall.probability={} ", random.pick({0.0, 0.1, 0.6}));
 }
 

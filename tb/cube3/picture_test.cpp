@@ -4,56 +4,13 @@
 #include <catch2/catch.hpp>
 
 #include "scene/builtin_volumes.hpp"
-#include "support/scenes.hpp"
+#include "support/pictures.hpp"
 
 namespace cubesim::tb {
 namespace {
 
-// In levels of 255, over the lit pixels. Most of it is at silhouettes, where Cube-3 has one ray a
-// voxel; a threshold makes those edges as hard as they can be.
-constexpr double kAgrees = 6;
 constexpr double kAgreesWhenCoarse = 8;
-constexpr double kAgreesAtHardEdges = 13;
-
-/// The phantom with soft edges, so that the two samplings can be expected to agree.
-Volume soft_phantom(glm::ivec3 size, glm::dvec3 spacing) {
-  const Volume fine = make_builtin_volume("builtin:phantom:96");
-  return volume_of(
-      size,
-      [&](glm::dvec3 at) {
-        const glm::ivec3 centre((at + 0.5) / glm::dvec3(size) * 96.0);
-        double sum = 0;
-        for (int tap = 0; tap < 125; ++tap) {
-          sum +=
-              fine.at(centre.x + tap % 5 - 2, centre.y + tap / 5 % 5 - 2, centre.z + tap / 25 - 2);
-        }
-        return sum / 125;
-      },
-      spacing);
-}
-
-const Volume& phantom() {
-  static const Volume volume = soft_phantom(glm::ivec3(96), glm::dvec3(1));
-  return volume;
-}
-
-Image mirrored(const Image& image) {
-  Image mirror = image;
-  const auto row = static_cast<std::ptrdiff_t>(image.size) * 3;
-  for (int y = 0; y < image.size; ++y) {
-    std::copy_n(image.rgb.begin() + y * row, row, mirror.rgb.end() - (y + 1) * row);
-  }
-  return mirror;
-}
-
-void check_agreement(const Volume& volume, const std::string& view, double limit = kAgrees) {
-  const std::string how = "image.size=96 view.zoom=1.3 " + view;
-  CAPTURE(how);
-  const Image picture = render(volume, how);
-  const Image reference = render(volume, how + " arch=raycast");
-  CHECK(mean_difference(picture, reference) < limit);
-  CHECK(mean_difference(mirrored(picture), reference) > 3 * limit);
-}
+constexpr double kAgreesAtHardEdges = 13;  // As a threshold makes them.
 
 TEST_CASE("picture: agrees with the ray caster from all eight octants") {
   const int azimuth = GENERATE(30, 120, 215, 305);

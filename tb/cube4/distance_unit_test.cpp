@@ -2,8 +2,8 @@
 
 #include <catch2/catch.hpp>
 
+#include "cube4/host/beam_steps.hpp"
 #include "cube4/scanner.hpp"
-#include "cube4/setup.hpp"
 #include "support/bench.hpp"
 #include "support/random.hpp"
 

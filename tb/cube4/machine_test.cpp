@@ -7,7 +7,7 @@
 #include "rtl/cube4_pkg.hpp"
 #include "scene/builtin_meshes.hpp"
 #include "support/meshes.hpp"
-#include "support/scenes.hpp"
+#include "support/series.hpp"
 
 namespace cubesim::cube4 {
 namespace {
@@ -36,6 +36,7 @@ TEST_CASE(
   machine += fmt::format("voxelizer.queue_depth={} ", random.pick({1, 5, 200}));
   machine += fmt::format("memory.mapping={} ", random.pick({"skewed", "blocked", "xor"}));
   machine += fmt::format("channel.depth={} ", random.between(1, 3));
+  machine += random_memory(random);
   machine += fmt::format("stall.probability={}", random.pick({0.0, 0.4}));
   CAPTURE(filter, machine);
   const study::Voxelization untimed = voxelize(mesh, filter);

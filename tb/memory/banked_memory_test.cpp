@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 #include <map>
+#include <set>
 
 #include "support/random.hpp"
 
@@ -24,6 +25,7 @@ TEST_CASE("banked memory: cycles and conflicts equal a count over every address"
   BankedMemory memory(mapping, {modules, 3});
   std::uint64_t conflicts = 0;
   std::uint64_t accesses = 0;
+  std::vector<ModuleCounts> each(modules);
   int wrong = 0;
   for (int request = 0; request < 3000; ++request) {
     const Row row{{random.between(0, 40), random.between(0, 40), random.between(0, 40)},
@@ -34,7 +36,10 @@ TEST_CASE("banked memory: cycles and conflicts equal a count over every address"
     for (int lane = 0; lane < row.count; ++lane) {
       Address at = row.start;
       at[row.axis] += lane;
-      const int place = ++queued[memory.mapping().module(at)];
+      const int module = memory.mapping().module(at);
+      const int place = ++queued[module];
+      ++(request % 2 == 0 ? each[module].reads : each[module].writes);
+      each[module].conflicts += place > 1 ? 1 : 0;
       conflicts += place > 1 ? 1 : 0;
       longest = std::max(longest, place);
     }
@@ -47,6 +52,16 @@ TEST_CASE("banked memory: cycles and conflicts equal a count over every address"
   CHECK(memory.counts().reads + memory.counts().writes == accesses);
   CHECK(memory.counts().writes >= 1500);
   if (mapping == "skewed") CHECK(conflicts == 0);
+  for (const auto field : {&ModuleCounts::reads, &ModuleCounts::writes, &ModuleCounts::conflicts}) {
+    CHECK(column_of(memory.counts().modules, field) == column_of(each, field));
+  }
+}
+
+TEST_CASE("mapping: no two voxels of a row have the same place in a module") {
+  const auto mapping = make_mapping(GENERATE(from_range(mapping_names())), {GENERATE(1, 6, 8), 3});
+  std::set<std::pair<int, int>> places;
+  for (int x = 0; x < 200; ++x) places.emplace(mapping->module({x, 13, 6}), mapping->column(x));
+  CHECK(places.size() == 200);
 }
 
 }  // namespace

@@ -49,11 +49,17 @@ void get_map(std::FILE* file, std::map<std::string, Sequence>& map) {
 
 void Record::add(const Statistics& stats) {
   for (const Statistic& statistic : stats.all()) {
-    if (std::holds_alternative<std::string>(statistic.value)) {
-      texts[statistic.name] = stats.text(statistic.name);
-    } else {
-      numbers[statistic.name] = {stats.number(statistic.name)};
-    }
+    std::visit(
+        [&]<class T>(const T& value) {
+          if constexpr (std::is_same_v<T, std::string>) {
+            texts[statistic.name] = value;
+          } else if constexpr (std::is_arithmetic_v<T>) {
+            numbers[statistic.name] = {static_cast<double>(value)};
+          } else {
+            numbers[statistic.name].assign(value.begin(), value.end());
+          }
+        },
+        statistic.value);
   }
 }
 

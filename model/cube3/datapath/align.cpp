@@ -6,12 +6,14 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cube3/datapath/align.cpp"
 #include <hwy/foreach_target.h>
-#include "cube3/datapath/lanes-inl.hpp"
+#include "cube/lanes-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube3::HWY_NAMESPACE {
 namespace {
+
+using namespace cube::HWY_NAMESPACE;
 
 #if HWY_TARGET == HWY_SCALAR
 

@@ -8,17 +8,13 @@
 
 #include <array>
 
+#include "cube/lanes-inl.hpp"
 #include "cube3/datapath/abc_planes.hpp"
-#include "cube3/datapath/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube3::HWY_NAMESPACE {
 
-struct Vector3 {
-  I16 u;
-  I16 v;
-  I16 k;
-};
+using namespace cube::HWY_NAMESPACE;
 
 /// Gives half the gradient, in codes for each finest spacing, at a vector of a ray's samples.
 template <int kKind>
@@ -49,10 +45,6 @@ class GradientEstimator {
 
   HWY_INLINE U16 sample(int right, int down, int lane) const {
     return load(bundle_.ray(right, down) + lane);
-  }
-
-  HWY_INLINE static I16 half_difference(U16 plus, U16 minus) {
-    return hn::BitCast(kI16, hn::ShiftRight<1>(plus) - hn::ShiftRight<1>(minus));
   }
 
   HWY_INLINE U16 weight(int axis, int lane) const {

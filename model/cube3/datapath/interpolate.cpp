@@ -4,12 +4,14 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cube3/datapath/interpolate.cpp"
 #include <hwy/foreach_target.h>
-#include "cube3/datapath/lanes-inl.hpp"
+#include "cube/lanes-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube3::HWY_NAMESPACE {
 namespace {
+
+using namespace cube::HWY_NAMESPACE;
 
 void interpolate_lanes(const Neighbourhood& HWY_RESTRICT in, std::uint16_t* HWY_RESTRICT density) {
   const U16 weight_z = splat(in.weight_z);

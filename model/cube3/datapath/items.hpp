@@ -10,6 +10,7 @@
 #include <cstdint>
 
 #include "base/span.hpp"
+#include "cube/base_plane.hpp"
 #include "scene/volume.hpp"
 
 namespace cubesim::cube3 {
@@ -68,9 +69,7 @@ struct Samples {
   const std::uint16_t* density;
 };
 
-/// Red, green and blue, each multiplied by the opacity, and the opacity. Projections that are not
-/// shaded have their density in the red channel, and an opacity of 1 where there is a sample.
-using Rgba = std::array<std::uint16_t, 4>;
+using cube::Rgba;
 
 struct Leaves {
   PartialRay at;

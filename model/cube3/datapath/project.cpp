@@ -7,34 +7,14 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cube3/datapath/project.cpp"
 #include <hwy/foreach_target.h>
-#include "cube3/datapath/lanes-inl.hpp"
+#include "cube/join-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube3::HWY_NAMESPACE {
 namespace {
 
-using Nodes = std::array<U16, 4>;
-constexpr int kAlpha = 3;
-
-/// One channel of a cone node. For each projection, 0 in every channel is an empty sample.
-template <Projection kProjection>
-HWY_INLINE U16 join(const Nodes& front, const Nodes& back, int channel) {
-  const U16 near = front[channel];
-  const U16 far = back[channel];
-  switch (kProjection) {
-    case Projection::kComposite:
-      return hn::SaturatedAdd(near, far - hn::MulHigh(front[kAlpha], far));
-    case Projection::kFirst:
-      return hn::IfThenElse(front[kAlpha] == hn::Zero(kU16), far, near);
-    case Projection::kLast:
-      return hn::IfThenElse(back[kAlpha] == hn::Zero(kU16), near, far);
-    case Projection::kXray:
-      return hn::AverageRound(near, far);
-    default:  // The densities of a minimum come inverted.
-      return hn::Max(near, far);
-  }
-}
+using namespace cube::HWY_NAMESPACE;
 
 /// Joins neighbouring lanes of two vectors into one vector.
 template <Projection kProjection>

@@ -49,4 +49,13 @@ Pass::Pass(const Scene& shown, const BasePlaneView& plan, const Settings& settin
       shading(scene, view, x, y, settings.gradient),
       visible_slices(slices_in_section(scene.section, view)) {}
 
+BasePlane Pass::base_plane() const {
+  // Each level of the cone halves its sum.
+  const auto integral = [this](glm::dvec2 ray) {
+    return (1 << cone_levels(slices())) * shading.step_length({x.slope(ray.x), y.slope(ray.y)});
+  };
+  return BasePlane(
+      {view.frame, view.depth(), {x.origin(), y.origin()}, {rays(), scanlines()}, integral});
+}
+
 }  // namespace cubesim::cube3

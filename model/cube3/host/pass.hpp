@@ -26,6 +26,9 @@ struct Pass {
     return std::int64_t{rays() - kShaderRayLag} * (scanlines() - kShaderScanlineLag);
   }
 
+  /// An empty one, which refers to this pass.
+  [[nodiscard]] BasePlane base_plane() const;
+
   /// The slices in which a ray's sample can be other than 0.
   [[nodiscard]] Span live(int ray, int scanline) const {
     return intersect(x.live(ray), y.live(scanline));

@@ -1,5 +1,4 @@
 // What the host loads into the ABC shading units for one base plane.
-// Qn is fixed point with n bits of fraction.
 #pragma once
 
 #include <glm/vec2.hpp>
@@ -7,20 +6,18 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "base/buffer.hpp"
+#include "cube/shading.hpp"
 #include "cube3/host/view_plan.hpp"
 #include "scene/scene.hpp"
 
 namespace cubesim::cube3 {
 
-using Q15Vector = std::array<std::int16_t, 3>;
-
 /// What depends on a ray's direction. In a parallel view all rays have the same.
 struct RayConstants {
   /// Q15. Row c gives half the gradient's component c from the three halved differences.
-  std::array<Q15Vector, 3> to_gradient;
+  std::array<cube::Q15Vector, 3> to_gradient;
   /// Q16, along u and v. How far the 10- and 12-neighbourhood points lie from their samples,
   std::array<std::uint16_t, 2> reach;
   /// and which way the ray leans: 1 or -1.
@@ -29,9 +26,7 @@ struct RayConstants {
   std::uint16_t longer_step;
 };
 
-enum class Leaf : std::uint8_t { kShaded, kDensity, kInvertedDensity };
-
-class ShadingTables {
+class ShadingTables : public cube::Shading {
  public:
   /// `x` and `y` must outlive the tables.
   ShadingTables(const Scene& scene, const BasePlaneView& view, const RayTemplate& x,
@@ -43,27 +38,7 @@ class ShadingTables {
   /// The length of one step of a ray with these slopes, in finest spacings.
   [[nodiscard]] double step_length(glm::dvec2 slope) const;
 
-  Leaf leaf;
   int gradient;  ///< 6, 10, 12 or 26.
-  /// Densities outside are empty: the user's thresholds, narrowed to what the table shows at all.
-  Span threshold;
-
-  /// Red, green, blue and the square root of the opacity, a byte each from the lowest. The index
-  /// is the gradient's level above (density - density_base) >> density_shift.
-  std::vector<std::uint32_t> classification;
-  int density_base = 0;
-  int density_shift = 0;
-  std::uint16_t gradient_gain = 0;  ///< Q16. Twice the level, for each 4 codes of magnitude.
-
-  bool lit;
-  Q15Vector towards_light;
-  Q15Vector halfway;
-  std::uint16_t ambient;                 ///< Q14.
-  std::uint16_t diffuse;                 ///< Q14.
-  std::vector<std::uint32_t> highlight;  ///< Q14, over the cosine.
-
-  /// Q15 of 1 / sqrt(x), for x in Q14 without its low bits.
-  std::vector<std::uint32_t> roots;
 
   /// For each slice, as rays diverge: 1 over their spacing in Q15, and the factor on
   /// RayConstants::reach in Q12.
@@ -72,7 +47,6 @@ class ShadingTables {
 
  private:
   [[nodiscard]] RayConstants constants_for(glm::dvec2 slope) const;
-  void fill_classification(const Scene& scene);
 
   const RayTemplate& x_;
   const RayTemplate& y_;

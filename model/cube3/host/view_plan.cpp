@@ -55,9 +55,9 @@ double steepest(const RayFan& fan, Span rays) {
 bool some_pixel_uses(const Scene& scene, const BasePlaneView& view, Span columns, Span rows) {
   for (int y = 0; y < scene.camera.image_size; ++y) {
     for (int x = 0; x < scene.camera.image_size; ++x) {
-      const Ray ray = ray_in_voxels(scene, x, y);
+      const Ray ray = cube::ray_in_voxels(scene, x, y);
       if (Face::facing(ray.direction) != view.frame.face) continue;
-      const glm::dvec3 at = view.crossing(ray);
+      const glm::dvec3 at = cube::crossing(view.frame, view.depth(), ray);
       if (at.x >= columns.begin && at.x < columns.end && at.y >= rows.begin && at.y < rows.end) {
         return true;
       }

@@ -7,11 +7,15 @@
 #include <vector>
 
 #include "base/run_context.hpp"
-#include "cube3/host/frame.hpp"
+#include "cube/base_plane.hpp"
 #include "cube3/host/ray_template.hpp"
 #include "scene/scene.hpp"
 
 namespace cubesim::cube3 {
+
+using cube::BasePlane;
+using cube::Face;
+using cube::Frame;
 
 struct BasePlaneView {
   Frame frame;
@@ -20,19 +24,7 @@ struct BasePlaneView {
   int offset;  ///< Sample k lies at depth k + offset / 2^kWeightBits.
 
   [[nodiscard]] double depth() const { return offset / double{1 << kWeightBits}; }
-  /// Where a ray, given in voxels, is at the depth of the first sample.
-  [[nodiscard]] glm::dvec3 crossing(const Ray& ray) const {
-    const glm::dvec3 origin = frame.point(ray.origin);
-    const glm::dvec3 direction = frame.direction(ray.direction);
-    return origin + direction * ((depth() - origin.z) / direction.z);
-  }
 };
-
-/// The ray of a pixel, in voxels: this is where the voxel spacing folds into the view.
-inline Ray ray_in_voxels(const Scene& scene, int x, int y) {
-  const Ray ray = scene.camera.ray(x, y);
-  return {ray.origin / scene.volume.spacing, ray.direction / scene.volume.spacing};
-}
 
 /// The paper's offset rule. Halves a depth until the samples stay between their discrete rays,
 /// which takes 1 - |slope| at most, and until it is under ½, so that no slice loses its sample.

@@ -54,7 +54,8 @@ void fit_into(Mesh& mesh, const DensityVolume& scan, double reach) {
   }
 }
 
-void require_overlap(const Bounds& bounds, const DensityVolume& scan, double reach) {
+void require_overlap(const Bounds& bounds, const DensityVolume& scan, double reach,
+                     const char* option) {
   Bounds box;
   for (int corner = 0; corner < 8; ++corner) {
     const glm::ivec3 far(corner & 1, corner >> 1 & 1, corner >> 2);
@@ -64,7 +65,7 @@ void require_overlap(const Bounds& bounds, const DensityVolume& scan, double rea
   if (glm::any(glm::greaterThan(bounds.low, box.high + margin)) ||
       glm::any(glm::lessThan(bounds.high, box.low - margin))) {
     throw InputError(
-        "--into: the mesh, {}, lies outside the scan, {}; voxelizer.placement=fit moves it in",
+        "{}: the mesh, {}, lies outside the scan, {}; voxelizer.placement=fit moves it in", option,
         describe(bounds), describe(box));
   }
 }

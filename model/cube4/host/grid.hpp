@@ -18,7 +18,8 @@ Grid grid_around(const Bounds& bounds, int size, double reach);
 /// Scales and moves the mesh into the middle of the scan, along the scan's own axes.
 void fit_into(Mesh& mesh, const DensityVolume& scan, double reach);
 
-/// Throws InputError if the bounds lie wholly outside the scan.
-void require_overlap(const Bounds& bounds, const DensityVolume& scan, double reach);
+/// Throws InputError, naming the option, if the bounds lie wholly outside the scan.
+void require_overlap(const Bounds& bounds, const DensityVolume& scan, double reach,
+                     const char* option);
 
 }  // namespace cubesim::cube4

@@ -24,8 +24,11 @@ Motion::Motion(const Mesh& mesh, const MotionSettings& settings)
 }
 
 const Mesh& Motion::pose(int step, int steps) {
+  return pose_at((step + 0.5) / steps);
+}
+
+const Mesh& Motion::pose_at(double time) {
   if (!moves_) return mesh_;
-  const double time = (step + 0.5) / steps;
   const glm::dquat turn = glm::angleAxis(radians_ * time, axis_);
   std::ranges::transform(mesh_.vertices, posed_.vertices.begin(), [&](glm::dvec3 vertex) {
     return pivot_ + turn * (vertex - pivot_) + translation_ * time;

@@ -1,4 +1,4 @@
-// The poses of a mesh while the shutter is open.
+// The poses of a mesh, while the shutter is open or over a series of frames.
 #pragma once
 
 #include "cube4/settings.hpp"
@@ -13,6 +13,8 @@ class Motion {
 
   /// At the middle of one of `steps` equal parts of the time. It lasts until the next call.
   const Mesh& pose(int step, int steps);
+  /// At a share of the time, likewise.
+  const Mesh& pose_at(double time);
   /// Of all those poses.
   Bounds bounds(int steps);
   /// The longest way that any vertex goes.

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <string>
 
-namespace cubesim::cube3 {
+namespace cubesim::cube {
 
 /// A face of the volume, by the rays that enter through it.
 struct Face {
@@ -62,4 +62,4 @@ struct Frame {
   int base;         ///< The coordinate of slice 0.
 };
 
-}  // namespace cubesim::cube3
+}  // namespace cubesim::cube

@@ -1,10 +1,10 @@
 // Operations on a vector of 16-bit lanes that several kernels share. Highway includes this once
 // for each instruction set, hence the toggling guard.
-#if defined(CUBESIM_CUBE3_LANES_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef CUBESIM_CUBE3_LANES_INL
-#undef CUBESIM_CUBE3_LANES_INL
+#if defined(CUBESIM_CUBE_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CUBESIM_CUBE_LANES_INL
+#undef CUBESIM_CUBE_LANES_INL
 #else
-#define CUBESIM_CUBE3_LANES_INL
+#define CUBESIM_CUBE_LANES_INL
 #endif
 
 #include <hwy/highway.h>
@@ -14,7 +14,7 @@
 #include "base/buffer.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace cubesim::cube3::HWY_NAMESPACE {
+namespace cubesim::cube::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -39,7 +39,17 @@ HWY_INLINE U16 lerp(U16 a, U16 b, U16 weight) {
   return a + hn::MulHigh(b - a, weight) - hn::IfThenElseZero(b < a, weight);
 }
 
-}  // namespace cubesim::cube3::HWY_NAMESPACE
+HWY_INLINE I16 half_difference(U16 plus, U16 minus) {
+  return hn::BitCast(kI16, hn::ShiftRight<1>(plus) - hn::ShiftRight<1>(minus));
+}
+
+struct Vector3 {
+  I16 u;
+  I16 v;
+  I16 k;
+};
+
+}  // namespace cubesim::cube::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -1,0 +1,43 @@
+// How each projection joins what is in front with what is behind. Included once for each
+// instruction set.
+#if defined(CUBESIM_CUBE_JOIN_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CUBESIM_CUBE_JOIN_INL
+#undef CUBESIM_CUBE_JOIN_INL
+#else
+#define CUBESIM_CUBE_JOIN_INL
+#endif
+
+#include <array>
+
+#include "cube/lanes-inl.hpp"
+#include "scene/scene.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace cubesim::cube::HWY_NAMESPACE {
+
+using Nodes = std::array<U16, 4>;
+inline constexpr int kAlpha = 3;
+
+/// One channel. For each projection, 0 in every channel is an empty sample. An x-ray is halved.
+template <Projection kProjection>
+HWY_INLINE U16 join(const Nodes& front, const Nodes& back, int channel) {
+  const U16 near = front[channel];
+  const U16 far = back[channel];
+  switch (kProjection) {
+    case Projection::kComposite:
+      return hn::SaturatedAdd(near, far - hn::MulHigh(front[kAlpha], far));
+    case Projection::kFirst:
+      return hn::IfThenElse(front[kAlpha] == hn::Zero(kU16), far, near);
+    case Projection::kLast:
+      return hn::IfThenElse(back[kAlpha] == hn::Zero(kU16), near, far);
+    case Projection::kXray:
+      return hn::AverageRound(near, far);
+    default:  // The densities of a minimum come inverted.
+      return hn::Max(near, far);
+  }
+}
+
+}  // namespace cubesim::cube::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,217 @@
+#include "cube4/renderer/datapath/beam_stages.hpp"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cube4/renderer/datapath/beam_stages.cpp"
+#include <hwy/foreach_target.h>
+#include "cube/join-inl.hpp"
+#include "cube/shader-inl.hpp"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace cubesim::cube4::renderer::HWY_NAMESPACE {
+namespace {
+
+using namespace cube::HWY_NAMESPACE;
+
+/// The lanes of the vector at `lane` that lie in the span.
+HWY_INLINE hn::Mask<decltype(kU16)> within(Span span, int lane) {
+  const auto before = [&](int end)
+                          HWY_ATTR { return hn::FirstN(kU16, std::clamp(end - lane, 0, kLanes)); };
+  return hn::AndNot(before(span.begin), before(span.end));
+}
+
+HWY_INLINE Nodes load_nodes(const std::uint16_t* first, std::ptrdiff_t stride) {
+  return {load(first), load(first + stride), load(first + 2 * stride), load(first + 3 * stride)};
+}
+
+HWY_INLINE Nodes load_live(const Colours& colours, int layer, int lane) {
+  const auto live = within(colours.live[layer], lane);
+  Nodes nodes = load_nodes(colours.row(layer, 0) + lane, colours.stride);
+#pragma GCC unroll 4
+  for (U16& channel : nodes) channel = hn::IfThenElseZero(live, channel);
+  return nodes;
+}
+
+HWY_INLINE void store_nodes(const Nodes& nodes, std::uint16_t* first, std::ptrdiff_t stride) {
+#pragma GCC unroll 4
+  for (int channel = 0; channel < 4; ++channel)
+    hn::StoreU(nodes[channel], kU16, first + channel * stride);
+}
+
+template <Projection kProjection>
+HWY_INLINE Nodes join_all(const Nodes& front, const Nodes& back) {
+  return {join<kProjection>(front, back, 0), join<kProjection>(front, back, 1),
+          join<kProjection>(front, back, 2), join<kProjection>(front, back, kAlpha)};
+}
+
+/// Returns the lanes from the first vector that shows anything to the last.
+Span interpolate_layer(const Pass& pass, const Window& window, int layer, const Samples& samples) {
+  const cube::Shading& shading = pass.layers[layer].shading;
+  const U16 weight_u = splat(pass.crossings[window.at.slice][0].weight);
+  const U16 weight_v = splat(pass.crossings[window.at.slice][1].weight);
+  const std::ptrdiff_t stride = window.stride;
+  const auto bilinear = [&](const Voxel* voxels) HWY_ATTR {
+    return lerp(lerp(load(voxels), load(voxels + 1), weight_u),
+                lerp(load(voxels + stride), load(voxels + stride + 1), weight_u), weight_v);
+  };
+  const auto store_difference = [&](int axis, int lane, const Voxel* plus,
+                                    const Voxel* minus) HWY_ATTR {
+    const I16 half = hn::MulFixedPoint15(half_difference(bilinear(plus), bilinear(minus)),
+                                         hn::Set(kI16, pass.gradient_scale[axis]));
+    hn::StoreU(hn::BitCast(kU16, half), kU16, samples.row(layer, 1 + axis) + lane);
+  };
+
+  const auto& slices = window.voxels[layer];
+  Span shown;
+  for (int lane = window.live.begin; lane < window.live.end; lane += kLanes) {
+    const Voxel* own = slices[1] + lane;
+    const U16 density = bilinear(own);
+    hn::StoreU(density, kU16, samples.row(layer, 0) + lane);
+    if (hn::AllFalse(kU16, hn::AndNot(is_empty(shading, density), within(window.live, lane))))
+      continue;
+    shown = hull(shown, {lane, std::min(lane + kLanes, window.live.end)});
+    if (!shading.needs_gradient()) continue;
+    store_difference(0, lane, own + 1, own - 1);
+    store_difference(1, lane, own + stride, own - stride);
+    store_difference(2, lane, slices[2] + lane, slices[0] + lane);
+  }
+  return shown;
+}
+
+void shade_layer(const cube::Shading& shading, const Samples& samples, int layer,
+                 const Colours& colours) {
+  for (int lane = samples.live[layer].begin; lane < samples.live[layer].end; lane += kLanes) {
+    const auto row = [&](int number) HWY_ATTR { return load(samples.row(layer, number) + lane); };
+    const auto gradient = [&]() HWY_ATTR {
+      return Vector3{hn::BitCast(kI16, row(1)), hn::BitCast(kI16, row(2)),
+                     hn::BitCast(kI16, row(3))};
+    };
+    const auto empty = is_empty(shading, row(0));
+    Colour colour = grey_of(shading, row(0));
+    if (shading.leaf == cube::Leaf::kShaded && !hn::AllTrue(kU16, empty)) {
+      colour = shading.needs_gradient() ? colour_of<true>(shading, row(0), gradient, 0)
+                                        : colour_of<false>(shading, row(0), gradient, 0);
+    }
+    store_nodes({hn::IfThenZeroElse(empty, colour.red), hn::IfThenZeroElse(empty, colour.green),
+                 hn::IfThenZeroElse(empty, colour.blue), hn::IfThenZeroElse(empty, colour.alpha)},
+                colours.row(layer, 0) + lane, colours.stride);
+  }
+}
+
+/// In Q16, short of 1.
+void find_visibility(const Pass& pass, Lanes distances, Span live, std::uint16_t* visibility) {
+  const hn::ScalableTag<std::int32_t> i32;
+  const hn::Rebind<std::uint16_t, decltype(i32)> u16;
+  constexpr int kStep = static_cast<int>(hn::MaxLanes(i32));
+  for (int lane = round_down(live.begin, kStep); lane < live.end; lane += kStep) {
+    auto least = hn::Set(i32, 1 << pass.cut_point);
+    for (int cut = 0; cut < pass.cuts(); ++cut) {
+      least = hn::Min(least, hn::Set(i32, pass.cut_limits[cut]) -
+                                 hn::Abs(hn::Load(i32, distances[cut] + lane)));
+    }
+    least = hn::ShiftRightSame(hn::Max(least, hn::Zero(i32)), std::max(pass.cut_point - 16, 0));
+    least = hn::ShiftLeftSame(least, std::max(16 - pass.cut_point, 0));
+    hn::StoreU(hn::DemoteTo(u16, least), u16, visibility + lane);
+  }
+}
+
+void mix_lanes(const Pass& pass, const Colours& colours, const std::uint16_t* visibility,
+               const Colours& mixed) {
+  // A projection that picks one sample cannot fade it, and takes those that are half visible.
+  const Projection projection = pass.scene.projection;
+  const bool fades = projection == Projection::kComposite || projection == Projection::kXray;
+  for (int lane = mixed.live[0].begin; lane < mixed.live[0].end; lane += kLanes) {
+    const auto layer = [&](int number) HWY_ATTR {
+      Nodes nodes = load_live(colours, number, lane);
+      if (!pass.layers[number].cut) return nodes;
+      const U16 visible = load(visibility + lane);
+      const auto hidden = visible < splat(fades ? 1 : 1 << 15);
+      const U16 lost = fades ? hn::Not(visible) : hn::Zero(kU16);
+#pragma GCC unroll 4
+      for (U16& channel : nodes)
+        channel = hn::IfThenZeroElse(hidden, channel - hn::MulHigh(channel, lost));
+      return nodes;
+    };
+    const Nodes scan = layer(0);
+    store_nodes(pass.layers.size() == 1 ? scan : join_all<Projection::kComposite>(layer(1), scan),
+                mixed.row(0, 0) + lane, mixed.stride);
+  }
+}
+
+template <Projection kProjection>
+void accumulate(const Colours& colours, std::uint16_t* rays, std::ptrdiff_t stride) {
+  for (int lane = colours.live[0].begin; lane < colours.live[0].end; lane += kLanes) {
+    Nodes front = load_nodes(rays + lane, stride);
+    const Nodes back = load_live(colours, 0, lane);
+    if constexpr (kProjection == Projection::kXray) {
+      front[0] += back[0];
+      front[1] += hn::IfThenElseZero(front[0] < back[0], splat(1));
+    } else {
+      front = join_all<kProjection>(front, back);
+    }
+    store_nodes(front, rays + lane, stride);
+  }
+}
+
+void composite_lanes(Projection projection, const Colours& colours, std::uint16_t* rays,
+                     std::ptrdiff_t stride) {
+  const auto kernel = projection == Projection::kComposite ? accumulate<Projection::kComposite>
+                      : projection == Projection::kFirst   ? accumulate<Projection::kFirst>
+                      : projection == Projection::kLast    ? accumulate<Projection::kLast>
+                      : projection == Projection::kXray    ? accumulate<Projection::kXray>
+                                                           : accumulate<Projection::kMax>;
+  kernel(colours, rays, stride);
+}
+
+}  // namespace
+}  // namespace cubesim::cube4::renderer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cubesim::cube4::renderer {
+
+HWY_EXPORT(interpolate_layer);
+HWY_EXPORT(shade_layer);
+HWY_EXPORT(find_visibility);
+HWY_EXPORT(mix_lanes);
+HWY_EXPORT(composite_lanes);
+
+void interpolate(const Pass& pass, const Window& window, Samples& samples) {
+  samples.at = window.at;
+  samples.live = {};
+  for (int layer = 0; layer < static_cast<int>(pass.layers.size()); ++layer) {
+    if (window.live.empty() || pass.layers[layer].shading.threshold.empty()) continue;
+    samples.live[layer] = HWY_DYNAMIC_DISPATCH(interpolate_layer)(pass, window, layer, samples);
+  }
+}
+
+void shade(const Pass& pass, const Samples& samples, Colours& colours) {
+  colours.at = samples.at;
+  colours.live = samples.live;
+  for (int layer = 0; layer < kMaxLayers; ++layer) {
+    if (samples.live[layer].empty()) continue;
+    HWY_DYNAMIC_DISPATCH(shade_layer)(pass.layers[layer].shading, samples, layer, colours);
+  }
+}
+
+void cut_and_mix(const Pass& pass, const Colours& colours, Lanes distances, std::uint16_t* scratch,
+                 Colours& mixed) {
+  const Span live = hull(colours.live[0], colours.live[1]);
+  mixed.at = colours.at;
+  mixed.live = {live, Span{}};
+  if (live.empty()) return;
+  if (pass.cuts() > 0) HWY_DYNAMIC_DISPATCH(find_visibility)(pass, distances, live, scratch);
+  HWY_DYNAMIC_DISPATCH(mix_lanes)(pass, colours, scratch, mixed);
+}
+
+void composite(const Pass& pass, const Colours& colours, Rows& rays) {
+  if (colours.live[0].empty()) return;
+  const auto& [u, v] = pass.crossings[colours.at.slice];
+  std::uint16_t* first =
+      rays[4 * (v.first_ray + colours.at.row)] + u.first_ray + colours.at.columns.begin;
+  HWY_DYNAMIC_DISPATCH(composite_lanes)(pass.scene.projection, colours, first, rays.stride());
+}
+
+}  // namespace cubesim::cube4::renderer
+#endif

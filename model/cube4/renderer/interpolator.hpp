@@ -1,0 +1,40 @@
+// The interpolation and gradient units: for each lane, the density and the gradient where its ray
+// crosses the slice.
+//
+// A partial beam a cycle, with a latency of kInterpolatorLatency.
+#pragma once
+
+#include "cube4/renderer/constants.hpp"
+#include "cube4/renderer/datapath/beam_stages.hpp"
+#include "cube4/renderer/probes.hpp"
+#include "sim/stage.hpp"
+
+namespace cubesim::cube4::renderer {
+
+class Interpolator final : public sim::Stage<Interpolator, Window, Samples> {
+ public:
+  Interpolator(const sc_core::sc_module_name& name, sim::Clock& clock)
+      : Stage(name, clock, kInterpolatorLatency) {}
+
+  void start(const Pass& pass, int lanes) {
+    pass_ = &pass;
+    lanes_ = {pipeline_.in_flight(), LayerRows::kRows, lanes};
+  }
+
+ private:
+  friend Stage;
+  bool process(const Window& window, Samples& samples) {
+    samples.first = lanes_.next();
+    samples.stride = lanes_.stride();
+    interpolate(*pass_, window, samples);
+    return true;
+  }
+  void add_probes(sim::ProbeList& probes) const override {
+    add_row_probes(probes, out, {"sample_o"});
+  }
+
+  const Pass* pass_ = nullptr;
+  sim::LaneRing<std::uint16_t> lanes_;
+};
+
+}  // namespace cubesim::cube4::renderer

@@ -1,0 +1,138 @@
+#include "cube4/renderer/pass.hpp"
+
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+
+#include <bit>
+#include <cmath>
+
+#include "base/error.hpp"
+
+namespace cubesim::cube4::renderer {
+namespace {
+
+static_assert(kMaxCutPlanes == kPlanes);
+
+constexpr int kUnit = 1 << cube::kWeightBits;
+
+glm::dvec3 direction_in_voxels(const Scene& scene) {
+  return scene.camera.forward / scene.volume.spacing;
+}
+
+glm::dvec2 slope_in(const cube::Frame& frame, const Scene& scene) {
+  const glm::dvec3 direction = frame.direction(direction_in_voxels(scene));
+  return glm::clamp(glm::dvec2(direction) / direction.z, -1.0, 1.0);
+}
+
+glm::dvec3 relative_spacing(const cube::Frame& frame, const Volume& volume) {
+  return frame.permute(volume.spacing) / volume.finest_spacing();
+}
+
+/// How far rays have moved by a slice: whole voxels, and the rest, from -½ up to ½, as a weight.
+std::pair<int, int> shear(double slope, int slice) {
+  const auto moved = static_cast<int>(std::lround(slope * slice * kUnit));
+  const int whole = (moved + kUnit / 2) >> cube::kWeightBits;
+  return {whole, moved - whole * kUnit};
+}
+
+Span visible_samples(const Scene& scene, int axis, int rest) {
+  const double offset = static_cast<double>(rest) / kUnit;
+  const int voxels = scene.volume.size[axis];
+  // Blending with the emptiness outside would put a dark skin on every minimum.
+  const bool interior = scene.projection == Projection::kMin;
+  return intersect({interior && rest < 0 ? 1 : 0, interior && rest > 0 ? voxels - 1 : voxels},
+                   {static_cast<int>(std::ceil(scene.section.low[axis] - offset)),
+                    static_cast<int>(std::ceil(scene.section.high[axis] - offset))});
+}
+
+}  // namespace
+
+Pass::Pass(const Scene& shown)
+    : scene(shown),
+      frame(cube::Face::facing(direction_in_voxels(scene)), scene.volume.size),
+      slope(slope_in(frame, scene)),
+      step(glm::length(glm::dvec3(slope, 1) * relative_spacing(frame, scene.volume))),
+      rays(0),
+      crossings(slices()),
+      gradient_scale(cube::to_q15(0.5 / relative_spacing(frame, scene.volume))) {
+  const Span in_section = visible_samples(scene, frame.axes.z, 0);
+  for (int side = 0; side < 2; ++side) {
+    const int drift = shear(slope[side], slices() - 1).first;
+    origin_[side] = -std::max(drift, 0);
+    rays[side] = frame.size[side] + std::abs(drift);
+    for (int slice = 0; slice < slices(); ++slice) {
+      const auto [whole, rest] = shear(slope[side], slice);
+      crossings[slice][side] = {
+          rest < 0 ? -1 : 0,
+          static_cast<std::uint16_t>((rest & (kUnit - 1)) << (16 - cube::kWeightBits)),
+          -whole - origin_[side],
+          in_section.contains(frame.coordinate(slice))
+              ? visible_samples(scene, frame.axes[side], rest)
+              : Span{}};
+    }
+  }
+  constexpr double kBytesAPixel = 2 * sizeof(cube::Rgba);
+  require_memory(kBytesAPixel * rays.x * rays.y, "the base plane for this volume and view");
+  for (const Scene* layer : {&scene, scene.mesh}) {
+    if (layer != nullptr)
+      layers.push_back({layer->volume, {*layer, frame, step}, !layer->cuts.empty()});
+  }
+  plan_cuts();
+}
+
+void Pass::plan_cuts() {
+  constexpr int kLeastPoint = 8;
+  double furthest = 1;
+  for (const Cut& cut : scene.cuts) {
+    furthest = std::max(furthest, std::abs(cut.start) + cut.half_thickness +
+                                      glm::dot(glm::abs(cut.step), glm::dvec3(scene.volume.size)));
+  }
+  cut_point = kDistanceBits - 3 - std::ilogb(furthest);
+  if (cut_point < kLeastPoint) {
+    throw InputError(
+        "cut.width: the volume is {:.3g} widths across, too many for the distance units", furthest);
+  }
+  for (int cut = 0; cut < cuts(); ++cut) {
+    cut_limits[cut] =
+        static_cast<std::int32_t>(std::ldexp(scene.cuts[cut].half_thickness + 0.5, cut_point));
+  }
+}
+
+TriangleSetup Pass::cut_planes(int slice, Span of_rows) const {
+  const auto fixed = [&](double distance) {
+    return static_cast<std::int32_t>(std::lround(std::ldexp(distance, cut_point)));
+  };
+  glm::dvec3 first(0);
+  first[frame.axes.z] = frame.coordinate(slice);
+  for (int side = 0; side < 2; ++side) {
+    first[frame.axes[side]] = static_cast<double>(shear(slope[side], slice).second) / kUnit;
+  }
+  TriangleSetup setup{};
+  setup.low = {0, of_rows.begin, slice};
+  setup.high = {columns() - 1, of_rows.end - 1, slice};
+  for (int plane = 0; plane < cuts(); ++plane) {
+    const Cut& cut = scene.cuts[plane];
+    setup.step[0][plane] = fixed(cut.step[frame.axes.x]);
+    setup.step[1][plane] = fixed(cut.step[frame.axes.y]);
+    setup.start[plane] =
+        fixed(cut.start + glm::dot(cut.step, first)) + of_rows.begin * setup.step[1][plane];
+  }
+  return setup;
+}
+
+std::int64_t Pass::samples() const {
+  std::int64_t count = 0;
+  for (const auto& [u, v] : crossings) count += std::int64_t{u.visible.size()} * v.visible.size();
+  return count;
+}
+
+int Pass::sum_shift() const {
+  return static_cast<int>(std::bit_width(static_cast<unsigned>(slices() - 1)));
+}
+
+cube::BasePlane Pass::base_plane() const {
+  return cube::BasePlane({frame, 0, origin_, rays + 1,
+                          [integral = step * (1 << sum_shift())](glm::dvec2) { return integral; }});
+}
+
+}  // namespace cubesim::cube4::renderer

@@ -1,0 +1,53 @@
+#include "cube4/renderer/slice_buffer.hpp"
+
+#include "cube4/renderer/probes.hpp"
+
+namespace cubesim::cube4::renderer {
+
+void SliceBuffer::start(const Pass& pass) {
+  size_ = pass.frame.size;
+  const int parts = divide_up(size_.x, lanes_);
+  to_fill_ = parts * (size_.y + 1) + 1;
+  // Items on their way point into a slice, where the hardware's carry a copy.
+  store_ = std::make_unique<SliceStore>(
+      pass, 2 + divide_up(to_fill_ + pipeline_.in_flight(), parts * size_.y));
+  voxels_ = samples_ = {0, 0, {0, std::min(lanes_, size_.x)}};
+}
+
+void SliceBuffer::step(Beam& beam) const {
+  const int first = beam.columns.end == size_.x ? 0 : beam.columns.end;
+  beam.columns = {first, std::min(first + lanes_, size_.x)};
+  if (first == 0 && ++beam.row == size_.y) {
+    beam.row = 0;
+    ++beam.slice;
+  }
+}
+
+sim::Activity SliceBuffer::tick() {
+  const bool moves = pipeline_.offer();
+  const bool empties = voxels_.slice == size_.z && samples_.slice < size_.z;
+  in.peek();
+  const bool taken = in.accept(moves);
+  if (!moves) return output_stall_;
+  const bool gives = empties || (taken && to_fill_ == 0);
+  if (taken) {
+    store_->write(voxels_);
+    step(voxels_);
+    to_fill_ = std::max(to_fill_ - 1, 0);
+  }
+  if (gives) {
+    store_->read(samples_, pipeline_.entry());
+    step(samples_);
+  }
+  pipeline_.shift(gives);
+  return taken || gives ? sim::Activity::kBusy : sim::Activity::kIdle;
+}
+
+void SliceBuffer::add_probes(sim::ProbeList& probes) const {
+  add_beam_probes(probes, out);
+  probes.add_lanes(out, "voxel_o", 16, [](const Window& window, int lane) {
+    return window.live.contains(lane) ? window.voxels[0][1][lane] : Voxel{0};
+  });
+}
+
+}  // namespace cubesim::cube4::renderer

@@ -1,0 +1,95 @@
+#include "io/volume_series.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "io/input_file.hpp"
+#include "io/volume_formats.hpp"
+
+namespace cubesim::io {
+
+VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw)
+    : files_(std::move(files)), raw_(raw) {
+  // Headers first, so that a file of another size is refused before the long read.
+  for (const std::string& name : files_) {
+    naming_file(name, [&] {
+      const VolumeFile file = open_volume(name, raw_);
+      if (ends_.empty()) shape_ = file;
+      shape_.open = nullptr;
+      require_shape(file);
+      const std::int64_t end = (ends_.empty() ? 0 : ends_.back()) + file.frames;
+      if (end > kMaxFrames) throw InputError("it takes the series past {} time steps", kMaxFrames);
+      ends_.push_back(static_cast<int>(end));
+      bytes_ = bytes_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
+    });
+  }
+  for (const std::string& name : files_) {
+    values_.add(naming_file(name, [&] { return summarize(open_volume(name, raw_)); }));
+  }
+  naming_file(files_.front(), [&] { values_.validate(); });
+}
+
+void VolumeSeries::require_shape(const VolumeFile& file) const {
+  if (file.size != shape_.size) {
+    throw InputError(
+        "its size is {} x {} x {}, and that of {} is {} x {} x {}; all time steps must have the "
+        "same",
+        file.size[0], file.size[1], file.size[2], files_.front(), shape_.size[0], shape_.size[1],
+        shape_.size[2]);
+  }
+  constexpr double kRounding = 1e-4;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::abs(file.spacing[axis] / shape_.spacing[axis] - 1) <= kRounding) continue;
+    throw InputError(
+        "its spacing in {} is {}, and that of {} is {}; all time steps must have the same",
+        "xyz"[axis], file.spacing[axis], files_.front(), shape_.spacing[axis]);
+  }
+}
+
+Placement VolumeSeries::placement() const {
+  const std::optional<Placement>& stated = shape_.placement;
+  return stated && stated->usable() ? *stated : Placement::upright(glm::dvec3(0), shape_.spacing);
+}
+
+template <class Code>
+void VolumeSeries::read(int step, ValueRange range, Code* voxels) {
+  const auto index =
+      static_cast<std::size_t>(std::ranges::upper_bound(ends_, step) - ends_.begin());
+  naming_file(files_.at(index), [&] {
+    if (!stream_ || index != open_index_ || step < stream_step_) {
+      stream_.reset();
+      open_ = open_volume(files_[index], raw_);
+      require_shape(open_);  // It may have been replaced since.
+      stream_ = open_.open();
+      open_index_ = index;
+      stream_step_ = index == 0 ? 0 : ends_[index - 1];
+    }
+    skip_frames(open_, *stream_, step - stream_step_);
+    read_frame(open_, *stream_, range, voxels);
+    stream_step_ = step + 1;
+    if (stream_step_ < ends_[index]) return;
+    stream_.reset();
+    open_ = {};
+  });
+}
+
+const Volume& VolumeSeries::load(int step) {
+  if (!volume_) {
+    volume_ = naming_file(files_.front(), [&] {
+      return std::make_unique<Volume>(size(), shape_.spacing,
+                                      ValueRange::covering(values_.min, values_.max));
+    });
+  }
+  if (std::exchange(loaded_, step) != step) read(step, volume_->range, volume_->voxels.data());
+  return *volume_;
+}
+
+DensityVolume VolumeSeries::load_densities(int step) {
+  DensityVolume volume =
+      naming_file(files_.front(), [&] { return DensityVolume(size(), placement()); });
+  read(step, bytes_ ? ValueRange{0, kMaxDensity} : ValueRange::covering(values_.min, values_.max),
+       volume.voxels.data());
+  return volume;
+}
+
+}  // namespace cubesim::io

@@ -1,0 +1,73 @@
+// The memory controller: the ports of all that use the voxel memory, the arbiter between them, and
+// the modules with their DRAM. It decides when, and never what.
+//
+// One request a cycle, or in as many cycles as its busiest module has voxels. It is on its port's
+// output in the cycle after that, or once the DRAM has delivered. A port keeps the modules for
+// memory.turn requests while another waits, and then the next has them.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "memory/dram_modules.hpp"
+#include "memory/gate.hpp"
+#include "memory/settings.hpp"
+#include "sim/unit.hpp"
+
+namespace cubesim::memory {
+
+class Controller final : public sim::Unit {
+ public:
+  Controller(const sc_core::sc_module_name& name, sim::Clock& clock, const Settings& settings,
+             int voxel_bytes);
+
+  template <class Item>
+  GateFor<Item>& add_port(const std::string& name, typename GateFor<Item>::Describe describe) {
+    auto gate = std::make_unique<GateFor<Item>>(*this, name, queue_depth_, std::move(describe));
+    GateFor<Item>& added = *gate;
+    clients_.push_back({std::move(gate)});
+    if (dram_) dram_->add_port();
+    return added;
+  }
+  [[nodiscard]] int queue_depth() const { return queue_depth_; }
+
+  /// The size of each volume in the memory. Only while no request is under way.
+  void lay_out(Address size);
+
+  /// Everything under `memory`. `stats` must have the run's cycles and seconds already.
+  void conclude(Statistics& stats);
+
+ private:
+  struct Client {
+    std::unique_ptr<Gate> gate;
+    Gate::State state = Gate::State::kEmpty;
+    std::uint64_t requests = 0;
+    std::uint64_t contention = 0;
+  };
+
+  sim::Activity tick() override;
+  void add_probes(sim::ProbeList& probes) const override;
+  /// Moves `owner_` to the port whose turn it is. Returns false if none is asking.
+  bool arbitrate();
+  void serve(Client& client);
+
+  int queue_depth_;
+  int turn_;
+  int voxel_bytes_;
+  BankedMemory modules_;
+  std::optional<DramModules> dram_;
+  std::vector<Client> clients_;
+  std::size_t owner_ = 0;
+  int served_in_turn_ = 0;
+  sim::Cycle free_from_ = 0;
+
+  sim::Activity output_stall_ = add_stall(sim::kOutputStall);
+  sim::Activity conflict_stall_ = add_stall(sim::kConflictStall);
+  sim::Activity queue_stall_ =
+      add_stall({"queue", sim::Blame::kSelf,
+                 "Cycles in which a request found its port's queue full, waiting for the memory."});
+};
+
+}  // namespace cubesim::memory

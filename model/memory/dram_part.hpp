@@ -1,0 +1,48 @@
+// A DRAM part: what stands behind one module. That is one device, or one channel of a stack.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "params/table.hpp"
+
+namespace cubesim::memory {
+
+/// Times are in the part's own clocks, under their JEDEC names.
+struct DramPart {
+  int clock_ps;
+  int bus_bits;
+  int data_rate;  ///< Transfers a clock.
+  int burst;      ///< Transfers a burst.
+  int page_bytes;
+  int groups;
+  int banks;  ///< In all groups together.
+  int cl, cwl, rcd, rp, ras, rtp, wr, turnaround;
+  int wtr_s, wtr_l, ccd_s, ccd_l, rrd_s, rrd_l, faw, rfc, refi;
+
+  [[nodiscard]] int burst_bytes() const { return bus_bits / 8 * burst; }
+  [[nodiscard]] int burst_clocks() const { return burst / data_rate; }
+  [[nodiscard]] double peak_bytes_per_second() const {
+    return bus_bits / 8.0 * data_rate * 1e12 / clock_ps;
+  }
+};
+
+/// The figures that the user gives, in the place of a named part's or for a part of their own.
+class DramSettings {
+ public:
+  DramSettings();
+  /// The named parts, and last "custom".
+  static params::Names part_names();
+
+  void bind(params::Table& table);
+  [[nodiscard]] bool any_given() const;
+  /// Throws InputError for a figure that is missing, or that no DRAM could have.
+  [[nodiscard]] DramPart part(const std::string& name) const;
+
+ private:
+  std::optional<double> clock_ns_;
+  std::map<std::string, std::optional<int>> given_;
+};
+
+}  // namespace cubesim::memory

@@ -1,0 +1,39 @@
+#include "memory/settings.hpp"
+
+#include "base/error.hpp"
+#include "memory/mapping.hpp"
+
+namespace cubesim::memory {
+
+void Settings::bind(params::Table& table) {
+  params::Names timings = DramSettings::part_names();
+  timings.insert(timings.begin(), "ideal");
+  table.add("memory.mapping", mapping, mapping_names(), "Which module holds a voxel.");
+  table.add("memory.block", block, {1, 1024}, "voxels", "Edge of a block in the blocked mapping.");
+  table.add("memory.timing", timing, timings,
+            "The DRAM behind each module. Ideal: none, and an access a cycle. Custom: dram.*.");
+  table.add("memory.queue_depth", queue_depth, {1, 4096}, "requests",
+            "What each of the controller's ports can have under way.");
+  table.add("memory.turn", turn, {1, 1000000}, "requests",
+            "What a port may ask in a row while another waits.");
+  dram.bind(table);
+  table.add("address_trace.format", trace.format, {"dramsim3", "ramulator2"},
+            "The simulator that --address-trace writes for.");
+  table.add("address_trace.module", trace.module, {0, 16383}, "", "The module that it follows.");
+  table.add("acquisition.rate", acquisition.rate, {0.01, 1e9}, "steps/s",
+            "How fast time steps arrive. Auto: each as soon as there is a buffer for it.");
+  table.add("acquisition.buffering", acquisition.buffering, {"single", "double"},
+            "Whether a step is written over the one being drawn, or beside it.");
+  table.add("acquisition.cycles_per_beam", acquisition.cycles_per_beam, {1, 4096}, "cycles",
+            "Time for the second port to carry one voxel for each pipeline.");
+}
+
+void Settings::validate() const {
+  if (is_dram()) {
+    static_cast<void>(dram.part(timing));
+  } else if (!trace.file.empty()) {
+    throw InputError("--address-trace: ideal memory has no bursts; set memory.timing to a DRAM");
+  }
+}
+
+}  // namespace cubesim::memory

@@ -1,0 +1,31 @@
+// What became of each frame of a series.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/statistics.hpp"
+#include "scene/renderer.hpp"
+
+namespace cubesim::study {
+
+struct FrameRecord {
+  int step = 0;
+  double azimuth = 0;
+  bool drawn = false;
+  std::optional<FrameTiming> timing;
+};
+
+using FrameLog = std::vector<FrameRecord>;
+
+/// image.png for a single frame, and otherwise image-0000.png and so on.
+std::string picture_name(int frame, int frames);
+/// The pictures that a frames.csv lists.
+std::vector<std::string> pictures_in(const std::string& csv);
+std::string to_csv(const FrameLog& log);
+
+/// The rates, and for a series its losses. `stats` must have a timed run's cycles already.
+void report(const FrameLog& log, Statistics& stats);
+
+}  // namespace cubesim::study
