@@ -1,10 +1,8 @@
 // A DRAM's command bus, which carries one command a clock. Commands are not placed in the order of
-// their times, so it remembers which of the last thousand clocks are taken, and gives none earlier.
+// their times, so it remembers which of the last thousand clocks are taken.
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 
 #include "memory/dram_device.hpp"
@@ -13,29 +11,41 @@ namespace cubesim::memory {
 
 class CommandBus {
  public:
-  /// Takes the first free clock from `from` on.
-  DramClock claim(DramClock from) {
-    for (DramClock at = std::max(from, (newest_ - kWords + 1) * kBits);;
-         at = (at | (kBits - 1)) + 1) {
-      const DramClock word = at >> kShift;
-      for (newest_ = std::max(newest_, word - kWords); newest_ < word;)
-        taken_[++newest_ & (kWords - 1)] = 0;
-      std::uint64_t& taken = taken_[word & (kWords - 1)];
-      if (const std::uint64_t free = ~taken >> (at & (kBits - 1)); free != 0) {
-        at += std::countr_zero(free);
-        taken |= std::uint64_t{1} << (at & (kBits - 1));
-        return at;
-      }
+  /// How far before the latest command it is sure to remember.
+  static constexpr DramClock kMemory = 960;
+
+  /// No later command will be before `floor`.
+  void take(DramClock at, DramClock floor) {
+    if (at == floor) {
+      earliest_taken_ = at;
+      return;
     }
+    Word& word = words_[at / kBits % words_.size()];
+    word.taken = bits_of(word, at) | std::uint64_t{1} << at % kBits;
+    word.first = at / kBits;
+  }
+
+  [[nodiscard]] DramClock first_free(DramClock at) const {
+    at += at == earliest_taken_ ? 1 : 0;
+    while ((bits_of(words_[at / kBits % words_.size()], at) >> at % kBits & 1) != 0) ++at;
+    return at;
   }
 
  private:
-  static constexpr int kShift = 6;
-  static constexpr int kBits = 1 << kShift;
-  static constexpr int kWords = 16;
+  static constexpr std::uint64_t kBits = 64;
+  struct Word {
+    std::uint64_t first = 0;  ///< Its first clock, over kBits.
+    std::uint64_t taken = 0;
+  };
 
-  DramClock newest_ = 0;  ///< The latest word that has a command.
-  std::array<std::uint64_t, kWords> taken_{};
+  /// None, if the word is for other clocks. A branch here would often be guessed wrong.
+  static std::uint64_t bits_of(const Word& word, DramClock at) {
+    return word.taken & -static_cast<std::uint64_t>(word.first == at / kBits);
+  }
+
+  DramClock earliest_taken_ =
+      -1;  ///< Apart from the words, which a DRAM that keeps up never needs.
+  std::array<Word, kMemory / kBits + 1> words_{};
 };
 
 }  // namespace cubesim::memory

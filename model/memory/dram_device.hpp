@@ -65,14 +65,14 @@ class DramDevice {
         break;
       case Command::kRead:
         raise(own.precharge, at + part.rtp);
-        raise(group.read, at + part.ccd_l);
-        raise(all_.read, at + std::max(burst_, part.ccd_s));
+        group.read = at + part.ccd_l;
+        all_.read = at + std::max(burst_, part.ccd_s);
         raise(all_.write, at + part.cl + burst_ + part.turnaround - part.cwl);
         break;
       case Command::kWrite:
         raise(own.precharge, at + part.cwl + burst_ + part.wr);
-        raise(group.write, at + part.ccd_l);
-        raise(all_.write, at + std::max(burst_, part.ccd_s));
+        group.write = at + part.ccd_l;
+        all_.write = at + std::max(burst_, part.ccd_s);
         raise(group.read, at + part.cwl + burst_ + part.wtr_l);
         raise(all_.read, at + part.cwl + burst_ + part.wtr_s);
         break;

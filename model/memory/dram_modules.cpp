@@ -75,6 +75,29 @@ void DramModules::part_ways() {
   }
 }
 
+// The commonest request, with nothing to decide but whether each module holds its burst.
+DramClock DramModules::read_plain_row(Held* held, const Access& access,
+                                      std::span<const std::uint16_t> modules, DramClock arrival) {
+  const bool along_x = access.row.axis == 0;
+  const std::int64_t step = access.row.axis == 1 ? row_words_ : slice_words_;
+  const std::int64_t first = word_of_row(access);
+  const int* columns = &columns_[access.row.start.x];
+  const int shift = burst_shift_;
+  DramScheduler* schedulers = schedulers_.data();
+  DramClock done = 0;
+  std::int64_t word = first + *columns;
+  for (std::size_t lane = 0; lane < modules.size(); ++lane, word += step) {
+    const std::int64_t burst = (along_x ? first + columns[lane] : word) >> shift;
+    Held& own = held[modules[lane]];
+    if (own.read != burst) {
+      own.read = burst;
+      own.read_ready = schedulers[modules[lane]].access(burst, false, arrival);
+    }
+    done = std::max(done, own.read_ready);
+  }
+  return done;
+}
+
 DramClock DramModules::serve_lanes(Held* held, const Access& access,
                                    std::span<const std::uint16_t> modules, int cycles,
                                    sim::Cycle now) {
@@ -111,7 +134,9 @@ sim::Cycle DramModules::serve(int port, const Access& access,
         touch(*held, 0, word_of_row(access) + columns_[row.start.x], access.write, clock_at(now));
   } else if (row.count > 0) {
     if (schedulers_.size() == 1) part_ways();
-    done = serve_lanes(held, access, modules, cycles, now);
+    const bool plain = !access.write && access.enabled == nullptr && cycles == 1 && !trace_;
+    done = plain ? read_plain_row(held, access, modules, clock_at(now))
+                 : serve_lanes(held, access, modules, cycles, now);
   }
   for (int module = 0; access.last && module < static_cast<int>(schedulers_.size()); ++module) {
     if (const std::int64_t gathered = std::exchange(held[module], {}).written; gathered != kNone) {

@@ -44,6 +44,8 @@ class DramModules {
   };
 
   [[nodiscard]] DramClock clock_at(sim::Cycle cycle) const;
+  DramClock read_plain_row(Held* held, const Access& access, std::span<const std::uint16_t> modules,
+                           DramClock arrival);
   DramClock serve_lanes(Held* held, const Access& access, std::span<const std::uint16_t> modules,
                         int cycles, sim::Cycle now);
   DramClock touch(Held& held, int module, std::int64_t word, bool write, DramClock arrival);

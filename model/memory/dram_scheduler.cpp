@@ -12,14 +12,27 @@ DramScheduler::DramScheduler(const DramPart& part, std::vector<Issued>* log)
       refresh_due_(part.refi),
       log_(log) {}
 
-[[gnu::always_inline]] inline DramClock DramScheduler::issue(Command command, int bank,
-                                                             std::int64_t row, DramClock from) {
-  const DramClock at = bus_.claim(std::max(from, device_.earliest(command, bank)));
-  device_.issue(command, bank, at, row);
-  if (log_ != nullptr) [[unlikely]] {
-    log_->push_back({command, bank, row, at});
+void DramScheduler::note(const Issued& command) {
+  log_->push_back(command);
+}
+
+[[gnu::always_inline]] inline void DramScheduler::issue_row_command(Command command, int bank,
+                                                                    std::int64_t row,
+                                                                    DramClock from) {
+  const DramClock at = bus_.first_free(
+      std::max({from, last_column_ - CommandBus::kMemory, device_.earliest(command, bank)}));
+  bus_.take(at, from);
+  issue(command, bank, row, at);
+}
+
+void DramScheduler::open(int bank, std::int64_t row, DramClock arrival) {
+  if (device_.open_row(bank) == DramDevice::kClosed) {
+    ++counts_.row_misses;
+  } else {
+    ++counts_.row_conflicts;
+    issue_row_command(Command::kPrecharge, bank, 0, arrival);
   }
-  return at;
+  issue_row_command(Command::kActivate, bank, row, arrival);
 }
 
 void DramScheduler::refresh_until(DramClock clock) {
@@ -27,9 +40,9 @@ void DramScheduler::refresh_until(DramClock clock) {
     const DramClock from = std::max(refresh_due_, last_column_ + 1);
     for (int bank = 0; bank < part_->banks; ++bank) {
       if (device_.open_row(bank) == DramDevice::kClosed) continue;
-      issue(Command::kPrecharge, bank, 0, from);
+      issue_row_command(Command::kPrecharge, bank, 0, from);
     }
-    issue(Command::kRefresh, 0, 0, from);
+    issue_row_command(Command::kRefresh, 0, 0, from);
     refresh_due_ += part_->refi;
     ++counts_.refreshes;
     // In a long rest each ends before the next is due, and only the last holds anything up.
@@ -39,27 +52,6 @@ void DramScheduler::refresh_until(DramClock clock) {
       counts_.refreshes += static_cast<std::uint64_t>(unseen);
     }
   }
-}
-
-DramClock DramScheduler::access(std::int64_t burst, bool write, DramClock arrival) {
-  if (const DramClock start = std::max(arrival, last_column_); start >= refresh_due_) {
-    refresh_until(start);
-  }
-  const std::int64_t page = burst >> page_shift_;
-  const auto bank = static_cast<int>(page & (part_->banks - 1));
-  const std::int64_t row = page >> bank_shift_;
-  if (const std::int64_t open = device_.open_row(bank); open == row) {
-    ++counts_.row_hits;
-  } else {
-    ++(open == DramDevice::kClosed ? counts_.row_misses : counts_.row_conflicts);
-    if (open != DramDevice::kClosed) issue(Command::kPrecharge, bank, 0, arrival);
-    issue(Command::kActivate, bank, row, arrival);
-  }
-
-  const DramClock from = std::max(arrival, last_column_ + 1);
-  last_column_ =
-      write ? issue(Command::kWrite, bank, row, from) : issue(Command::kRead, bank, row, from);
-  return device_.data_ends(write ? Command::kWrite : Command::kRead, last_column_);
 }
 
 }  // namespace cubesim::memory

@@ -33,26 +33,53 @@ class DramScheduler {
   explicit DramScheduler(const DramPart& part, std::vector<Issued>* log = nullptr);
 
   /// `burst` counts bursts from the module's start: along a row, then across the bank groups, the
-  /// banks, and the rows. Returns the clock after its last data.
-  DramClock access(std::int64_t burst, bool write, DramClock arrival);
+  /// banks, and the rows. Arrivals must not go back. Returns the clock after its last data.
+  [[gnu::always_inline]] DramClock access(std::int64_t burst, bool write, DramClock arrival) {
+    if (const DramClock start = std::max(arrival, last_column_); start >= refresh_due_)
+        [[unlikely]] {
+      refresh_until(start);
+    }
+    const std::int64_t page = burst >> page_shift_;
+    const auto bank = static_cast<int>(page & ((1 << bank_shift_) - 1));
+    const std::int64_t row = page >> bank_shift_;
+    if (device_.open_row(bank) == row) {
+      ++counts_.row_hits;
+    } else {
+      open(bank, row, arrival);
+    }
+    // The bus is free: every other command so far comes before some read or write.
+    const Command command = write ? Command::kWrite : Command::kRead;
+    last_column_ = std::max({arrival, last_column_ + 1, device_.earliest(command, bank)});
+    bus_.take(last_column_, arrival);
+    issue(command, bank, row, last_column_);
+    return device_.data_ends(command, last_column_);
+  }
   /// Does the refreshes that fall due up to then.
   void refresh_until(DramClock clock);
 
   [[nodiscard]] const DramCounts& counts() const { return counts_; }
 
  private:
-  /// As early as it can, from `from` on. Returns its clock.
-  DramClock issue(Command command, int bank, std::int64_t row, DramClock from);
+  [[gnu::always_inline]] void issue(Command command, int bank, std::int64_t row, DramClock at) {
+    device_.issue(command, bank, at, row);
+    if (log_ != nullptr) [[unlikely]] {
+      note({command, bank, row, at});
+    }
+  }
+  void note(const Issued& command);
+  void open(int bank, std::int64_t row, DramClock arrival);
+  /// As early as it can, from `from` on.
+  void issue_row_command(Command command, int bank, std::int64_t row, DramClock from);
 
   const DramPart* part_;
   DramDevice device_;
   int page_shift_;
   int bank_shift_;
   DramClock refresh_due_;
-  CommandBus bus_;
   DramClock last_column_ = -1;
   DramCounts counts_;
   std::vector<Issued>* log_;
+  CommandBus bus_;
 };
 
 }  // namespace cubesim::memory

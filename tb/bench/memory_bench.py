@@ -5,6 +5,8 @@ TIMINGS = ["ideal", "pc100", "pc133", "ddr4-3200", "hbm2"]
 RUNS = {
     "Cube-3, 256 pipelines, along z": "render builtin:phantom:256",
     "Cube-3, 256 pipelines, along x": "render builtin:phantom:256 --set view.azimuth=90",
+    "Cube-3, 256 pipelines, 70°, 20°": "render builtin:phantom:256 --set view.azimuth=70 "
+                                       "--set view.elevation=20",
     "Cube-3, 8 pipelines, along x": "render builtin:phantom:128 --set view.azimuth=90 "
                                     "--set pipelines=8",
     "Cube-4, 4 pipelines, along z": "render builtin:phantom:128 --arch cube4",

@@ -185,9 +185,10 @@ TEST_CASE("dram: steady traffic reaches the rates of its closed forms") {
       done = scheduler.access(std::int64_t{count} * stride, false, 0);
     return static_cast<double>(done) / 20000;
   };
-  CHECK(clocks_a_burst("pc100", 1) == Approx(4).epsilon(0.002));                  // The pins.
-  CHECK(clocks_a_burst("ddr4-3200", 1) == Approx(8).epsilon(0.01));               // tCCD_L.
-  CHECK(clocks_a_burst("ddr4-3200", 128) == Approx(34.0 / 4).epsilon(0.01));      // tFAW.
+  CHECK(clocks_a_burst("pc100", 1) == Approx(4).epsilon(0.002));     // The pins.
+  CHECK(clocks_a_burst("ddr4-3200", 1) == Approx(8).epsilon(0.01));  // tCCD_L.
+  // tFAW, and a clock more where an activation finds a read on the command bus.
+  CHECK(clocks_a_burst("ddr4-3200", 128) == Approx(34.5 / 4).margin(0.13));
   CHECK(clocks_a_burst("ddr4-3200", 128 * 16) == Approx(52 + 22).epsilon(0.01));  // tRAS + tRP.
 }
 
