@@ -22,9 +22,13 @@ for lanes in 2 8 32; do
   verilator --lint-only -Wall --assert --top-module cube3 -GLanes="$lanes" -F rtl/cube3/files.f
 done
 
-configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON
-printf '%s\n' "${cpp[@]}" | grep '\.cpp$' |
-  xargs -P "$(nproc)" -n 1 clang-tidy-19 -p "$build" --quiet \
+# A layer at a time: most of clang-tidy's work is on headers, and it would redo that for each file.
+build=$build/lint
+configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON -DCMAKE_UNITY_BUILD=ON
+cp tb/.clang-tidy "$build/tb"
+sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json" | tac |
+  xargs -d '\n' -P "$(nproc)" -n 1 clang-tidy-19 -p "$build" --quiet \
+    --checks=-bugprone-suspicious-include \
     --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics \
     --extra-arg=-Wno-enum-constexpr-conversion  # In Boost, which OpenVDB includes.
 echo "lint: clean"

@@ -6,6 +6,9 @@ add_executable(cubesim_tests ${sources})
 target_include_directories(cubesim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(cubesim_tests PRIVATE cubesim_study Catch2::Catch2)
 target_compile_options(cubesim_tests PRIVATE -O1)  # The time goes to the model, not to these.
+# These configure Catch2's and Verilator's headers, and so must be the first to include them.
+set_source_files_properties(support/main.cpp cosim/coverage_test.cpp cosim/icarus_test.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 catch_discover_tests(cubesim_tests PROPERTIES TIMEOUT 300)
 
 # The first python3 on PATH may not be the one that sees the system's modules.

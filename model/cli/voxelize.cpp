@@ -12,7 +12,7 @@
 namespace cubesim::cli {
 namespace {
 
-void print_timing(const study::Settings& settings, const Statistics& stats) {
+void print_voxelizer_timing(const study::Settings& settings, const Statistics& stats) {
   const auto count = [&](const char* name) { return grouped(stats.number(name)); };
   print_row("machine", describe_machine(settings));
   print_row("time", fmt::format("{:.4g} ms ({} cycles), {:.4g} million voxels a second",
@@ -43,7 +43,7 @@ void print_summary(const Options& options, const study::Settings& settings,
     print_row("error", fmt::format("at most {:.2f} codes of 255, and {:.2f} on average",
                                    stats.number("error.max"), stats.number("error.mean")));
   }
-  if (stats.has("cycles")) print_timing(settings, stats);
+  if (stats.has("cycles")) print_voxelizer_timing(settings, stats);
   print_ending(options, stats, "volume.nrrd, preview.png");
 }
 

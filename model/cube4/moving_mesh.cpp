@@ -50,9 +50,12 @@ MovingMesh::MovingMesh(Mesh mesh, DensityVolume grid, const Settings& settings,
       motion_(mesh_, settings.motion),
       frames_(frames) {
   constexpr int kMostPosesTried = 64;
-  Bounds swept = motion_.bounds(std::min(frames, kMostPosesTried));
-  swept.add(mesh_.bounds().low);
-  swept.add(mesh_.bounds().high);
+  Bounds swept;
+  for (int frame = 0; frame < frames; frame += divide_up(frames, kMostPosesTried)) {
+    const Bounds pose = motion_.pose_at(static_cast<double>(frame) / frames).bounds();
+    swept.add(pose.low);
+    swept.add(pose.high);
+  }
   require_overlap(swept, densities_, settings.reach(), "--mesh");
 }
 

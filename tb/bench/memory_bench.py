@@ -38,7 +38,7 @@ def scaling(runner: Runner) -> None:
 
 def sharing(runner: Runner) -> None:
     """Simulated too."""
-    heading("mesh", "memory", "shared", "separate", "gain", "renderer waits for the voxelizer")
+    heading("mesh", "memory", "shared", "separate", "gain", "renderer waits for the arbiter")
     for mesh, scale in [("sphere-3", 0.3), ("sphere-3", 1), ("sphere-6", 0.6)]:
         for timing in ["ideal", "pc133", "ddr4-3200"]:
             shared, separate = [runner.cubesim(

@@ -24,7 +24,7 @@ constexpr int kSide = 6;
 
 /// Feeds the shader a volume seen along z, where each sample is a voxel. Notes the four channels
 /// of the sample at 3, 3, 3.
-Record run(const PassFixture& view, int pipelines, double stalls = 0) {
+Record run_abc_shader(const PassFixture& view, int pipelines, double stalls = 0) {
   const Pass& pass = view.pass;
   const std::vector<PartialRay> parts = all_partial_rays(pass, pipelines);
   Rows rows(static_cast<int>(parts.size()), pipelines);
@@ -58,7 +58,7 @@ Volume ramp(glm::dvec3 slope) {
 
 TEST_CASE("abc_shader: a ray comes out when its last neighbour has gone in") {
   const PassFixture view(ramp({1, 1, 1}), "");
-  const Record result = run(view, kSide);
+  const Record result = run_abc_shader(view, kSide);
   const int first = kShaderScanlineLag * view.pass.rays() + kShaderRayLag;
   CHECK(result.numbers.at("received").front() == first + kTwoChannels + kShaderLatency);
   CHECK(result.numbers.at("received").back() ==
@@ -83,7 +83,7 @@ TEST_CASE("abc_shader: colour and opacity follow the table and the light, at any
       (glm::dvec3(0.5, 0.2, 0.4) *
            (light.ambient + light.diffuse * std::abs(glm::dot(normal, light.towards_light))) +
        0.3 * std::pow(glm::dot(normal, light.halfway), 6));
-  const Record result = run(view, random.between(1, kSide), 0.3);
+  const Record result = run_abc_shader(view, random.between(1, kSide), 0.3);
   CHECK_THAT(result.numbers.at("values"),
              Catch::Approx(Numbers{colour.x, colour.y, colour.z, alpha}).margin(0.012));
   CHECK(result["units.abc_shader.stalls.output"] > 0);
@@ -91,7 +91,8 @@ TEST_CASE("abc_shader: colour and opacity follow the table and the light, at any
 
 TEST_CASE("abc_shader: a threshold keeps its own value and not the next") {
   const auto alpha = [](const std::string& threshold) {
-    return run(PassFixture(ramp({100, 0, 0}), "render.projection=max " + threshold), kSide)
+    return run_abc_shader(PassFixture(ramp({100, 0, 0}), "render.projection=max " + threshold),
+                          kSide)
         .numbers.at("values")
         .back();
   };

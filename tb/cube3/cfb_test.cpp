@@ -11,7 +11,7 @@ namespace {
 
 using namespace tb;
 
-Record run(const PassFixture& view, int pipelines, double stalls = 0) {
+Record run_cfb(const PassFixture& view, int pipelines, double stalls = 0) {
   const std::vector<BeamRequest> requests = all_requests(view.pass, pipelines);
   return run_bench<BeamRequest, Beam>(
       bench_settings(pipelines, stalls),
@@ -27,7 +27,7 @@ Record run(const PassFixture& view, int pipelines, double stalls = 0) {
 TEST_CASE("cfb: skewed memory gives a beam a cycle along every axis") {
   const PassFixture view(noise(glm::ivec3(8), 1),
                          GENERATE("", "view.azimuth=90", "view.elevation=90"));
-  const Record result = run(view, 8);
+  const Record result = run_cfb(view, 8);
   CHECK(result.numbers.at("received") == sequence(kTwoChannels + kCfbLatency, 64));
   CHECK(result["memory.conflicts"] == 0);
   CHECK(result["memory.reads"] == 512);
@@ -35,7 +35,7 @@ TEST_CASE("cfb: skewed memory gives a beam a cycle along every axis") {
 
 TEST_CASE("cfb: a beam in one module takes a cycle for each voxel") {
   const PassFixture view(noise(glm::ivec3(8), 1), "view.azimuth=90 memory.mapping=linear");
-  const Record result = run(view, 8);
+  const Record result = run_cfb(view, 8);
   CHECK(result.numbers.at("received") == sequence(kTwoChannels + kCfbLatency + 7, 64, 8));
   CHECK(result["memory.conflicts"] == 64 * 7);
   CHECK(result["units.cfb.stalls.conflict"] == 64 * 7);
@@ -53,7 +53,7 @@ TEST_CASE("cfb: gives the volume's voxels from all six sides, under stalls") {
       expected.push_back(view.volume.at(at.x, at.y, at.z));
     }
   }
-  const Record result = run(view, 16, 0.4);
+  const Record result = run_cfb(view, 16, 0.4);
   CHECK(expected.size() == view.volume.voxels.size());
   CHECK(result.numbers.at("values") == expected);
   CHECK(result["units.cfb.stalls.output"] > 0);

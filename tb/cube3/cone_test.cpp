@@ -31,7 +31,7 @@ Rows random_rays(int slices) {
   return rows;
 }
 
-Record run(const std::string& projection, int slices, int pipelines, double stalls = 0) {
+Record run_cone(const std::string& projection, int slices, int pipelines, double stalls = 0) {
   const PassFixture view(Volume({1, 1, slices}), "render.projection=" + projection);
   const Rows rows = random_rays(slices);
   std::vector<Leaves> items;
@@ -80,7 +80,7 @@ double in_sequence(const std::string& projection, const std::uint16_t* channel,
 TEST_CASE("cone: a pixel follows its ray's last part by a cycle and the depth of the tree") {
   const auto [slices, levels] = GENERATE(table<int, int>({{1, 0}, {8, 3}, {9, 4}, {100, 7}}));
   const int parts = divide_up(slices, 8);
-  CHECK(run("max", slices, 8).numbers.at("received") ==
+  CHECK(run_cone("max", slices, 8).numbers.at("received") ==
         sequence(parts - 1 + kTwoChannels + 1 + levels, kRays, parts));
 }
 
@@ -94,12 +94,12 @@ TEST_CASE("cone: each projection equals its definition, with the same bits at an
     expected.push_back(in_sequence(projection, rows[row], rows[row | 3], slices));
   }
 
-  const Numbers whole = run(projection, slices, slices).numbers.at("values");
+  const Numbers whole = run_cone(projection, slices, slices).numbers.at("values");
   // Compositing rounds once at each node, and an x-ray by a half at each level.
   const double rounding = projection == "composite" ? slices / 2.0 : projection == "xray" ? 4 : 0;
   CHECK_THAT(whole, Catch::Approx(expected).epsilon(0).margin(rounding));
   for (const int pipelines : {1, 3, 32}) {
-    CHECK(run(projection, slices, pipelines, 0.5).numbers.at("values") == whole);
+    CHECK(run_cone(projection, slices, pipelines, 0.5).numbers.at("values") == whole);
   }
 }
 

@@ -12,7 +12,8 @@ namespace {
 using namespace tb;
 
 /// The views look along z, so that each beam is a row of the volume. Notes ray, voxel, ray, ...
-Record run(const PassFixture& view, int pipelines, int cycles_per_beam, double stalls = 0) {
+Record run_fast_bus(const PassFixture& view, int pipelines, int cycles_per_beam,
+                    double stalls = 0) {
   std::vector<Beam> beams;
   for (const BeamRequest& request : all_requests(view.pass, pipelines)) {
     beams.push_back({request, &view.volume.voxels[view.volume.index(request.columns.begin,
@@ -34,7 +35,7 @@ Record run(const PassFixture& view, int pipelines, int cycles_per_beam, double s
 
 TEST_CASE("fast_bus: a beam takes its cycles, no fewer and no more") {
   const int cycles = GENERATE(1, 2, 16);
-  const Record result = run(PassFixture(noise(glm::ivec3(4), 1), ""), 4, cycles);
+  const Record result = run_fast_bus(PassFixture(noise(glm::ivec3(4), 1), ""), 4, cycles);
   CHECK(result.numbers.at("received") ==
         sequence(kTwoChannels + cycles - 1 + kBusLatency, 16, cycles));
   CHECK(result["units.fast_bus.busy"] == 16 * cycles);
@@ -53,7 +54,7 @@ TEST_CASE("fast_bus: shear and de-fanning give each discrete ray its voxel") {
       expected.push_back(discrete_voxel(view.pass, ray, request.plane, request.slice));
     }
   }
-  const Record result = run(view, pipelines, 1, 0.3);
+  const Record result = run_fast_bus(view, pipelines, 1, 0.3);
   CHECK(result.numbers.at("values") == expected);
   CHECK((expected.size() / 2 < view.volume.voxels.size()) == perspective);
   CHECK(result["units.fast_bus.stalls.output"] > 0);

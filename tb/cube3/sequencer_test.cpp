@@ -19,7 +19,7 @@ void describe(const BeamRequest& request, Numbers& values) {
   }
 }
 
-Record run(const Pass& pass, int pipelines, double stalls) {
+Record run_sequencer(const Pass& pass, int pipelines, double stalls) {
   const sim::Settings settings = bench_settings(pipelines, stalls);
   return isolated([&](Record& record) {
     const RunContext context;
@@ -36,7 +36,7 @@ Record run(const Pass& pass, int pipelines, double stalls) {
 
 TEST_CASE("sequencer: asks for each beam of a parallel view once, one part a cycle") {
   const PassFixture view(Volume({10, 6, 7}), "view.azimuth=25 view.elevation=-35");
-  const Record result = run(view.pass, 4, 0);
+  const Record result = run_sequencer(view.pass, 4, 0);
   const Numbers& values = result.numbers.at("values");
   std::set<Numbers> parts;
   for (std::size_t at = 0; at < values.size(); at += 6) {
@@ -50,7 +50,7 @@ TEST_CASE("sequencer: keeps its order under stalls, in perspective") {
   const PassFixture view(Volume({9, 8, 7}), "view.azimuth=10 view.elevation=20 view.fov=40");
   Numbers expected;
   for (const BeamRequest& request : all_requests(view.pass, 5)) describe(request, expected);
-  const Record result = run(view.pass, 5, 0.5);
+  const Record result = run_sequencer(view.pass, 5, 0.5);
   CHECK(result.numbers.at("values") == expected);
   CHECK(result["units.sequencer.stalls.output"] > 0);
 }

@@ -13,7 +13,7 @@ namespace {
 
 using namespace tb;
 
-Record run(const PassFixture& view, int pipelines, double stalls = 0) {
+Record run_skewed_buffer(const PassFixture& view, int pipelines, double stalls = 0) {
   const Pass& pass = view.pass;
   std::deque<std::vector<Voxel>> lanes;
   std::vector<AlignedBeam> beams;
@@ -46,7 +46,7 @@ Record run(const PassFixture& view, int pipelines, double stalls = 0) {
 
 TEST_CASE("skewed_buffer: rays start once a plane is whole, and then never pause") {
   const PassFixture view(noise(glm::ivec3(8), 1), "");
-  const Record result = run(view, 8);
+  const Record result = run_skewed_buffer(view, 8);
   // The eighth beam is written in cycle 8, and the first ray read in cycle 9.
   CHECK(result.numbers.at("received") ==
         sequence(9 + kBufferLatency + 1, all_partial_rays(view.pass, 8).size()));
@@ -57,7 +57,7 @@ TEST_CASE("skewed_buffer: rays start once a plane is whole, and then never pause
 
 TEST_CASE("skewed_buffer: a fourth plane waits for the oldest buffer") {
   const PassFixture view(noise({8, 8, 4}, 1), "");
-  const Numbers sent = run(view, 8).numbers.at("sent");
+  const Numbers sent = run_skewed_buffer(view, 8).numbers.at("sent");
   // Planes 0 to 2 fill the buffers. Plane 3 starts when scanline 0's 11 rays, from cycle 5, are
   // read. Its first two beams wait in the channel, so its third is the first to be held.
   CHECK(sent[9] == 9);
@@ -67,7 +67,7 @@ TEST_CASE("skewed_buffer: a fourth plane waits for the oldest buffer") {
 TEST_CASE("skewed_buffer: without the skew, a ray comes from one module") {
   const PassFixture view(noise(glm::ivec3(8), 1), "buffers.mapping=linear");
   const auto rays = static_cast<double>(all_partial_rays(view.pass, 8).size());
-  const Record result = run(view, 8);
+  const Record result = run_skewed_buffer(view, 8);
   CHECK(result["memory.conflicts"] == 2 * 7 * rays);
   CHECK(result["units.skewed_buffer.stalls.conflict"] == 7 * rays);
 }
@@ -87,7 +87,7 @@ TEST_CASE("skewed_buffer: what goes in by beams comes out by rays") {
       }
     }
   }
-  const Record result = run(view, pipelines, 0.6);
+  const Record result = run_skewed_buffer(view, pipelines, 0.6);
   CHECK((result.numbers.at("values") == expected));
   CHECK(result["units.skewed_buffer.stalls.output"] > 0);
 }

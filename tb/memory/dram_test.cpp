@@ -130,7 +130,8 @@ int count_violations(const DramPart& part, std::vector<Issued> log) {
   std::vector<DramClock> activations;
   for (std::size_t index = 0; index < log.size(); ++index) {
     const auto& [command, bank, row, at] = log[index];
-    for (std::size_t before = index; before-- > 0 && at - log[before].at <= part.rfc;) {
+    for (std::size_t before = index - 1; before < index && at - log[before].at <= part.rfc;
+         --before) {
       violations +=
           at - log[before].at < std::max<DramClock>(least_gap(part, log[before], log[index]), 1);
     }
