@@ -30,10 +30,11 @@ cubesim_layer(memory cubesim_sim glm::glm)
 cubesim_layer(cube cubesim_scene cubesim_rtl_constants)
 cubesim_layer(cube3 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
 cubesim_layer(cube4 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
+cubesim_layer(gl cubesim_memory cubesim_scene PRIVATE PkgConfig::Highway)
 cubesim_layer(cosim cubesim_cube3 cubesim_cube4 PRIVATE cubesim_rtl)
 cubesim_layer(reference cubesim_scene)
 cubesim_layer(synth cubesim_io PRIVATE cubesim_rtl_sources)
-cubesim_layer(study cubesim_cosim cubesim_synth cubesim_reference cubesim_io)
+cubesim_layer(study cubesim_cosim cubesim_gl cubesim_synth cubesim_reference cubesim_io)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 
 # The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.

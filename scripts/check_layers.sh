@@ -13,10 +13,11 @@ declare -A may_include=(
   [cube]="base params scene rtl"
   [cube3]="base params scene sim memory rtl cube"
   [cube4]="base params scene sim memory rtl cube"
+  [gl]="base params scene memory"
   [cosim]="base params scene sim memory rtl cube cube3 cube4"
   [synth]="base io"
   [reference]="base params scene"
-  [study]="base params scene io sim memory cube cube3 cube4 cosim synth reference"
+  [study]="base params scene io sim memory cube cube3 cube4 gl cosim synth reference"
   [cli]="base params scene io sim synth study"
 )
 

@@ -10,8 +10,9 @@ build=$root/build
     libtomlplusplus-dev nlohmann-json3-dev libpng-dev zlib1g-dev libglm-dev libteem-dev
     libnifti2-dev libassimp-dev libhwy-dev libtbb-dev mricron-data)
   synth_packages=(yosys opensta qflow-tech-osu018)
-  test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil assimp-testmodels iverilog)
-  bench_packages=(python3 libopenvdb-dev libboost-iostreams-dev)
+  test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil assimp-testmodels
+    iverilog libosmesa6-dev)
+  bench_packages=(python3 libopenvdb-dev libboost-iostreams-dev libosmesa6-dev)
   lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)
 }
 

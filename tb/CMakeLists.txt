@@ -1,10 +1,12 @@
 find_package(Catch2 2 REQUIRED)
 include(Catch)
+pkg_check_modules(OSMesa REQUIRED IMPORTED_TARGET osmesa)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp gl/*.cpp)
+list(REMOVE_DUPLICATES sources)
 add_executable(cubesim_tests ${sources})
 target_include_directories(cubesim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(cubesim_tests PRIVATE cubesim_study Catch2::Catch2)
+target_link_libraries(cubesim_tests PRIVATE cubesim_study Catch2::Catch2 PkgConfig::OSMesa)
 target_compile_options(cubesim_tests PRIVATE -O1)  # The time goes to the model, not to these.
 # These configure Catch2's and Verilator's headers, and so must be the first to include them.
 set_source_files_properties(support/main.cpp cosim/coverage_test.cpp cosim/icarus_test.cpp

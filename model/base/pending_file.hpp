@@ -1,9 +1,10 @@
 // A file that appears whole or not at all.
 #pragma once
 
-#include <atomic>
 #include <filesystem>
 #include <string_view>
+
+#include "base/interrupt.hpp"
 
 namespace cubesim {
 
@@ -19,7 +20,7 @@ class PendingFile {
 
   [[nodiscard]] const std::filesystem::path& destination() const { return destination_; }
   /// For libraries that insist on opening the file themselves.
-  [[nodiscard]] const std::filesystem::path& temporary() const { return temporary_; }
+  [[nodiscard]] const std::filesystem::path& temporary() const { return temporary_.path(); }
 
   /// Appends. Throws RunError if the bytes did not all arrive.
   void write(std::string_view bytes);
@@ -27,16 +28,12 @@ class PendingFile {
   void close();
   void commit();
 
-  /// Installs the signal handlers that remove pending files.
-  static void clean_up_on_interrupt();
-
  private:
   [[noreturn]] void fail() const;
 
   std::filesystem::path destination_;
-  std::filesystem::path temporary_;
+  Leftover temporary_;
   int descriptor_ = -1;
-  std::atomic<const char*>* listed_ = nullptr;
 };
 
 }  // namespace cubesim

@@ -46,6 +46,36 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
   }
 }
 
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = text.find(from); at != std::string::npos;
+       at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+std::string valid_utf8(std::string text) {
+  const auto byte = [&](std::size_t at) {
+    return at < text.size() ? static_cast<unsigned char>(text[at]) : 0U;
+  };
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const unsigned lead = byte(at);
+    if (lead < 0x80) continue;
+    const std::size_t more = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+    // The second byte's range rules out overlong forms, surrogates, and what is beyond Unicode.
+    const unsigned least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    const unsigned most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    bool good = lead >= 0xc2 && lead <= 0xf4 && byte(at + 1) >= least && byte(at + 1) <= most;
+    for (std::size_t next = 2; next <= more; ++next) good = good && byte(at + next) >> 6 == 2;
+    if (good) {
+      at += more;
+    } else {
+      text[at] = '?';
+    }
+  }
+  return text;
+}
+
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string typed = lower_case(word.substr(0, 100));
   // Leaving out the group, "azimuth" for "view.azimuth", counts as one slip.

@@ -15,6 +15,11 @@ std::string lower_case(std::string_view text);
 /// The pieces between any of the `separators`, trimmed. Empty pieces are kept.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
+
+/// With a ? for each byte that is no part of a UTF-8 character.
+std::string valid_utf8(std::string text);
+
 /// The candidate that the fewest edits turn `word` into.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
 

@@ -44,11 +44,15 @@ void add_result_options(CLI::App& command, Options& options) {
       ->check(CLI::Range(1, 4096));
   command.add_option("--simd", options.simd, "auto (default), avx512, avx2 or scalar")
       ->type_name("NAME");
+}
+
+void add_explain(CLI::App& command, Options& options) {
   command.add_flag("--explain", options.explain, "Print every statistic with its meaning");
 }
 
 void add_run_options(CLI::App& command, Options& options) {
   add_result_options(command, options);
+  add_explain(command, options);
   add_text(command, "--engine", options.engine, "NAME", "systemc (default), functional or rtl");
   add_text(command, "--rtl", options.rtl, "UNIT,...",
            "Run these units as Verilog inside the SystemC model");
@@ -59,6 +63,15 @@ void add_run_options(CLI::App& command, Options& options) {
            "Cycles to trace; TO is left out");
   add_text(command, "--address-trace", options.address_trace, "FILE",
            "Write one module's bursts for DRAMsim3 or Ramulator 2");
+}
+
+void add_scene_options(CLI::App& command, Options& options) {
+  command
+      .add_option("VOLUME", options.inputs,
+                  "A NRRD, NIfTI or raw file, a series of them, or builtin:NAME:N")
+      ->required();
+  add_text(command, "--mesh", options.mesh, "MESH", "Mix this mesh into the volume");
+  add_text(command, "--clip", options.clip, "MESH", "Clip the volume by this closed mesh");
 }
 
 CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose,
@@ -76,12 +89,11 @@ void declare(CLI::App& app, Options& options) {
       "  cubesim render builtin:phantom:128 --set view.azimuth=30 --set pipelines=32\n"
       "  cubesim render builtin:phantom:64 --preset volumepro --set memory.timing=pc133\n"
       "  cubesim render builtin:sphere:64 --trace out/wave.fst --trace-window 0:500");
-  render
-      .add_option("VOLUME", options.inputs,
-                  "A NRRD, NIfTI or raw file, a series of them, or builtin:NAME:N")
-      ->required();
-  add_text(render, "--arch", options.arch, "NAME", "cube3 (default), cube4 or raycast");
-  add_text(render, "--mesh", options.mesh, "MESH", "Mix this mesh into the volume");
+  add_scene_options(render, options);
+  add_text(render, "--arch", options.arch, "NAME",
+           "cube3 (default), cube4, raycast, slices-2d, slices-3d, sweep-planes or marching-cubes");
+  add_text(render, "--export", options.surface, "FILE",
+           "Write marching cubes' surface, as .ply or .obj");
   add_run_options(render, options);
 
   CLI::App& voxelize = add_command(
@@ -89,10 +101,22 @@ void declare(CLI::App& app, Options& options) {
       voxelize_command, options,
       "  cubesim voxelize builtin:sphere-3 --set voxelizer.size=128 --set voxelizer.fill=true\n"
       "  cubesim voxelize builtin:sphere-3 --set voxelizer.size=32 --engine rtl --check");
-  voxelize.add_option("MESH", options.input, "An OBJ, STL, PLY, OFF or glTF file, or builtin:NAME")
+  voxelize
+      .add_option("MESH", options.inputs, "An OBJ, STL, PLY, OFF or glTF file, or builtin:NAME")
+      ->expected(1)
+      ->allow_extra_args(false)
       ->required();
   add_text(voxelize, "--into", options.into, "VOLUME", "Voxelize into a copy of this scan");
   add_run_options(voxelize, options);
+
+  CLI::App& compare = add_command(
+      app, "compare", "Draw one scene on several architectures", compare_command, options,
+      "  cubesim compare builtin:phantom:48 --arch cube3,slices-3d --set image.size=128");
+  add_scene_options(compare, options);
+  add_text(compare, "--arch", options.arch, "A,B,...",
+           "The architectures (default: all that can draw it)");
+  add_text(compare, "--engine", options.engine, "NAME", "systemc (default) or functional");
+  add_result_options(compare, options);
 
   CLI::App& synth = add_command(app, "synth", "Estimate the Verilog's area and highest clock",
                                 synth_command, options, "  cubesim synth trilin --set pipelines=2");
@@ -100,6 +124,7 @@ void declare(CLI::App& app, Options& options) {
   add_text(synth, "--liberty", options.liberty, "FILE.lib",
            "Cell library (default: OSU's 180 nm cells)");
   add_result_options(synth, options);
+  add_explain(synth, options);
 
   CLI::App& info = add_command(app, "info", "Describe a file", info_command, options,
                                "  cubesim info builtin:phantom:64 --json");

@@ -7,6 +7,7 @@ namespace cubesim::cli {
 
 void render_command(const Options& options);
 void voxelize_command(const Options& options);
+void compare_command(const Options& options);
 void synth_command(const Options& options);
 void info_command(const Options& options);
 void params_command(const Options& options);

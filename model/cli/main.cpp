@@ -5,7 +5,7 @@
 #include <new>
 
 #include "base/error.hpp"
-#include "base/pending_file.hpp"
+#include "base/interrupt.hpp"
 #include "cli/command_line.hpp"
 
 namespace {
@@ -23,7 +23,7 @@ int fail(int status, const char* message) {
 // SystemC's library refers to sc_main. Our own main calls it directly, without the banner.
 extern "C" int sc_main(int argc, char* argv[]) {
   try {
-    cubesim::PendingFile::clean_up_on_interrupt();
+    cubesim::Leftover::clean_up_on_interrupt();
     cubesim::cli::run_command_line(argc, argv);
     if (std::fflush(stdout) != 0) {
       throw cubesim::RunError("standard output: {}", std::strerror(errno));

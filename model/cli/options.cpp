@@ -61,4 +61,9 @@ study::Settings settings_from(const Options& options) {
   return settings;
 }
 
+study::Job job_from(const Options& options, study::Job::Kind kind) {
+  return {kind,         options.inputs,  options.mesh,          options.clip,
+          options.into, options.surface, settings_from(options)};
+}
+
 }  // namespace cubesim::cli

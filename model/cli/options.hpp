@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "study/settings.hpp"
+#include "study/job.hpp"
 
 namespace cubesim::cli {
 
@@ -23,6 +23,8 @@ struct Options {
   std::optional<std::string> address_trace;
   std::optional<std::string> into;
   std::optional<std::string> mesh;
+  std::optional<std::string> clip;
+  std::optional<std::string> surface;
   std::optional<std::string> liberty;
   std::optional<std::string> rtl;
   bool check = false;
@@ -36,5 +38,6 @@ struct Options {
 /// Applies the preset, the configuration files, --set, and last the options that stand for a
 /// parameter.
 study::Settings settings_from(const Options& options);
+study::Job job_from(const Options& options, study::Job::Kind kind);
 
 }  // namespace cubesim::cli

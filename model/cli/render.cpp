@@ -3,12 +3,6 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
-#include "io/input_file.hpp"
-#include "io/mesh_reader.hpp"
-#include "io/png_writer.hpp"
-#include "study/architectures.hpp"
-#include "study/render_run.hpp"
-#include "study/result_folder.hpp"
 
 namespace cubesim::cli {
 namespace {
@@ -39,14 +33,33 @@ void print_timing(const study::Settings& settings, const Statistics& stats) {
   print_units(stats);
 }
 
+void print_card(const Statistics& stats) {
+  const auto count = [&](const char* name) { return grouped(stats.number(name)); };
+  print_row("geometry",
+            fmt::format("{} triangles, {} vertices", count("triangles"), count("gl.vertices")));
+  print_row("pixels", fmt::format("{} fragments, {} texel fetches", count("gl.fragments"),
+                                  count("gl.texel_fetches")));
+  print_row("host bus", fmt::format("{} bytes sent, {} read back in {} reads; {} texture reloads",
+                                    count("gl.bus_bytes"), count("gl.read_back_bytes"),
+                                    count("gl.read_backs"), count("gl.texture_reloads")));
+  if (stats.has("memory.conflicts")) {
+    print_row("conflicts", fmt::format("{} in {} reads of {} modules", count("memory.conflicts"),
+                                       count("memory.reads"), count("pipelines")));
+  }
+  print_row(
+      "estimate",
+      fmt::format("{:.3g} frames a second, limited by {}; from counted work, not simulated",
+                  stats.number("estimate.frames_per_second"), stats.text("estimate.bottleneck")));
+}
+
 void print_summary(const Options& options, const study::Settings& settings,
-                   const study::Footage& footage, int steps) {
-  const Statistics& stats = footage.stats;
+                   const study::Outcome& outcome) {
+  const auto& [stats, sizes, steps, frames] = outcome;
   const std::vector<std::string>& inputs = options.inputs;
   print_row("volume",
             fmt::format("{}{}, {} x {} x {}{}", inputs.front(),
                         inputs.size() > 1 ? fmt::format(" and {} more", inputs.size() - 1) : "",
-                        footage.size.x, footage.size.y, footage.size.z,
+                        sizes[0].x, sizes[0].y, sizes[0].z,
                         steps > 1 ? fmt::format(", {} time steps", steps) : ""));
   if (options.mesh) {
     print_row("mesh",
@@ -54,48 +67,20 @@ void print_summary(const Options& options, const study::Settings& settings,
   }
   print_row("renderer", fmt::format("{}, {} engine", stats.text("arch"), stats.text("engine")));
   if (stats.has("cycles")) print_timing(settings, stats);
-  print_ending(options, stats, footage.log.size() > 1 ? "image-*.png, frames.csv" : "image.png");
-}
-
-/// Pictures of an earlier run would pass for frames of this one.
-void retire_earlier_pictures(study::ResultFolder& folder, const std::filesystem::path& path) {
-  constexpr std::size_t kLongestLog = std::size_t{1} << 28;
-  std::error_code error;
-  if (!std::filesystem::exists(path / "stats.json", error)) return;
-  folder.retire("image.png");
-  const std::filesystem::path log = path / "frames.csv";
-  if (!std::filesystem::is_regular_file(log, error)) return;
-  const std::vector<std::string> pictures = study::pictures_in(
-      io::naming_file(log.string(), [&] { return io::read_text(log, kLongestLog); }));
-  for (const std::string& name : pictures) folder.retire(name);
-  if (!pictures.empty()) folder.retire("frames.csv");
+  if (stats.has("gl.vertices")) print_card(stats);
+  print_ending(options, stats, frames > 1 ? "image-*.png, frames.csv" : "image.png");
+  if (options.surface) print_row("surface", *options.surface + (frames > 1 ? ", numbered" : ""));
 }
 
 }  // namespace
 
 void render_command(const Options& options) {
-  study::Settings settings = settings_from(options);
-  study::check_render(settings, options.mesh.has_value());
+  study::Job job = job_from(options, study::Job::Kind::kRender);
+  job.check();
   Console console(options);
-  const std::unique_ptr<VolumeSource> source =
-      io::open_source(options.inputs, settings.input, console.context());
-  std::optional<Mesh> mesh;
-  if (options.mesh) mesh = io::read_mesh(*options.mesh);
-
-  study::ResultFolder folder(options.output);
-  retire_earlier_pictures(folder, options.output);
-  study::Footage footage = study::render(*source, std::move(mesh), settings, console.context(),
-                                         [&](const std::string& name, const Image& image) {
-                                           folder.write(name, io::encode_png(image));
-                                         });
+  const study::Outcome outcome = study::run(job, options.output, console.context());
   console.clear();
-  footage.stats.add("input", fmt::format("{}", fmt::join(options.inputs, " ")), "",
-                    "The input, as it was named.");
-  if (options.mesh) footage.stats.add("mesh", *options.mesh, "", "The mesh that was mixed in.");
-  if (footage.log.size() > 1) folder.write("frames.csv", study::to_csv(footage.log));
-  folder.commit(settings.table(), footage.stats);
-  options.explain ? print_explained(footage.stats)
-                  : print_summary(options, settings, footage, source->steps());
+  options.explain ? print_explained(outcome.stats) : print_summary(options, job.settings, outcome);
 }
 
 }  // namespace cubesim::cli

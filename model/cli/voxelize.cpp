@@ -3,11 +3,6 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
-#include "io/mesh_reader.hpp"
-#include "io/nrrd_writer.hpp"
-#include "io/png_writer.hpp"
-#include "study/result_folder.hpp"
-#include "study/voxelize_run.hpp"
 
 namespace cubesim::cli {
 namespace {
@@ -25,13 +20,13 @@ void print_voxelizer_timing(const study::Settings& settings, const Statistics& s
   print_units(stats);
 }
 
-void print_summary(const Options& options, const study::Settings& settings,
-                   const study::Voxelization& result) {
+void print_voxelization(const Options& options, const study::Settings& settings,
+                        const study::Outcome& result) {
   const Statistics& stats = result.stats;
   const auto count = [&](const char* name) { return grouped(stats.number(name)); };
-  print_row("mesh", fmt::format("{}, {} triangles", options.input, count("triangles")));
-  for (const DensityVolume& level : result.levels) {
-    print_row("volume", fmt::format("{} x {} x {}", level.size.x, level.size.y, level.size.z));
+  print_row("mesh", fmt::format("{}, {} triangles", stats.text("input"), count("triangles")));
+  for (const glm::ivec3& size : result.sizes) {
+    print_row("volume", fmt::format("{} x {} x {}", size.x, size.y, size.z));
   }
   print_row(
       "engine",
@@ -50,30 +45,13 @@ void print_summary(const Options& options, const study::Settings& settings,
 }  // namespace
 
 void voxelize_command(const Options& options) {
-  study::Settings settings = settings_from(options);
-  study::check_voxelize(settings, options.into.has_value());
+  study::Job job = job_from(options, study::Job::Kind::kVoxelize);
+  job.check();
   Console console(options);
-  Mesh mesh = io::read_mesh(options.input);
-  std::optional<DensityVolume> scan;
-  if (options.into) scan = io::read_densities(*options.into, settings.input, console.context());
-
-  study::ResultFolder folder(options.output);
-  study::Voxelization result =
-      study::voxelize(std::move(mesh), std::move(scan), settings, console.context());
+  const study::Outcome outcome = study::run(job, options.output, console.context());
   console.clear();
-  result.stats.add("input", options.input, "", "The input, as it was named.");
-  if (options.into) {
-    result.stats.add("into", *options.into, "", "The scan that the mesh went into.");
-  }
-  for (std::size_t level = 0; level < result.levels.size(); ++level) {
-    const std::string suffix =
-        level == 0 ? "" : fmt::format("-{}", settings.voxelizer.size >> level);
-    io::write_nrrd(folder.add("volume" + suffix + ".nrrd"), result.levels[level]);
-    folder.add("preview" + suffix + ".png")
-        .write(io::encode_png(study::preview(result.levels[level], settings, console.context())));
-  }
-  folder.commit(settings.table(), result.stats);
-  options.explain ? print_explained(result.stats) : print_summary(options, settings, result);
+  options.explain ? print_explained(outcome.stats)
+                  : print_voxelization(options, job.settings, outcome);
 }
 
 }  // namespace cubesim::cli

@@ -6,13 +6,14 @@
 #include "base/error.hpp"
 #include "cube4/host/grid.hpp"
 #include "cube4/host/solid_fill.hpp"
+#include "scene/closed_mesh.hpp"
 
 namespace cubesim::cube4 {
 namespace {
 
 Mesh placed(Mesh mesh, const DensityVolume& grid, const Settings& settings,
             const MeshSettings& place) {
-  if (settings.fill) require_closed(mesh);
+  if (settings.fill) require_closed(mesh, "voxelizer.fill");
   if (settings.placement == ScanPlacement::kFit) fit_into(mesh, grid, settings.reach());
   const glm::dvec3 middle = mesh.bounds().middle();
   for (glm::dvec3& vertex : mesh.vertices) {

@@ -10,14 +10,12 @@ constexpr int kRouteBits = 14;
 }  // namespace
 
 BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape, Detail detail)
-    : mapping_(make_mapping(mapping, shape)),
-      detail_(detail),
-      queued_(shape.modules),
-      routes_(std::size_t{1} << kRouteBits) {
+    : mapping_(make_mapping(mapping, shape)), detail_(detail), queued_(shape.modules) {
   counts_.modules.resize(shape.modules);
 }
 
 BankedMemory::Route& BankedMemory::route_of(const Row& row) {
+  if (routes_.empty()) routes_.resize(std::size_t{1} << kRouteBits);
   const std::uint64_t key =
       (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
   const int first_module = detail_ == Detail::kEachModule ? mapping_->module(row.start) : 0;
@@ -49,6 +47,17 @@ int BankedMemory::access(const Row& row, const std::int32_t* enabled, std::uint6
   counts_.requests += copies;
   (write ? counts_.writes : counts_.reads) += copies * static_cast<std::uint64_t>(voxels);
   counts_.conflicts += copies * static_cast<std::uint64_t>(outcome.conflicts);
+  return outcome.cycles;
+}
+
+int BankedMemory::read_scattered(std::span<const Address> voxels, Address offset) {
+  scattered_.clear();
+  for (const Address& voxel : voxels)
+    scattered_.push_back(static_cast<std::uint16_t>(mapping_->module(voxel + offset)));
+  const Outcome outcome = arbitrate(scattered_, nullptr, 1, 0, counts_.modules);
+  ++counts_.requests;
+  counts_.reads += voxels.size();
+  counts_.conflicts += static_cast<std::uint64_t>(outcome.conflicts);
   return outcome.cycles;
 }
 

@@ -36,6 +36,9 @@ class BankedMemory {
   /// The same request of several such memories at once.
   int read_side_by_side(const Row& row, int copies) { return access(row, nullptr, copies, false); }
 
+  /// Any voxels at all, each moved by `offset`.
+  int read_scattered(std::span<const Address> voxels, Address offset);
+
   /// The module of each voxel of the latest request. It needs Detail::kEachModule.
   std::span<const std::uint16_t> latest_modules() { return modules_of(*latest_); }
 
@@ -75,6 +78,7 @@ class BankedMemory {
   mutable std::vector<int> queued_;  ///< For each module; all 0 between requests.
   /// Rows seen before. Arbitrating every row anew would cost more than rendering it.
   std::vector<Route> routes_;
+  std::vector<std::uint16_t> scattered_;
   Route* latest_ = nullptr;
 };
 

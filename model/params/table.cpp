@@ -213,6 +213,17 @@ void Table::add(Text key, Curve& field, const Names& names, const Names& columns
        }});
 }
 
+void Table::add(Text key, List& field, Text unit, Text meaning) {
+  all_.push_back({key, unit, "a list of numbers", meaning, [&field] { return field; },
+                  [&field](const Value& value) {
+                    const auto* list = std::get_if<List>(&value);
+                    const List numbers =
+                        list != nullptr ? *list : List{number_from<double>(value, {})};
+                    for (const double number : numbers) checked<double>(number, {});
+                    field = numbers;
+                  }});
+}
+
 void Table::add(Text key, Points& field, void (*check)(const List&), Text range, Text meaning) {
   const auto set = [&field, check, range](const Value& value) {
     Points rows;

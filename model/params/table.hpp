@@ -56,6 +56,7 @@ class Table {
   void add(Text key, int& field, const std::vector<int>& choices, Text meaning);
   void add(Text key, std::string& field, const Names& choices, Text meaning);
   void add(Text key, Curve& field, const Names& names, const Names& columns, Text meaning);
+  void add(Text key, List& field, Text unit, Text meaning);
   /// Any number of lists of numbers. `check` throws InputError for a bad one.
   void add(Text key, Points& field, void (*check)(const List&), Text range, Text meaning);
 

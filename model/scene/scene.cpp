@@ -18,9 +18,10 @@ int nearest_code(const ValueRange& range, double value) {
   return static_cast<int>(std::round(std::clamp(range.voxel_of(value), -1.0, kMaxVoxel + 1.0)));
 }
 
-Span threshold_codes(const SceneSettings& settings, const ValueRange& range) {
+Span threshold_codes(const SceneSettings& settings, std::optional<double> iso_value,
+                     const ValueRange& range) {
   Span codes{0, kMaxVoxel + 1};
-  for (const std::optional<double>& least : {settings.threshold_min, settings.iso_value}) {
+  for (const std::optional<double>& least : {settings.threshold_min, iso_value}) {
     if (least) codes.begin = std::max(codes.begin, nearest_code(range, *least));
   }
   if (settings.threshold_max) {
@@ -91,8 +92,9 @@ Scene::Scene(const Volume& shown, const SceneSettings& settings)
       projection(settings.projection),
       section(settings.section.box(volume)),
       cuts(make_cuts(settings.cuts, volume, camera)),
-      threshold(threshold_codes(settings, volume.range)),
-      iso_surface_(settings.iso_value.has_value()) {
+      threshold(threshold_codes(settings, settings.iso_value, volume.range)),
+      threshold_without_iso(threshold_codes(settings, std::nullopt, volume.range)),
+      iso_value(settings.iso_value) {
   if (projection == Projection::kXray) {
     xray_white = (settings.xray_white ? *settings.xray_white : brightest_line(volume)) * kMaxVoxel;
   }
@@ -101,7 +103,7 @@ Scene::Scene(const Volume& shown, const SceneSettings& settings)
 Material Scene::classify(double value, double gradient_magnitude) const {
   Material material = transfer.at(value);
   material.opacity *= transfer.gradient_factor(gradient_magnitude);
-  if (iso_surface_) {
+  if (iso_value) {
     material.opacity = 1;
   } else if (projection != Projection::kComposite) {
     // For the first and last opaque sample, opaque means half the function's peak or more.

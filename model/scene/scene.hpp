@@ -61,11 +61,10 @@ class Scene {
   const Scene* mesh = nullptr;
   /// Samples outside this span of voxel codes are empty.
   Span threshold;
+  Span threshold_without_iso;
+  std::optional<double> iso_value;
   /// For x-rays: the integral of voxel codes along a ray, in finest spacings, that shows as white.
   double xray_white = 1;
-
- private:
-  bool iso_surface_;
 };
 
 }  // namespace cubesim

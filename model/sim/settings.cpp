@@ -5,7 +5,7 @@ namespace cubesim::sim {
 void Settings::bind(params::Table& table) {
   table.add("pipelines", pipelines, {1, 16384}, "",
             "Parallel lanes, and memory modules. Auto: on Cube-3 the longest beam's voxels, or the "
-            "widest top that is built of its Verilog; 4 on Cube-4.");
+            "widest top that is built of its Verilog; 4 on Cube-4; 16 on a graphics card.");
   table.add("clock.mhz", clock_mhz, kMhzRange, "MHz",
             "The pipelines' clock, which counts `cycles`.");
   table.add("channel.depth", channel_depth, {1, 64}, "entries",

@@ -6,35 +6,32 @@
 #include "cosim/cube3_rtl.hpp"
 #include "cube3/renderer.hpp"
 #include "cube4/renderer/engine.hpp"
+#include "gl/clip_solid.hpp"
+#include "gl/renderer.hpp"
 
 namespace cubesim::study {
 namespace {
 
-struct Request {
-  Settings& settings;
-  const Series& series;
-  cube4::MovingMesh* mesh;
-  const RunContext& context;
+using Request = RendererRequest;
 
-  [[nodiscard]] int longest_side() const {
-    return std::max({series.size.x, series.size.y, series.size.z});
-  }
-};
+int longest_side(const Request& request) {
+  return std::max({request.series.size.x, request.series.size.y, request.series.size.z});
+}
 
 void resolve_pipelines(const Request& request, int otherwise) {
   Settings& settings = request.settings;
   const int pipelines = settings.sim.pipelines.value_or(otherwise);
   settings.sim.pipelines = pipelines;
-  if (is_timed(settings) && pipelines > request.longest_side()) {
+  if (is_timed(settings) && pipelines > longest_side(request)) {
     request.context.warn(
         fmt::format("pipelines: no beam is longer than {} voxels, so the rest of the {} stay idle",
-                    request.longest_side(), pipelines));
+                    longest_side(request), pipelines));
   }
 }
 
 std::unique_ptr<Renderer> make_cube3(const Request& request) {
   Settings& settings = request.settings;
-  resolve_pipelines(request, cosim::cube3_pipelines(settings.rtl_choice(), request.longest_side()));
+  resolve_pipelines(request, cosim::cube3_pipelines(settings.rtl_choice(), longest_side(request)));
   settings.cube3.bus_mhz = settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz);
   if (!is_timed(settings)) {
     return cube3::make_renderer(settings.cube3,
@@ -48,7 +45,7 @@ std::unique_ptr<Renderer> make_cube3(const Request& request) {
   const cube3::MachineSettings machine{settings.cube3, settings.sim, settings.memory,
                                        request.series};
   const cube3::Substitution rtl =
-      cosim::cube3_substitution(settings.rtl_choice(), machine, request.longest_side());
+      cosim::cube3_substitution(settings.rtl_choice(), machine, longest_side(request));
   return cube3::make_renderer(settings.cube3,
                               cube3::make_systemc_engine(machine, rtl, request.context));
 }
@@ -68,7 +65,35 @@ std::unique_ptr<Renderer> make_ray_caster(const Request& request) {
   return reference::make_ray_caster(request.settings.ray_caster);
 }
 
-enum Ability : std::uint8_t { kCycles = 1, kVerilog = 2, kPerspective = 4, kCuts = 8, kMesh = 16 };
+template <gl::Path kPath>
+std::unique_ptr<Renderer> make_gl(const Request& request) {
+  const Settings& settings = request.settings;
+  resolve_pipelines(request, gl::kDefaultPipelines);
+  const gl::Banking banking{settings.memory.mapping,
+                            {settings.sim.pipelines.value_or(1), settings.memory.block}};
+  return gl::make_renderer(
+      kPath, settings.gl, banking, request.series,
+      gl::make_clip_solid(settings.gl.clip, request.clip, request.series.size, request.placement),
+      request.context.threads);
+}
+
+enum Ability : std::uint16_t {
+  kCycles = 1 << 0,
+  kVerilog = 1 << 1,
+  kPerspective = 1 << 2,
+  kCuts = 1 << 3,
+  kMesh = 1 << 4,
+  kMaximum = 1 << 5,
+  kAnyProjection = 1 << 6,
+  kLight = 1 << 7,
+  kClassification = 1 << 8,  ///< By the gradient.
+  kThresholds = 1 << 9,
+  kCard = 1 << 10,
+  kStencil = 1 << 11,
+  kSurface = 1 << 12,
+};
+constexpr int kRayCasting = kMaximum | kAnyProjection | kLight | kClassification | kThresholds;
+constexpr int kSlicing = kCard | kPerspective | kCuts | kMaximum | kThresholds | kStencil;
 
 struct Architecture {
   const char* name;
@@ -77,9 +102,15 @@ struct Architecture {
 };
 
 constexpr std::array kArchitectures = {
-    Architecture{"cube3", make_cube3, kCycles | kVerilog | kPerspective},
-    Architecture{"cube4", make_cube4, kCycles | kCuts | kMesh},
-    Architecture{"raycast", make_ray_caster, kPerspective | kCuts | kMesh},
+    Architecture{"cube3", make_cube3, kRayCasting | kCycles | kVerilog | kPerspective},
+    Architecture{"cube4", make_cube4, kRayCasting | kCycles | kCuts | kMesh},
+    Architecture{"raycast", make_ray_caster, kRayCasting | kPerspective | kCuts | kMesh},
+    Architecture{"slices-2d", make_gl<gl::Path::kSlices2d>, kSlicing},
+    Architecture{"slices-3d", make_gl<gl::Path::kSlices3d>, kSlicing},
+    Architecture{"sweep-planes", make_gl<gl::Path::kSweepPlanes>,
+                 kSlicing | kLight | kClassification},
+    Architecture{"marching-cubes", make_gl<gl::Path::kMarchingCubes>,
+                 kCard | kPerspective | kCuts | kLight | kSurface},
 };
 
 const Architecture& chosen(const Settings& settings) {
@@ -96,6 +127,33 @@ void require(const Settings& settings, Ability ability, const char* asked_by, co
                    fmt::join(able, ", "));
 }
 
+void check_scene(const Settings& settings) {
+  const SceneSettings& scene = settings.scene;
+  if (scene.view.perspective()) require(settings, kPerspective, "view.fov", "perspective");
+  if (scene.cuts.any())
+    require(settings, kCuts, "cut.planes, cut.hither and cut.yon", "cut planes");
+  if (scene.projection != Projection::kComposite) {
+    require(settings, scene.projection == Projection::kMax ? kMaximum : kAnyProjection,
+            "render.projection", "such projection");
+  }
+  const params::Curve& factor = scene.transfer.gradient;
+  const bool plain = factor.name == "none" || factor.points == params::Points{{0, 1}};
+  if (!plain && is_shaded(scene.projection))
+    require(settings, kClassification, "transfer.gradient", "gradients to classify by");
+  if (scene.threshold_min || scene.threshold_max)
+    require(settings, kThresholds, "threshold.min and threshold.max", "samples to leave out");
+}
+
+void check_clipping(const Settings& settings, Extras extras) {
+  const gl::ClipSettings& clip = settings.gl.clip;
+  if (clip.filter != gl::FaceFilter::kNone) require(settings, kCard, "clip.filter", "filters");
+  if (clip.shape != gl::ClipShape::kNone || extras.clip)
+    require(settings, kStencil, "clip.shape and --clip", "clipping by a solid");
+  if (clip.shape != gl::ClipShape::kNone && extras.clip)
+    throw InputError("--clip: there is one solid, and clip.shape gives it already");
+  if ((chosen(settings).abilities & kCard) != 0) settings.gl.validate(settings.scene);
+}
+
 }  // namespace
 
 params::Names architecture_names() {
@@ -108,17 +166,23 @@ bool is_timed(const Settings& settings) {
   return (chosen(settings).abilities & kCycles) != 0 && settings.engine != "functional";
 }
 
-void check_render(const Settings& settings, bool with_mesh) {
+bool can_light(const std::string& architecture) {
+  return (std::ranges::find(kArchitectures, architecture, &Architecture::name)->abilities &
+          kLight) != 0;
+}
+
+void check_render(const Settings& settings, Extras extras) {
   settings.scene.validate();
   settings.check_engine();
-  if (settings.rtl_choice().any())
+  if (settings.rtl_choice().any()) {
     require(settings, kVerilog, "--engine rtl, --rtl and --check", "Verilog");
+  }
   if (!settings.sim.trace.file.empty()) require(settings, kCycles, "--trace", "cycles");
   if (!settings.memory.trace.file.empty()) require(settings, kCycles, "--address-trace", "cycles");
-  if (settings.scene.view.perspective()) require(settings, kPerspective, "view.fov", "perspective");
-  if (settings.scene.cuts.any())
-    require(settings, kCuts, "cut.planes, cut.hither and cut.yon", "cut planes");
-  if (!with_mesh) return;
+  check_scene(settings);
+  check_clipping(settings, extras);
+  if (extras.surface) require(settings, kSurface, "--export", "surface");
+  if (!extras.mesh) return;
   require(settings, kMesh, "--mesh", "way to mix a mesh into a scan");
   settings.voxelizer.validate();
   if (settings.scene.projection != Projection::kComposite) {
@@ -126,9 +190,8 @@ void check_render(const Settings& settings, bool with_mesh) {
   }
 }
 
-std::unique_ptr<Renderer> make_renderer(Settings& settings, const Series& series,
-                                        cube4::MovingMesh* mesh, const RunContext& context) {
-  return chosen(settings).make({settings, series, mesh, context});
+std::unique_ptr<Renderer> make_renderer(const RendererRequest& request) {
+  return chosen(request.settings).make(request);
 }
 
 }  // namespace cubesim::study

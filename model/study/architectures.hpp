@@ -14,12 +14,27 @@ params::Names architecture_names();
 /// Whether the settings' architecture and engine count cycles.
 bool is_timed(const Settings& settings);
 
-/// Refuses combinations of settings that cannot run, before any file is read.
-void check_render(const Settings& settings, bool with_mesh = false);
+bool can_light(const std::string& architecture);
 
-/// Fills in the machine's settings that depend on the series, and refers to them. A timed machine
-/// voxelizes the mesh itself.
-std::unique_ptr<Renderer> make_renderer(Settings& settings, const Series& series,
-                                        cube4::MovingMesh* mesh, const RunContext& context);
+/// The options of a rendering that name further files.
+struct Extras {
+  bool mesh = false;
+  bool clip = false;
+  bool surface = false;
+};
+
+/// Refuses combinations of settings that cannot run, before any file is read.
+void check_render(const Settings& settings, Extras extras = {});
+
+struct RendererRequest {
+  Settings& settings;  ///< The machine's own are filled in, and are referred to.
+  const Series& series;
+  Placement placement;
+  cube4::MovingMesh* mesh;  ///< A timed machine voxelizes it itself.
+  const Mesh* clip;
+  const RunContext& context;
+};
+
+std::unique_ptr<Renderer> make_renderer(const RendererRequest& request);
 
 }  // namespace cubesim::study

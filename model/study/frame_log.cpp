@@ -14,10 +14,10 @@ constexpr std::string_view kSuffix = ".png";
 
 }  // namespace
 
-std::string picture_name(int frame, int frames) {
-  if (frames == 1) return "image.png";
+std::string frame_suffix(int frame, int frames) {
+  if (frames == 1) return "";
   const std::size_t digits = std::max<std::size_t>(std::to_string(frames - 1).size(), 4);
-  return fmt::format("{}{:0{}}{}", kPrefix, frame, digits, kSuffix);
+  return fmt::format("-{:0{}}", frame, digits);
 }
 
 std::vector<std::string> pictures_in(const std::string& csv) {
@@ -37,7 +37,7 @@ std::string to_csv(const FrameLog& log) {
     const auto& [step, azimuth, drawn, timing] = log[frame];
     const char* outcome = !drawn ? "dropped" : timing && timing->torn ? "torn" : "whole";
     csv += fmt::format("{},{},{},{},{},{}\n", frame, step, azimuth, outcome,
-                       drawn ? picture_name(frame, frames) : "",
+                       drawn ? "image" + frame_suffix(frame, frames) + ".png" : "",
                        timing ? fmt::format("{},{}", timing->start, timing->end) : ",");
   }
   return csv;

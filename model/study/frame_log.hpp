@@ -19,8 +19,8 @@ struct FrameRecord {
 
 using FrameLog = std::vector<FrameRecord>;
 
-/// image.png for a single frame, and otherwise image-0000.png and so on.
-std::string picture_name(int frame, int frames);
+/// Nothing for a single frame, and otherwise -0000 and so on.
+std::string frame_suffix(int frame, int frames);
 /// The pictures that a frames.csv lists.
 std::vector<std::string> pictures_in(const std::string& csv);
 std::string to_csv(const FrameLog& log);

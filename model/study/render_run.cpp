@@ -61,9 +61,9 @@ class MeshLayer {
 
 }  // namespace
 
-Footage render(VolumeSource& source, std::optional<Mesh> mesh, Settings& settings,
-               const RunContext& context, const Projector& show) {
-  FrameLog log = plan_frames(settings, source.steps(), mesh.has_value());
+Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const RunContext& context,
+               const Projector& show) {
+  FrameLog log = plan_frames(settings, source.steps(), meshes.mixed.has_value());
   if (source.steps() > 1) resolve_look(settings.scene, source);
   const Volume& first = source.load(log.front().step);
   const Series series{
@@ -74,9 +74,12 @@ Footage render(VolumeSource& source, std::optional<Mesh> mesh, Settings& setting
   settings.scene.transfer.resolve(first);
   settings.warn_of_unused(context);
   std::optional<MeshLayer> layer;
-  if (mesh) layer.emplace(std::move(*mesh), settings, source.placement(), series, context.threads);
+  if (meshes.mixed) {
+    layer.emplace(std::move(*meshes.mixed), settings, source.placement(), series, context.threads);
+  }
   const std::unique_ptr<Renderer> renderer =
-      make_renderer(settings, series, layer ? &layer->mesh() : nullptr, context);
+      make_renderer({settings, series, source.placement(), layer ? &layer->mesh() : nullptr,
+                     meshes.clip ? &*meshes.clip : nullptr, context});
 
   int frame = 0;
   std::set<std::string> warned;
@@ -94,28 +97,32 @@ Footage render(VolumeSource& source, std::optional<Mesh> mesh, Settings& setting
     Scene scene(*volume, look);
     std::optional<Scene> meshed;
     if (layer) scene.mesh = &meshed.emplace(layer->scene(frame, look));
-    Image image = renderer->draw(scene, of_frame);
+    const Image image = renderer->draw(scene, of_frame);
     log[frame].drawn = true;
     log[frame].timing = renderer->timing();
-    record.off_the_clock([&] { show(picture_name(frame, series.frames), std::move(image)); });
+    record.off_the_clock([&] { show({frame_suffix(frame, series.frames), scene, image}); });
   }
 
   Statistics stats;
   settings.report_rtl_units(stats);
+  stats.add("volume_voxels", first.voxels.size(), "voxels", "In the volume.");
   stats.append(renderer->conclude());
   report(log, stats);
   if (layer) layer->report(stats);
   return {series.size, std::move(log), record.complete(stats)};
 }
 
+Rendering render_last(VolumeSource& source, Meshes meshes, Settings& settings,
+                      const RunContext& context) {
+  Rendering rendering;
+  const auto keep = [&](const Shot& shot) { rendering.image = shot.image; };
+  rendering.stats = render(source, std::move(meshes), settings, context, keep).stats;
+  return rendering;
+}
+
 Rendering render(const Volume& volume, Settings& settings, const RunContext& context) {
   StillVolume source(volume);
-  Rendering rendering;
-  rendering.stats =
-      render(source, std::nullopt, settings, context, [&](const std::string&, Image image) {
-        rendering.image = std::move(image);
-      }).stats;
-  return rendering;
+  return render_last(source, {}, settings, context);
 }
 
 }  // namespace cubesim::study

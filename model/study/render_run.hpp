@@ -20,19 +20,32 @@ struct Footage {
   Statistics stats;
 };
 
-/// Gets each picture as it is drawn, with the name of its file.
-using Projector = std::function<void(const std::string&, Image)>;
+struct Meshes {
+  std::optional<Mesh> mixed;
+  std::optional<Mesh> clip;
+};
+
+struct Shot {
+  std::string suffix;  ///< For its files' names.
+  const Scene& scene;
+  const Image& image;
+};
+
+/// Gets each frame as it is drawn.
+using Projector = std::function<void(const Shot&)>;
 
 /// Fills in the settings that depend on the volume, so that they repeat the run as they stand.
-Footage render(VolumeSource& source, std::optional<Mesh> mesh, Settings& settings,
-               const RunContext& context, const Projector& show);
+Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const RunContext& context,
+               const Projector& show);
 
 struct Rendering {
   Image image;
   Statistics stats;
 };
 
-/// The same for a volume in memory. The picture is the last frame's.
+// The same, with the last frame's picture.
+Rendering render_last(VolumeSource& source, Meshes meshes, Settings& settings,
+                      const RunContext& context);
 Rendering render(const Volume& volume, Settings& settings, const RunContext& context);
 
 }  // namespace cubesim::study

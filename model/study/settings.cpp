@@ -48,6 +48,7 @@ params::Table Settings::table() {
   scene.bind(table);
   mesh.bind(table);
   series.bind(table);
+  gl.bind(table);
   ray_caster.bind(table);
   input.bind(table);
   return table;

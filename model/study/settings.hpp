@@ -8,6 +8,7 @@
 #include "cosim/choice.hpp"
 #include "cube3/settings.hpp"
 #include "cube4/settings.hpp"
+#include "gl/settings.hpp"
 #include "io/volume_reader.hpp"
 #include "memory/settings.hpp"
 #include "params/table.hpp"
@@ -26,6 +27,7 @@ struct Settings {
   memory::Settings memory;
   cube3::Settings cube3;
   cube4::Settings voxelizer;
+  gl::Settings gl;
   SceneSettings scene;
   MeshSettings mesh;
   SeriesSettings series;

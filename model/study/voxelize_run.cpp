@@ -6,9 +6,9 @@
 #include "cosim/voxelizer_rtl.hpp"
 #include "cube3/renderer.hpp"
 #include "cube4/host/grid.hpp"
-#include "cube4/host/solid_fill.hpp"
 #include "cube4/voxelize.hpp"
 #include "reference/exact_distance.hpp"
+#include "scene/closed_mesh.hpp"
 #include "study/run_record.hpp"
 
 namespace cubesim::study {
@@ -70,7 +70,7 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
           : cube4::make_systemc_engine(
                 machine, cosim::voxelizer_substitution(settings.rtl_choice(), machine), context);
 
-  if (own.fill) cube4::require_closed(mesh);
+  if (own.fill) require_closed(mesh, "voxelizer.fill");
   if (scan && own.placement == cube4::ScanPlacement::kFit) {
     cube4::fit_into(mesh, *scan, own.reach());
   }

@@ -5,3 +5,11 @@ target_link_libraries(bare_clock PRIVATE cubesim_options PkgConfig::SystemC)
 cubesim_import(OpenVDB openvdb openvdb/openvdb.h "")
 add_executable(openvdb_peer openvdb_peer.cpp)
 target_link_libraries(openvdb_peer PRIVATE cubesim_cube4 cubesim_io OpenVDB TBB::tbb)
+
+pkg_check_modules(OSMesa REQUIRED IMPORTED_TARGET osmesa)
+add_executable(llvmpipe_peer llvmpipe_peer.cpp ../gl/mesa.cpp)
+target_include_directories(llvmpipe_peer PRIVATE ..)
+target_link_libraries(llvmpipe_peer PRIVATE cubesim_study PkgConfig::OSMesa)
+
+add_executable(proxy_methods proxy_methods.cpp)
+target_link_libraries(proxy_methods PRIVATE cubesim_gl)

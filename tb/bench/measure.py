@@ -26,13 +26,18 @@ class Runner:
         return {**stats, "seconds": stats["host"]["seconds"],
                 "megabytes": usage.ru_maxrss * 1024 / 1e6}
 
-    def peer(self, name: str, *words: str) -> Callable[[], Run]:
+    def peer(self, name: str, *words: str, **variables: str) -> Callable[[], Run]:
         """A contender that prints its seconds and a count."""
         def run() -> Run:
-            printed = subprocess.run([self.build / name, *words], check=True, capture_output=True)
+            printed = subprocess.run([self.build / name, *words], check=True, capture_output=True,
+                                     env={**os.environ, **variables})
             seconds, count = printed.stdout.split()[-2:]
             return {"seconds": float(seconds), "count": int(count)}
         return run
+
+    def llvmpipe(self, threads: int, *words: str) -> Callable[[], Run]:
+        # With 0 it rasterizes on the calling thread. With 1 it would use that and one more.
+        return self.peer("llvmpipe_peer", *words, LP_NUM_THREADS=str(threads if threads > 1 else 0))
 
     def best(self, *contenders: str | Callable[[], Run]) -> list[Run]:
         """The fastest run of each: a line for cubesim, or a function that runs something else."""

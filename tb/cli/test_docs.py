@@ -16,11 +16,12 @@ def test_every_statistic_is_documented(cubesim):
     explained += cubesim.render("builtin:sphere:8", "--arch", "cube4", "--mesh", "builtin:rotor",
                                 "series.frames=2", "acquisition.rate=1000", "memory.timing=hbm2",
                                 "--explain").stdout
+    explained += cubesim.render("builtin:sphere:8", "--arch", "marching-cubes", "--explain").stdout
     explained += cubesim.results("synth", "scanner", "--explain").stdout
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        generic = re.sub(r"^(units|synth|memory\.ports)\.\w+", r"\1.NAME",
+        generic = re.sub(r"^(units|synth|memory\.ports|estimate\.parts)\.\w+", r"\1.NAME",
                          re.sub(r"\.r\d", ".rN", name))
         assert f"`{generic}`" in page
 
@@ -29,7 +30,7 @@ def test_every_example_runs(cubesim):
     pages = [cubesim.root / "README.md", *sorted((cubesim.root / "docs").glob("*.md"))]
     text = "".join(page.read_text() for page in pages)
     text += "".join(cubesim.run(name, "--help").stdout
-                    for name in ["render", "voxelize", "synth", "info", "params"])
+                    for name in ["render", "voxelize", "compare", "synth", "info", "params"])
     examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:

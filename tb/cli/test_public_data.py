@@ -71,3 +71,9 @@ def test_triceratops_has_the_papers_volume(data, cubesim):
                           "--engine", "functional")
     assert cubesim.info(run.folder / "volume.nrrd")["size"] == [512, 229, 175]
     assert "start at 0" in cubesim.refusal("info", data / "formats/triceratops-zero-based.obj")
+
+
+@pytest.mark.parametrize("name, triangles", [("neghip", 31456), ("engine", 584420)])
+def test_marching_cubes_gives_the_papers_triangle_counts(data, cubesim, name, triangles):
+    assert cubesim.render(data / f"volumes/{name}.nhdr", "--arch", "marching-cubes",
+                          "iso.value=48").stats["triangles"] == triangles

@@ -43,8 +43,9 @@ Record film(const std::vector<Volume>& steps, const std::string& assignments,
     study::Settings settings = settings_with(assignments, rtl);
     Steps source(steps);
     const study::Footage footage =
-        study::render(source, mesh, settings, {}, [&](const std::string& name, const Image& image) {
-          record.numbers[name].assign(image.rgb.begin(), image.rgb.end());
+        study::render(source, {mesh, {}}, settings, {}, [&](const study::Shot& shot) {
+          record.numbers["image" + shot.suffix + ".png"].assign(shot.image.rgb.begin(),
+                                                                shot.image.rgb.end());
         });
     record.add(footage.stats);
     for (const study::FrameRecord& frame : footage.log) {

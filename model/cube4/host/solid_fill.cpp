@@ -7,8 +7,8 @@
 #include <cmath>
 #include <vector>
 
-#include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "scene/closed_mesh.hpp"
 
 namespace cubesim::cube4 {
 namespace {
@@ -17,31 +17,9 @@ using Point = std::array<std::int64_t, 3>;
 __extension__ using Wide = __int128;
 
 constexpr std::int64_t kSubvoxels = 1 << 20;
-// Vertices closer than about this share of the mesh's size are one: a seam made by sines closes.
-constexpr double kWeld = 1.0 / (1 << 22);
 
 Point snap(glm::dvec3 point) {
   return {std::llround(point.x), std::llround(point.y), std::llround(point.z)};
-}
-
-/// For each vertex, the first one at the same place.
-std::vector<std::uint32_t> weld(const Mesh& mesh) {
-  const Bounds bounds = mesh.bounds();
-  const glm::dvec3 extent = bounds.extent();
-  const double cell = std::max({extent.x, extent.y, extent.z, 1e-300}) * kWeld;
-  std::vector<std::pair<Point, std::uint32_t>> places;
-  places.reserve(mesh.vertices.size());
-  for (const glm::dvec3& vertex : mesh.vertices) {
-    places.emplace_back(snap((glm::clamp(vertex, bounds.low, bounds.high) - bounds.low) / cell),
-                        places.size());
-  }
-  std::ranges::sort(places);
-  std::vector<std::uint32_t> first(places.size());
-  for (std::size_t at = 0; at < places.size(); ++at) {
-    const bool repeat = at > 0 && places[at].first == places[at - 1].first;
-    first[places[at].second] = repeat ? first[places[at - 1].second] : places[at].second;
-  }
-  return first;
 }
 
 /// Twice the signed area, seen along x, of an edge and the ray at y, z.
@@ -114,29 +92,6 @@ class Crossings {
 };
 
 }  // namespace
-
-void require_closed(const Mesh& mesh) {
-  const std::vector<std::uint32_t> welded = weld(mesh);
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
-  for (const auto& corners : mesh.triangles) {
-    for (int corner = 0; corner < 3; ++corner) {
-      const std::uint32_t from = welded[corners[corner]];
-      const std::uint32_t to = welded[corners[(corner + 1) % 3]];
-      if (from != to) edges.emplace_back(std::minmax(from, to));
-    }
-  }
-  std::ranges::sort(edges);
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> open;
-  for (const auto& edge : edges) {
-    !open.empty() && open.back() == edge ? open.pop_back() : open.push_back(edge);
-  }
-  if (open.empty()) return;
-  const glm::dvec3 at = mesh.vertices[open.front().first];
-  throw InputError(
-      "voxelizer.fill: the mesh is not closed, so it has no inside: {} edges are open, one of them "
-      "at ({:g}, {:g}, {:g})",
-      open.size(), at.x, at.y, at.z);
-}
 
 void fill_solid(const Mesh& mesh, DensityVolume& volume, int threads) {
   const std::vector<std::uint32_t> welded = weld(mesh);

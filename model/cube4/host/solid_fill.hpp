@@ -10,9 +10,6 @@
 
 namespace cubesim::cube4 {
 
-/// Throws InputError if an edge borders an odd number of triangles.
-void require_closed(const Mesh& mesh);
-
 /// The volume must hold the surface, through a filter of half the solid's width.
 void fill_solid(const Mesh& mesh, DensityVolume& volume, int threads);
 

@@ -1,0 +1,45 @@
+#include "study/compare.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/summary.hpp"
+
+namespace cubesim::cli {
+
+void compare_command(const Options& options) {
+  Options scene = options;
+  scene.arch.reset();
+  const study::Job job = job_from(scene, study::Job::Kind::kRender);
+  Console console(options);
+  const std::vector<Statistics> rows =
+      study::compare(job, options.arch ? split(*options.arch, ",") : std::vector<std::string>(),
+                     options.output, console.context());
+  console.clear();
+
+  constexpr const char* kRow = "{:<16}{:>7}{:>7}{:>11}{:>16}{:>14}  {}\n";
+  fmt::print(kRow, "", "error", "unlit", "pipelines", "accesses/voxel", "conflicts", "frame time");
+  for (const Statistics& row : rows) {
+    const auto cell = [&](const char* name, int decimals) {
+      return row.has(name) ? fmt::format("{:.{}f}", row.number(name), decimals) : "-";
+    };
+    fmt::print(kRow, row.text("arch"), cell("comparison.error.mean", 1),
+               cell("comparison.unlit_error.mean", 1), cell("pipelines", 0),
+               cell("comparison.accesses_per_voxel", 2),
+               row.has("memory.conflicts") ? grouped(row.number("memory.conflicts")) : "-",
+               row.has("comparison.time_is")
+                   ? fmt::format("{:.3g} ms, {}", row.number("comparison.seconds_per_frame") * 1e3,
+                                 row.text("comparison.time_is"))
+                   : "-");
+  }
+  fmt::print(
+      "\nErrors are mean levels of 255 from the ray caster, over lit pixels. Slices cannot be "
+      "lit,\n"
+      "so they are also held to its unlit picture.\n\n");
+  print_row("results", (std::filesystem::path(options.output) / "comparison.png").string() +
+                           ", results.csv, and a folder for each");
+}
+
+}  // namespace cubesim::cli

@@ -1,0 +1,15 @@
+// One scene on several architectures, each against the ray caster.
+#pragma once
+
+#include "study/job.hpp"
+
+namespace cubesim::study {
+
+/// With no names, all that can draw the scene. Writes the folder, and gives a row for each.
+std::vector<Statistics> compare(const Job& job, std::vector<std::string> architectures,
+                                const std::filesystem::path& folder, const RunContext& context);
+
+/// The job, in a process of its own.
+Rendering draw_apart(const Job& job, const RunContext& context, std::string* config = nullptr);
+
+}  // namespace cubesim::study

@@ -1,0 +1,42 @@
+// One `render` or `voxelize`, from the files that it names to a folder of results.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "study/render_run.hpp"
+#include "study/settings.hpp"
+
+namespace cubesim::study {
+
+struct Job {
+  enum class Kind : std::uint8_t { kRender, kVoxelize };
+
+  /// Refuses combinations of settings that cannot run, before any file is read.
+  void check() const;
+
+  Kind kind = Kind::kRender;
+  std::vector<std::string> inputs;
+  std::optional<std::string> mesh;
+  std::optional<std::string> clip;
+  std::optional<std::string> into;
+  std::optional<std::string> surface;  ///< --export.
+  Settings settings;
+};
+
+struct Outcome {
+  Statistics stats;
+  std::vector<glm::ivec3> sizes;  ///< Of the volume, or of each that was made.
+  int steps = 1;
+  int frames = 1;
+};
+
+/// Resolves the job's settings. The folder changes only if all goes well.
+Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& context);
+
+/// A rendering job's last picture, with nothing written.
+Rendering draw(Job& job, const RunContext& context);
+
+}  // namespace cubesim::study
