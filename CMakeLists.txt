@@ -16,6 +16,7 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(scripts/cmake/dependencies.cmake)
+include(scripts/cmake/embed.cmake)
 add_subdirectory(rtl)
 add_subdirectory(model)
 

@@ -20,7 +20,10 @@ function(cubesim_layer name)
   target_link_libraries(cubesim_${name} PUBLIC cubesim_options ${ARGN})
 endfunction()
 
-cubesim_layer(base fmt::fmt PRIVATE TBB::tbb PkgConfig::Highway)
+cubesim_embed(cubesim_report_sources FUNCTION study::report_sources HEADER study/report.hpp
+  FOLDER ${PROJECT_SOURCE_DIR}/scripts/report PATTERNS *.py)
+
+cubesim_layer(base fmt::fmt PRIVATE TBB::tbb PkgConfig::Highway PkgConfig::xxHash)
 cubesim_layer(params cubesim_base PRIVATE tomlplusplus::tomlplusplus)
 cubesim_layer(scene cubesim_params glm::glm)
 cubesim_layer(io cubesim_scene PRIVATE Teem Nifti assimp::assimp
@@ -34,7 +37,8 @@ cubesim_layer(gl cubesim_memory cubesim_scene PRIVATE PkgConfig::Highway)
 cubesim_layer(cosim cubesim_cube3 cubesim_cube4 PRIVATE cubesim_rtl)
 cubesim_layer(reference cubesim_scene)
 cubesim_layer(synth cubesim_io PRIVATE cubesim_rtl_sources)
-cubesim_layer(study cubesim_cosim cubesim_gl cubesim_synth cubesim_reference cubesim_io)
+cubesim_layer(study cubesim_cosim cubesim_gl cubesim_synth cubesim_reference cubesim_io
+  PRIVATE cubesim_report_sources)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 
 # The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.

@@ -60,4 +60,5 @@ endforeach()
 set(cube3_sources ${sources} PARENT_SCOPE)
 
 cubesim_write_catalogue(cubesim_rtl catalogue)
-cubesim_embed_sources(cubesim_rtl_sources)
+cubesim_embed(cubesim_rtl_sources FUNCTION synth::embedded_sources HEADER synth/design.hpp
+  FOLDER ${CMAKE_CURRENT_SOURCE_DIR} PATTERNS *.sv *.f)

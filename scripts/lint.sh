@@ -13,7 +13,9 @@ mapfile -t cpp < <(find model tb -name '*.cpp' -o -name '*.hpp' | sort)
 clang-format --dry-run --Werror "${cpp[@]}"
 shellcheck -x scripts/*.sh .ci/run
 flake8 scripts tb
-mypy --strict --cache-dir "$build/mypy" tb/bench
+for folder in tb/bench scripts/report; do
+  mypy --strict --cache-dir "$build/mypy" "$folder"
+done
 scripts/check_layers.sh
 for lanes in 1 2 4 8; do
   verilator --lint-only -Wall --assert --top-module voxelizer -GLanes="$lanes" -F rtl/cube4/files.f

@@ -1,12 +1,9 @@
 #include "base/buffer.hpp"
 
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <cstdlib>
 #include <new>
-
-#include "base/error.hpp"
 
 namespace cubesim {
 namespace {
@@ -33,15 +30,6 @@ Allocation::Allocation(std::size_t bytes) {
 
 void Allocation::Free::operator()(void* block) const {
   std::free(block);
-}
-
-void require_memory(double bytes, const char* what) {
-  const double installed =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (bytes > installed) {
-    throw InputError("{} would take {:.1f} GB of memory, and this computer has {:.1f} GB", what,
-                     bytes / 1e9, installed / 1e9);
-  }
 }
 
 }  // namespace cubesim

@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 
+#include "base/memory_limit.hpp"
 #include "base/span.hpp"
 
 namespace cubesim {
@@ -27,9 +28,6 @@ class Allocation {
   std::unique_ptr<void, Free> block_;
   void* data_ = nullptr;
 };
-
-/// Throws InputError, naming `what`, if this computer does not have that much memory.
-void require_memory(double bytes, const char* what);
 
 template <class T>
 class Buffer {

@@ -12,11 +12,18 @@
 namespace cubesim {
 namespace {
 
+[[noreturn]] void refuse(const std::filesystem::path& path, const char* what, int cause) {
+  const std::string message =
+      fmt::format("{}: cannot {}: {}", path.string(), what, std::strerror(cause));
+  if (cause == ENOSPC || cause == EDQUOT) throw RunError("{}", message);
+  throw InputError("{}", message);
+}
+
 std::filesystem::path name_beside(const std::filesystem::path& destination) {
   const std::filesystem::path folder = destination.parent_path();
   std::error_code error;
   if (!folder.empty()) std::filesystem::create_directories(folder, error);
-  if (error) throw InputError("{}: cannot make the folder: {}", folder.string(), error.message());
+  if (error) refuse(folder, "make the folder", error.value());
   if (std::filesystem::is_directory(destination, error)) {
     throw InputError("{}: cannot write the file: it is a folder", destination.string());
   }
@@ -28,9 +35,7 @@ std::filesystem::path name_beside(const std::filesystem::path& destination) {
 PendingFile::PendingFile(std::filesystem::path destination)
     : destination_(std::move(destination)), temporary_(name_beside(destination_)) {
   descriptor_ = open(temporary().c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (descriptor_ < 0) {
-    throw InputError("{}: cannot write the file: {}", destination_.string(), std::strerror(errno));
-  }
+  if (descriptor_ < 0) refuse(destination_, "write the file", errno);
 }
 
 PendingFile::~PendingFile() {

@@ -36,4 +36,10 @@ class PendingFile {
   int descriptor_ = -1;
 };
 
+inline void write_whole_file(const std::filesystem::path& path, std::string_view bytes) {
+  PendingFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
 }  // namespace cubesim

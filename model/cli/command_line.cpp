@@ -1,11 +1,13 @@
 // The only file that includes CLI11, which is slow to compile.
 #include "cli/command_line.hpp"
 
+#include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "study/reproduce/reproduce.hpp"
 
 namespace cubesim::cli {
 namespace {
@@ -18,25 +20,31 @@ void add_text(CLI::App& command, const std::string& name, std::optional<std::str
       ->type_name(placeholder);
 }
 
-void add_parameter_options(CLI::App& command, Options& options) {
-  add_text(command, "--preset", options.preset, "NAME",
-           "A named machine; `cubesim params` lists them");
-  command.add_option("--config", options.configs, "Parameters, applied after the preset")
-      ->type_name("FILE.toml")
-      ->allow_extra_args(false)
-      ->take_all();
+void add_repeated(CLI::App& command, const std::string& name, std::vector<std::string>& field,
+                  const std::string& placeholder, const std::string& help) {
   command
       .add_option_function<std::string>(
-          "--set", [&options](const std::string& text) { options.assignments.push_back(text); },
-          "One parameter, applied after those; can be repeated")
-      ->type_name("KEY=VALUE")
+          name, [&field](const std::string& text) { field.push_back(text); },
+          help + "; can be repeated")
+      ->type_name(placeholder)
       ->trigger_on_parse();
 }
 
-void add_result_options(CLI::App& command, Options& options) {
+void add_parameter_options(CLI::App& command, Options& options) {
+  add_text(command, "--preset", options.preset, "NAME",
+           "A named machine; `cubesim params` lists them");
+  add_repeated(command, "--config", options.configs, "FILE.toml",
+               "Parameters, applied after the preset");
+  add_repeated(command, "--set", options.assignments, "KEY=VALUE",
+               "One parameter, applied after those");
+}
+
+void add_output(CLI::App& command, Options& options) {
   command.add_option("-o,--output", options.output, "Folder for the results (default: out)")
       ->type_name("DIR");
-  add_parameter_options(command, options);
+}
+
+void add_host_options(CLI::App& command, Options& options) {
   command
       .add_option_function<int>(
           "--threads", [&options](int count) { options.threads = count; },
@@ -44,6 +52,22 @@ void add_result_options(CLI::App& command, Options& options) {
       ->check(CLI::Range(1, 4096));
   command.add_option("--simd", options.simd, "auto (default), avx512, avx2 or scalar")
       ->type_name("NAME");
+}
+
+void add_result_options(CLI::App& command, Options& options) {
+  add_output(command, options);
+  add_parameter_options(command, options);
+  add_host_options(command, options);
+}
+
+void add_report_options(CLI::App& command, Options& options) {
+  command
+      .add_option_function<double>(
+          "--target-fps", [&options](double rate) { options.target_fps = rate; },
+          "Name the smallest configuration that reaches this rate")
+      ->type_name("RATE")
+      ->check(CLI::Range(1e-9, 1e15).description(""));
+  add_repeated(command, "--synth", options.synth_folders, "DIR", "Areas from `cubesim synth`");
 }
 
 void add_explain(CLI::App& command, Options& options) {
@@ -82,7 +106,7 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
               ->callback([command, &options] { command(options); });
 }
 
-void declare(CLI::App& app, Options& options) {
+void declare_jobs(CLI::App& app, Options& options) {
   CLI::App& render = add_command(
       app, "render", "Render a volume, and measure the machine that does it", render_command,
       options,
@@ -108,7 +132,42 @@ void declare(CLI::App& app, Options& options) {
       ->required();
   add_text(voxelize, "--into", options.into, "VOLUME", "Voxelize into a copy of this scan");
   add_run_options(voxelize, options);
+}
 
+void declare_sweep(CLI::App& app, Options& options) {
+  CLI::App& sweep = add_command(app, "sweep", "Run render or voxelize over ranges of parameters",
+                                sweep_command, options,
+                                "  cubesim sweep --vary pipelines=1:16:x2 --vary view.azimuth=0,45 "
+                                "-- render builtin:phantom:32");
+  sweep.add_option("COMMAND", options.inputs, "After --: render VOLUME ... or voxelize MESH ...");
+  add_repeated(sweep, "--vary", options.vary, "KEY=VALUES",
+               "A,B,... or FROM:TO:STEP or FROM:TO:xFACTOR");
+  add_text(sweep, "--file", options.sweep_file, "FILE.toml", "The command and what to vary");
+  add_output(sweep, options);
+  sweep
+      .add_option_function<int>(
+          "--jobs", [&options](int count) { options.jobs = count; },
+          "Points at once (default: all cores)")
+      ->check(CLI::Range(1, 4096));
+  sweep.add_option("--executor", options.executor, "Where points run (default: local)")
+      ->check(CLI::IsMember({"local", "slurm"}));
+  add_text(sweep, "--partition", options.slurm.partition, "NAME", "For Slurm");
+  add_text(sweep, "--time", options.slurm.time, "LIMIT", "For Slurm, for each point");
+  add_text(sweep, "--memory", options.slurm.memory, "SIZE", "For Slurm, for each point");
+  sweep
+      .add_flag("--collect", options.slurm.collect,
+                "Gather what Slurm has finished, and submit nothing")
+      ->excludes(
+          sweep.add_flag("--detach", options.slurm.detach, "Submit to Slurm, and do not wait"));
+  add_report_options(sweep, options);
+
+  // What each of Slurm's tasks runs. An empty group keeps it out of the help.
+  CLI::App& task = *add_command(app, "sweep-task", "", sweep_task_command, options, "").group("");
+  task.add_option("TASKS", options.input)->required();
+  task.add_option("INDEX", options.task)->required();
+}
+
+void declare_studies(CLI::App& app, Options& options) {
   CLI::App& compare = add_command(
       app, "compare", "Draw one scene on several architectures", compare_command, options,
       "  cubesim compare builtin:phantom:48 --arch cube3,slices-3d --set image.size=128");
@@ -118,6 +177,28 @@ void declare(CLI::App& app, Options& options) {
   add_text(compare, "--engine", options.engine, "NAME", "systemc (default) or functional");
   add_result_options(compare, options);
 
+  declare_sweep(app, options);
+
+  CLI::App& report = add_command(
+      app, "report", "Write report.html for a folder of results", report_command, options,
+      "  cubesim render builtin:phantom:32 -o out/run\n  cubesim report out/run");
+  report.add_option("DIR", options.input, "From render, voxelize, compare, sweep or reproduce")
+      ->required();
+  add_report_options(report, options);
+
+  CLI::App& reproduce =
+      add_command(app, "reproduce", "Run the papers' experiments again", reproduce_command, options,
+                  "  cubesim reproduce gradient-error");
+  reproduce.add_option(
+      "EXPERIMENT", options.input,
+      fmt::format("{} (default: all)", fmt::join(study::experiment_names(), ", ")));
+  add_repeated(reproduce, "--data", options.data, "PATH",
+               "A public data set, or a folder with some");
+  add_output(reproduce, options);
+  add_host_options(reproduce, options);
+}
+
+void declare_tools(CLI::App& app, Options& options) {
   CLI::App& synth = add_command(app, "synth", "Estimate the Verilog's area and highest clock",
                                 synth_command, options, "  cubesim synth trilin --set pipelines=2");
   synth.add_option("UNIT", options.input, "A unit, cube3 or voxelizer (default: both machines)");
@@ -149,13 +230,31 @@ void check_command_name(CLI::App& app, const std::string& word) {
 
 }  // namespace
 
+Options parse_swept_command(const std::vector<std::string>& words) {
+  if (words.front() != "render" && words.front() != "voxelize")
+    throw InputError("a sweep runs render or voxelize, not '{}'", words.front());
+  CLI::App app;
+  Options options;
+  declare_jobs(app, options);
+  CLI::App& command = *app.get_subcommand(words.front())->callback(nullptr);
+  try {
+    app.parse(std::vector(words.rbegin(), words.rend()));
+  } catch (const CLI::ParseError& error) {
+    throw InputError("{}: {}; see cubesim {} --help", words.front(), error.what(), words.front());
+  }
+  if (command.count("--output") > 0) throw InputError("-o: the sweep's folder goes before the --");
+  return options;
+}
+
 void run_command_line(int argc, char** argv) {
   CLI::App app("A cycle-accurate simulator of volume-graphics hardware", "cubesim");
   app.set_version_flag("--version", "cubesim " CUBESIM_VERSION);
   app.footer("Examples:\n  cubesim render builtin:phantom:128\n  cubesim render --help");
   app.require_subcommand(1);
   Options options;
-  declare(app, options);
+  declare_jobs(app, options);
+  declare_studies(app, options);
+  declare_tools(app, options);
   if (argc > 1) check_command_name(app, argv[1]);
   try {
     app.parse(argc, argv);

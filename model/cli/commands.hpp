@@ -8,8 +8,15 @@ namespace cubesim::cli {
 void render_command(const Options& options);
 void voxelize_command(const Options& options);
 void compare_command(const Options& options);
+void sweep_command(const Options& options);
+void sweep_task_command(const Options& options);
+void report_command(const Options& options);
+void reproduce_command(const Options& options);
 void synth_command(const Options& options);
 void info_command(const Options& options);
 void params_command(const Options& options);
+
+/// For a command whose results are written already: what keeps it from a report is only a warning.
+void report_on_results(const Options& options, const RunContext& context);
 
 }  // namespace cubesim::cli

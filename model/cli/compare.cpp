@@ -40,6 +40,7 @@ void compare_command(const Options& options) {
       "so they are also held to its unlit picture.\n\n");
   print_row("results", (std::filesystem::path(options.output) / "comparison.png").string() +
                            ", results.csv, and a folder for each");
+  report_on_results(options, console.context());
 }
 
 }  // namespace cubesim::cli

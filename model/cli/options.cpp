@@ -9,8 +9,6 @@
 namespace cubesim::cli {
 namespace {
 
-constexpr std::size_t kMaxConfigBytes = std::size_t{16} << 20;
-
 void apply_trace(const Options& options, sim::TraceSettings& trace) {
   if (!options.trace) {
     if (options.trace_window) throw InputError("--trace-window needs --trace FILE");

@@ -6,8 +6,11 @@
 #include <vector>
 
 #include "study/job.hpp"
+#include "study/sweep/slurm.hpp"
 
 namespace cubesim::cli {
+
+inline constexpr std::size_t kMaxConfigBytes = std::size_t{16} << 20;
 
 struct Options {
   std::string input;
@@ -33,6 +36,16 @@ struct Options {
   bool explain = false;
   bool json = false;
   bool markdown = false;
+
+  std::vector<std::string> vary;
+  std::optional<std::string> sweep_file;
+  std::optional<int> jobs;
+  std::string executor = "local";
+  study::SlurmSettings slurm;
+  std::size_t task = 0;
+  std::optional<double> target_fps;
+  std::vector<std::string> synth_folders;
+  std::vector<std::string> data;
 };
 
 /// Applies the preset, the configuration files, --set, and last the options that stand for a

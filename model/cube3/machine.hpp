@@ -29,6 +29,7 @@ class Machine final : public sc_core::sc_module {
   void start(const Pass& pass, BasePlane& plane);
   [[nodiscard]] double share_done() const { return host_->share_done(); }
   [[nodiscard]] bool done() const { return host_->done(); }
+  [[nodiscard]] std::uint64_t conflicts() const { return socket_.frame_buffer_counts().conflicts; }
   /// Null unless the series is streamed.
   [[nodiscard]] memory::SecondPort* second_port() const { return second_port_; }
   /// `stats` must have the run's cycles already.

@@ -32,7 +32,8 @@ class SystemcEngine final : public Engine, sim::Twins<Machine, Socket> {
   std::optional<FrameTiming> end_frame() override {
     memory::SecondPort* port = machine.second_port();
     if (port != nullptr && twin) twin->second_port()->release();
-    return FrameTiming{frame_start_, simulation.cycles(), port != nullptr && port->release()};
+    return FrameTiming{frame_start_, simulation.cycles(), port != nullptr && port->release(),
+                       machine.conflicts()};
   }
 
   Statistics conclude() override {

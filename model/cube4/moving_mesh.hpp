@@ -9,6 +9,9 @@
 
 namespace cubesim::cube4 {
 
+/// A voxel has the scan's 16 bits, and the mesh's density, which is also its tag, in a word.
+inline constexpr int kMixedVoxelBytes = 4;
+
 /// From `low` up to but not at `high`.
 struct VoxelBox {
   glm::ivec3 low{0};

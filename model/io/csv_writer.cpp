@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <unordered_map>
-
 #include "base/text.hpp"
 
 namespace cubesim::io {
@@ -30,24 +28,22 @@ struct Cell {
 
 }  // namespace
 
-std::string to_csv(const std::vector<Statistics>& rows) {
-  std::vector<std::string> names;
-  std::unordered_map<std::string, std::size_t> columns;
-  std::vector<std::vector<std::string>> lines;
-  for (const Statistics& row : rows) {
-    std::vector<std::string>& cells = lines.emplace_back();
-    for (const Statistic& statistic : row.all()) {
-      const std::optional<std::string> cell = std::visit(Cell{}, statistic.value);
-      if (!cell) continue;
-      const auto [column, is_new] = columns.emplace(statistic.name, names.size());
-      if (is_new) names.push_back(statistic.name);
-      cells.resize(names.size());
-      if (cells[column->second].empty()) cells[column->second] = *cell;
-    }
+void CsvTable::add(const Statistics& row) {
+  std::vector<std::string>& cells = lines_.emplace_back();
+  for (const Statistic& statistic : row.all()) {
+    const std::optional<std::string> cell = std::visit(Cell{}, statistic.value);
+    if (!cell) continue;
+    const auto [column, is_new] = columns_.try_emplace(statistic.name, names_.size());
+    if (is_new) names_.push_back(statistic.name);
+    cells.resize(names_.size());
+    if (cells[column->second].empty()) cells[column->second] = *cell;
   }
-  std::string csv = fmt::format("{}\n", fmt::join(names, ","));
-  for (std::vector<std::string>& cells : lines) {
-    cells.resize(names.size());
+}
+
+std::string CsvTable::text() const {
+  std::string csv = fmt::format("{}\n", fmt::join(names_, ","));
+  for (std::vector<std::string> cells : lines_) {
+    cells.resize(names_.size());
     csv += fmt::format("{}\n", fmt::join(cells, ","));
   }
   return csv;

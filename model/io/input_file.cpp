@@ -9,6 +9,8 @@
 #include <fstream>
 #include <string_view>
 
+#include "io/file_watch.hpp"
+
 namespace cubesim::io {
 namespace {
 
@@ -45,6 +47,7 @@ std::string to_utf8(std::string& bytes, const char* encoding) {
 }  // namespace
 
 std::uint64_t readable_size(const std::filesystem::path& path) {
+  FileWatch::note(path);
   if (access(path.c_str(), R_OK) != 0) throw InputError("cannot read it: {}", std::strerror(errno));
   if (std::filesystem::is_directory(path)) throw InputError("it is a folder, not a file");
   if (!std::filesystem::is_regular_file(path)) throw InputError("it is not a regular file");

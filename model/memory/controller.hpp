@@ -33,6 +33,8 @@ class Controller final : public sim::Unit {
   }
   [[nodiscard]] int queue_depth() const { return queue_depth_; }
 
+  [[nodiscard]] std::uint64_t conflicts() const { return modules_.conflicts(); }
+
   /// The size of each volume in the memory. Only while no request is under way.
   void lay_out(Address size);
 

@@ -16,10 +16,7 @@ DramModules::DramModules(const Settings& settings, const sim::Clock& clock, int 
       burst_shift_(std::countr_zero(static_cast<unsigned>(part_.burst_bytes() / voxel_bytes))),
       schedulers_(1, DramScheduler(part_)),
       rounds_(modules_) {
-  if (part_.burst_bytes() < voxel_bytes) {
-    throw InputError("dram.burst: a burst of {} bytes does not hold this machine's voxel of {}",
-                     part_.burst_bytes(), voxel_bytes);
-  }
+  settings.require_burst_of(voxel_bytes);
   if (settings.trace.file.empty() || clock.simulation().adding_twins()) return;
   if (settings.trace.module >= modules_) {
     throw InputError("address_trace.module: {} is beyond the last, {}", settings.trace.module,

@@ -36,4 +36,10 @@ void Settings::validate() const {
   }
 }
 
+void Settings::require_burst_of(int voxel_bytes) const {
+  if (!is_dram() || dram.part(timing).burst_bytes() >= voxel_bytes) return;
+  throw InputError("dram.burst: a burst of {} bytes does not hold this machine's voxel of {}",
+                   dram.part(timing).burst_bytes(), voxel_bytes);
+}
+
 }  // namespace cubesim::memory

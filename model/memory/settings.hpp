@@ -40,6 +40,7 @@ struct Settings {
   void bind(params::Table& table);
   /// Checks what no single parameter's range can.
   void validate() const;
+  void require_burst_of(int voxel_bytes) const;
   [[nodiscard]] bool is_dram() const { return timing != "ideal"; }
 };
 

@@ -1,11 +1,10 @@
 #include "params/toml.hpp"
 
-#include <toml++/toml.h>
-
 #include <map>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "params/toml_document.hpp"
 
 namespace cubesim::params {
 namespace {
@@ -86,13 +85,7 @@ std::optional<List> parse_bare_list(std::string_view text) {
 }  // namespace
 
 void apply_toml(const Table& table, std::string_view document, const std::string& source) {
-  try {
-    apply_group(table, toml::parse(document), "", source);
-  } catch (const toml::parse_error& error) {
-    const bool comma = error.description().find("saw ','") != std::string_view::npos;
-    throw InputError("{}:{}: not valid TOML: {}{}", source, error.source().begin.line,
-                     error.description(), comma ? "; decimals take a point, not a comma" : "");
-  }
+  apply_group(table, parse_toml(document, source), "", source);
 }
 
 void apply_assignment(const Table& table, std::string_view assignment) {

@@ -22,7 +22,8 @@ struct Series {
 struct FrameTiming {
   std::uint64_t start = 0;  ///< In cycles.
   std::uint64_t end = 0;
-  bool torn = false;  ///< The machine read voxels of another time step.
+  bool torn = false;            ///< The machine read voxels of another time step.
+  std::uint64_t conflicts = 0;  ///< From the start of the series.
 };
 
 class Renderer {

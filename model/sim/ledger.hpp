@@ -45,6 +45,11 @@ class Ledger {
   }
 
   [[nodiscard]] bool busy() const { return current_ == Activity::kBusy; }
+  /// The busy cycles up to a moment that is no earlier than the latest charge.
+  [[nodiscard]] double busy_before(double cycle) const {
+    return static_cast<double>(accounts_[static_cast<std::size_t>(Activity::kBusy)].cycles) +
+           (busy() ? cycle - static_cast<double>(since_) : 0);
+  }
   /// current() as eight letters, for a waveform.
   [[nodiscard]] std::uint64_t current_letters() const;
 

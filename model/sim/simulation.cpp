@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "sim/channel.hpp"
 #include "sim/lockstep.hpp"
+#include "sim/timeline.hpp"
 #include "sim/tracer.hpp"
 #include "sim/unit.hpp"
 
@@ -53,6 +54,7 @@ Clock& Simulation::add_clock(const std::string& name, double mhz) {
 }
 
 void Simulation::start() {
+  if (!started_) timeline_ = std::make_unique<Timeline>("timeline", clock(), units_);
   if (!started_ && !settings_.trace.file.empty()) {
     tracer_ = std::make_unique<Tracer>("tracer", basename(), settings_, clocks_, units_);
   }
@@ -188,6 +190,7 @@ Statistics Simulation::conclude() {
               "Signals that were equal in model and RTL in every cycle.");
   }
   stats.append(units);
+  timeline_->report(cycles_, stats);
   return stats;
 }
 

@@ -18,6 +18,7 @@
 namespace cubesim::sim {
 
 class Lockstep;
+class Timeline;
 class Tracer;
 class Unit;
 
@@ -81,6 +82,7 @@ class Simulation : public sc_core::sc_module {
   std::vector<Unit*> units_;
   std::vector<Unit*> twins_;
   bool adding_twins_ = false;
+  std::unique_ptr<Timeline> timeline_;
   std::unique_ptr<Tracer> tracer_;
   std::unique_ptr<Lockstep> lockstep_;
   sc_core::sc_event finished_;

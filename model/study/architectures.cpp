@@ -113,12 +113,12 @@ constexpr std::array kArchitectures = {
                  kCard | kPerspective | kCuts | kLight | kSurface},
 };
 
-const Architecture& chosen(const Settings& settings) {
-  return *std::ranges::find(kArchitectures, settings.arch, &Architecture::name);
+const Architecture& named(const std::string& name) {
+  return *std::ranges::find(kArchitectures, name, &Architecture::name);
 }
 
 void require(const Settings& settings, Ability ability, const char* asked_by, const char* what) {
-  if ((chosen(settings).abilities & ability) != 0) return;
+  if ((named(settings.arch).abilities & ability) != 0) return;
   params::Names able;
   for (const Architecture& each : kArchitectures) {
     if ((each.abilities & ability) != 0) able.emplace_back(each.name);
@@ -151,7 +151,7 @@ void check_clipping(const Settings& settings, Extras extras) {
     require(settings, kStencil, "clip.shape and --clip", "clipping by a solid");
   if (clip.shape != gl::ClipShape::kNone && extras.clip)
     throw InputError("--clip: there is one solid, and clip.shape gives it already");
-  if ((chosen(settings).abilities & kCard) != 0) settings.gl.validate(settings.scene);
+  if ((named(settings.arch).abilities & kCard) != 0) settings.gl.validate(settings.scene);
 }
 
 }  // namespace
@@ -163,12 +163,15 @@ params::Names architecture_names() {
 }
 
 bool is_timed(const Settings& settings) {
-  return (chosen(settings).abilities & kCycles) != 0 && settings.engine != "functional";
+  return (named(settings.arch).abilities & kCycles) != 0 && settings.engine != "functional";
 }
 
 bool can_light(const std::string& architecture) {
-  return (std::ranges::find(kArchitectures, architecture, &Architecture::name)->abilities &
-          kLight) != 0;
+  return (named(architecture).abilities & kLight) != 0;
+}
+
+bool runs_on_a_card(const std::string& architecture) {
+  return (named(architecture).abilities & kCard) != 0;
 }
 
 void check_render(const Settings& settings, Extras extras) {
@@ -179,6 +182,8 @@ void check_render(const Settings& settings, Extras extras) {
   }
   if (!settings.sim.trace.file.empty()) require(settings, kCycles, "--trace", "cycles");
   if (!settings.memory.trace.file.empty()) require(settings, kCycles, "--address-trace", "cycles");
+  if (is_timed(settings))
+    settings.memory.require_burst_of(extras.mesh ? cube4::kMixedVoxelBytes : int{sizeof(Voxel)});
   check_scene(settings);
   check_clipping(settings, extras);
   if (extras.surface) require(settings, kSurface, "--export", "surface");
@@ -191,7 +196,7 @@ void check_render(const Settings& settings, Extras extras) {
 }
 
 std::unique_ptr<Renderer> make_renderer(const RendererRequest& request) {
-  return chosen(request.settings).make(request);
+  return named(request.settings.arch).make(request);
 }
 
 }  // namespace cubesim::study

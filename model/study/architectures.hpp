@@ -15,6 +15,7 @@ params::Names architecture_names();
 bool is_timed(const Settings& settings);
 
 bool can_light(const std::string& architecture);
+bool runs_on_a_card(const std::string& architecture);
 
 /// The options of a rendering that name further files.
 struct Extras {

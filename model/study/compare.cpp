@@ -152,7 +152,9 @@ std::vector<Statistics> compare(const Job& job, std::vector<std::string> archite
   pictures.insert(pictures.end(), differences.begin(), differences.end());
   if (!folder) return rows;
   folder->write("comparison.png", io::encode_png(pictures, columns));
-  folder->write("results.csv", io::to_csv(rows));
+  io::CsvTable table;
+  for (const Statistics& row : rows) table.add(row);
+  folder->write("results.csv", table.text());
   Statistics summary;
   summary.add("schema_version", 1, "", "");
   summary.add("compared", fmt::format("{}", fmt::join(architectures, " ")), "", "");

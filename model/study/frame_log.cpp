@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.hpp"
 
@@ -31,14 +32,18 @@ std::vector<std::string> pictures_in(const std::string& csv) {
 }
 
 std::string to_csv(const FrameLog& log) {
-  std::string csv = "frame,step,azimuth,outcome,file,start_cycle,end_cycle\n";
+  std::string csv = "frame,step,azimuth,outcome,file,start_cycle,end_cycle,conflicts\n";
+  std::uint64_t conflicts = 0;
   const auto frames = static_cast<int>(log.size());
   for (int frame = 0; frame < frames; ++frame) {
     const auto& [step, azimuth, drawn, timing] = log[frame];
     const char* outcome = !drawn ? "dropped" : timing && timing->torn ? "torn" : "whole";
-    csv += fmt::format("{},{},{},{},{},{}\n", frame, step, azimuth, outcome,
-                       drawn ? "image" + frame_suffix(frame, frames) + ".png" : "",
-                       timing ? fmt::format("{},{}", timing->start, timing->end) : ",");
+    csv += fmt::format(
+        "{},{},{},{},{},{}\n", frame, step, azimuth, outcome,
+        drawn ? "image" + frame_suffix(frame, frames) + ".png" : "",
+        timing ? fmt::format("{},{},{}", timing->start, timing->end,
+                             timing->conflicts - std::exchange(conflicts, timing->conflicts))
+               : ",,");
   }
   return csv;
 }

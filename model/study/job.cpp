@@ -62,6 +62,7 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
   Footage footage = render(*source, std::move(meshes), job.settings, context, keep);
   name_inputs(job, footage.stats);
   if (footage.log.size() > 1) folder.write("frames.csv", to_csv(footage.log));
+  job.before_commit();
   folder.commit(job.settings.table(), footage.stats);
   return {std::move(footage.stats),
           {footage.size},
@@ -87,6 +88,7 @@ Outcome run_voxelize(Job& job, const std::filesystem::path& path, const RunConte
                  io::encode_png(preview(result.levels[level], settings, context)));
     outcome.sizes.push_back(result.levels[level].size);
   }
+  job.before_commit();
   folder.commit(settings.table(), outcome.stats);
   return outcome;
 }

@@ -24,6 +24,8 @@ struct Job {
   std::optional<std::string> into;
   std::optional<std::string> surface;  ///< --export.
   Settings settings;
+  /// Can still stop the results from taking their names, by throwing.
+  std::function<void()> before_commit = [] {};
 };
 
 struct Outcome {

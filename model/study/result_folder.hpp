@@ -22,7 +22,10 @@ class ResultFolder {
   explicit ResultFolder(std::filesystem::path folder)
       : folder_(std::move(folder)),
         config_(folder_ / "config.toml"),
-        stats_(folder_ / "stats.json") {}
+        stats_(folder_ / "stats.json") {
+    if (std::error_code error; std::filesystem::exists(stats_.destination(), error))
+      retire("report.html");
+  }
 
   PendingFile& add(const std::string& name) {
     retired_.erase(name);

@@ -4,7 +4,8 @@
 
 namespace cubesim::synth {
 
-std::vector<std::string> write_sources(const std::string& folder, const ScratchFolder& scratch) {
+std::vector<std::string> write_sources(const std::string& folder,
+                                       const io::ScratchFolder& scratch) {
   std::vector<std::string> names;
   for (const std::string& line : split(trim(embedded_sources().at(folder + "/files.f")), "\n")) {
     const std::filesystem::path path = (std::filesystem::path(folder) / line).lexically_normal();

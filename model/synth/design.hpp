@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "synth/tool.hpp"
+#include "io/tool.hpp"
 
 namespace cubesim::synth {
 
@@ -22,6 +22,6 @@ struct Design {
 const std::map<std::string, std::string>& embedded_sources();
 
 /// Writes out the sources that a folder's files.f lists, and returns their names in that order.
-std::vector<std::string> write_sources(const std::string& folder, const ScratchFolder& scratch);
+std::vector<std::string> write_sources(const std::string& folder, const io::ScratchFolder& scratch);
 
 }  // namespace cubesim::synth

@@ -6,19 +6,19 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "io/tool.hpp"
 #include "synth/liberty.hpp"
-#include "synth/tool.hpp"
 
 namespace cubesim::synth {
 namespace {
 
-const Tool& yosys() {
-  static const Tool tool{"yosys", "yosys"};
+const io::Tool& yosys() {
+  static const io::Tool tool{"yosys", "yosys"};
   return tool;
 }
 
-const Tool& open_sta() {
-  static const Tool tool{"sta", "opensta"};
+const io::Tool& open_sta() {
+  static const io::Tool tool{"sta", "opensta"};
   return tool;
 }
 
@@ -138,7 +138,7 @@ void require_tools(const std::filesystem::path& liberty) {
 }
 
 std::vector<Estimate> synthesize(const Design& design, const std::filesystem::path& liberty) {
-  const ScratchFolder scratch;
+  const io::ScratchFolder scratch;
   // Under a name of ours, so that no path of the user's is ever part of a script.
   std::filesystem::create_symlink(std::filesystem::absolute(liberty), scratch.path() / "cells.lib");
   scratch.write("ram_outline.sv", kRamOutline);

@@ -11,6 +11,7 @@ find_package(tomlplusplus REQUIRED)
 find_package(verilator REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
+pkg_check_modules(xxHash REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET systemc)
 
 # For libraries whose CMake packages are broken in Debian.

@@ -74,23 +74,3 @@ ${modules}  };
   target_compile_options(${target} PRIVATE -w)
   set_target_properties(${target} PROPERTIES SYSTEM ON EXPORT_COMPILE_COMMANDS OFF)
 endfunction()
-
-# Makes a library with synth::embedded_sources(), so that `cubesim synth` needs no checkout.
-function(cubesim_embed_sources target)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.sv *.f)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
-  set(entries "")
-  foreach(name ${files})
-    file(READ ${name} text)
-    string(APPEND entries "{\"${name}\", R\"verilog(${text})verilog\"},\n")
-  endforeach()
-  set(file ${CMAKE_CURRENT_BINARY_DIR}/embedded_sources.cpp)
-  file(CONFIGURE OUTPUT ${file} @ONLY CONTENT "#include \"synth/design.hpp\"
-const std::map<std::string, std::string>& cubesim::synth::embedded_sources() {
-  static const std::map<std::string, std::string> all = {@entries@};
-  return all;
-}
-")
-  add_library(${target} STATIC ${file})
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/model)
-endfunction()

@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 #include "cosim/rtl_bench.hpp"
-#include "synth/tool.hpp"
+#include "io/tool.hpp"
 
 namespace cubesim::cosim {
 namespace {
@@ -48,7 +48,7 @@ void add_counts(const std::string& text, std::map<std::string, double>& counts) 
 }
 
 TEST_CASE("rtl coverage: the random runs reach 95% of the lines and branches") {
-  const synth::ScratchFolder folder;
+  const io::ScratchFolder folder;
   const UseModule cube3(counting(test_module(TestModule::kCoveredCube3), folder.path() / "counts"));
   const UseModule voxelizer(
       counting(test_module(TestModule::kCoveredVoxelizer), folder.path() / "counts"));

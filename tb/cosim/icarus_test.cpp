@@ -9,8 +9,8 @@
 
 #include "base/text.hpp"
 #include "cosim/rtl_bench.hpp"
+#include "io/tool.hpp"
 #include "synth/design.hpp"
-#include "synth/tool.hpp"
 
 namespace cubesim::cosim {
 namespace {
@@ -89,7 +89,7 @@ class Recorder final : public Instance {
 void replay(BuiltModule module, const std::string& folder, const std::vector<std::string>& data,
             const std::function<void()>& run) {
   const bool through_yosys = GENERATE(false, true);
-  const synth::ScratchFolder scratch;
+  const io::ScratchFolder scratch;
   std::vector<std::string> sources = synth::write_sources(folder, scratch);
   std::vector<std::string> overrides;
   std::string changes;
@@ -104,7 +104,7 @@ void replay(BuiltModule module, const std::string& folder, const std::vector<std
         "opt -fast; check -assert; "
         "select -assert-none t:$dlatch; write_verilog -noattr read.v",
         fmt::join(sources, " "), changes, module.name);
-    CHECK(synth::Tool{"yosys", "yosys"}.run({"-q", "-p", script}, scratch.path()).empty());
+    CHECK(io::Tool{"yosys", "yosys"}.run({"-q", "-p", script}, scratch.path()).empty());
     sources = {"read.v"};
     instance = module.name;
   }
@@ -119,8 +119,8 @@ void replay(BuiltModule module, const std::string& folder, const std::vector<std
 
   sources.insert(sources.begin(), {"-g2012", "-s", "bench", "-o", "bench.vvp"});
   sources.emplace_back("bench.sv");
-  CHECK(synth::Tool{"iverilog", "iverilog"}.run(sources, scratch.path()).empty());
-  const std::string printed = synth::Tool{"vvp", "iverilog"}.run({"bench.vvp"}, scratch.path());
+  CHECK(io::Tool{"iverilog", "iverilog"}.run(sources, scratch.path()).empty());
+  const std::string printed = io::Tool{"vvp", "iverilog"}.run({"bench.vvp"}, scratch.path());
   REQUIRE_THAT(printed.substr(0, 300), Catch::StartsWith("checks "));
   CHECK(std::stoi(printed.substr(7)) > 1000);
 }

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "cube3/datapath/shade.hpp"
+#include "cube3/normal_error.hpp"
 #include "cube3/probes.hpp"
 #include "cube3/sample_stream.hpp"
 #include "cube3/traffic.hpp"
@@ -101,39 +102,9 @@ TEST_CASE("abc_shader: a threshold keeps its own value and not the next") {
   CHECK(alpha("threshold.max=31999") == 0);
 }
 
-/// The mean angle, in degrees, between the gradient and the true normal at each ray's first
-/// sample past half density.
 double normal_error(const Volume& volume, const std::string& how) {
   const study::Settings settings = settings_with(how);
-  const Scene scene(volume, settings.scene);
-  double sum = 0;
-  int count = 0;
-  for (const BasePlaneView& view : plan_view(scene, settings.cube3.offset)) {
-    const Pass pass(scene, view, settings.cube3);
-    const Frame& frame = pass.view.frame;
-    const glm::dvec3 centre = frame.point(glm::dvec3(volume.size - 1) / 2.0);
-    for_each_ray(pass, {0, pass.scanlines() - kShaderScanlineLag}, [&](const RayBundle& bundle) {
-      // Rays beyond 45 degrees belong to another base plane.
-      if (std::max(std::abs(pass.x.slope(bundle.at.ray)),
-                   std::abs(pass.y.slope(bundle.at.scanline))) > 1) {
-        return;
-      }
-      for (int slice = bundle.visible.begin; slice < bundle.visible.end; ++slice) {
-        if (bundle.ray(0, 0)[slice] <= kMaxVoxel / 2) continue;
-        const glm::dvec3 at = glm::dvec3(pass.x.position(bundle.at.ray, slice),
-                                         pass.y.position(bundle.at.scanline, slice),
-                                         (slice << kWeightBits) + pass.view.offset) /
-                              double{1 << kWeightBits};
-        const auto [u, v, k] = gradient_at(pass.shading, bundle, slice);
-        const glm::dvec3 inward = (centre - at) * frame.permute(volume.spacing);
-        sum += std::acos(
-            std::min(glm::dot(glm::normalize(glm::dvec3(u, v, k)), glm::normalize(inward)), 1.0));
-        ++count;
-        return;
-      }
-    });
-  }
-  return glm::degrees(sum / count);
+  return measure_normal_error(Scene(volume, settings.scene), settings.cube3).mean_degrees;
 }
 
 double error_on_sphere(const std::string& how) {

@@ -228,7 +228,8 @@ TEST_CASE("gl: sweep-planes reads a plane a scanline, ends rays early, and reloa
 
 TEST_CASE("gl: a series sends each step, and marching cubes only the cells that are crossed") {
   const std::vector<Volume> steps = noise_steps(glm::ivec3(10), 3);
-  const std::string look = "image.size=24 transfer.function=[[0,1,0,0,0],[65535,1,1,1,1]] iso.value=40000 ";
+  const std::string look =
+      "image.size=24 transfer.function=[[0,1,0,0,0],[65535,1,1,1,1]] iso.value=40000 ";
   const Record slices = film(steps, look + "arch=slices-3d");
   CHECK(slices["gl.preloaded_bytes"] == 0);
   CHECK(picture_of(slices, "image-0002.png") == render(steps[2], look + "arch=slices-3d"));

@@ -17,9 +17,6 @@ namespace cubesim::cube4::renderer {
 
 class MeshMixer final : public sc_core::sc_module {
  public:
-  /// A voxel has the scan's 16 bits, and the mesh's density, which is also its tag, in a word.
-  static constexpr int kVoxelBytes = 4;
-
   struct Mixed {
     int frame = 0;
     int buffer = 0;

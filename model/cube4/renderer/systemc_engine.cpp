@@ -11,7 +11,7 @@ class SystemcEngine final : public Engine {
       : settings_(settings),
         simulation_("cube4", settings.sim, context),
         machine_("machine", simulation_, settings.memory,
-                 settings.mesh != nullptr ? MeshMixer::kVoxelBytes : int{sizeof(Voxel)},
+                 settings.mesh != nullptr ? kMixedVoxelBytes : int{sizeof(Voxel)},
                  [this](const memory::RowItem& item) {
                    return mixer_ ? memory::Access{item.row, false, shown_.buffer, item.last}
                                  : memory::read_through(second_port_, item.row, item.last);
@@ -39,7 +39,7 @@ class SystemcEngine final : public Engine {
     machine_.start(pass, rays);
     run_until([&] { return machine_.done(); }, [&] { progress(machine_.share_done()); });
     const bool torn = mixer_ ? shown_.torn : second_port_ != nullptr && second_port_->release();
-    return FrameTiming{start, simulation_.cycles(), torn};
+    return FrameTiming{start, simulation_.cycles(), torn, machine_.controller().conflicts()};
   }
 
   Statistics conclude() override {

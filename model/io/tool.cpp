@@ -1,10 +1,11 @@
-#include "synth/tool.hpp"
+#include "io/tool.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
@@ -14,19 +15,35 @@
 #include "base/text.hpp"
 #include "io/input_file.hpp"
 
-namespace cubesim::synth {
+namespace cubesim::io {
 namespace {
 
 constexpr std::size_t kMostOutput = std::size_t{1} << 30;
 
+std::string make_scratch_folder() {
+  std::error_code error;
+  std::string name = (std::filesystem::current_path(error) /
+                      std::filesystem::temp_directory_path(error) / "cubesim-XXXXXX")
+                         .string();
+  if (error) throw RunError("TMPDIR: there is no folder for temporary files: {}", error.message());
+  if (mkdtemp(name.data()) == nullptr)
+    throw RunError("{}: cannot make the folder: {}", name, std::strerror(errno));
+  return name;
+}
+
 }  // namespace
 
-void Tool::require() const {
+bool Tool::exists() const {
   const char* path = std::getenv("PATH");
-  for (const std::string& folder : split(path != nullptr ? path : "", ":")) {
-    if (access((std::filesystem::path(folder) / program).c_str(), X_OK) == 0) return;
-  }
-  throw InputError("the program {} is missing; on Debian: apt-get install {}", program, package);
+  return std::ranges::any_of(
+      split(path != nullptr ? path : "", ":"), [&](const std::string& folder) {
+        return access((std::filesystem::path(folder) / program).c_str(), X_OK) == 0;
+      });
+}
+
+void Tool::require() const {
+  if (!exists())
+    throw InputError("the program {} is missing; on Debian: apt-get install {}", program, package);
 }
 
 std::string Tool::run(const std::vector<std::string>& arguments,
@@ -37,7 +54,8 @@ std::string Tool::run(const std::vector<std::string>& arguments,
     words.push_back(const_cast<char*>(argument.c_str()));
   }
   words.push_back(nullptr);
-  const std::filesystem::path log = folder / (program + ".log");
+  const std::filesystem::path log =
+      folder / (std::filesystem::path(program).filename().string() + ".log");
 
   const pid_t child = fork();
   if (child == 0) {
@@ -62,27 +80,14 @@ std::string Tool::run(const std::vector<std::string>& arguments,
   return printed;
 }
 
-ScratchFolder::ScratchFolder() {
-  std::string name = (std::filesystem::temp_directory_path() / "cubesim-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr) {
-    throw RunError("{}: cannot make the folder: {}", name, std::strerror(errno));
-  }
-  path_ = name;
-}
-
-ScratchFolder::~ScratchFolder() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
-}
+ScratchFolder::ScratchFolder() : folder_(make_scratch_folder()) {}
 
 void ScratchFolder::write(const std::string& name, const std::string& text) const {
-  PendingFile file(path_ / name);
-  file.write(text);
-  file.commit();
+  write_whole_file(path() / name, text);
 }
 
 std::string ScratchFolder::read(const std::string& name) const {
-  return io::read_start(path_ / name, kMostOutput);
+  return io::read_start(path() / name, kMostOutput);
 }
 
-}  // namespace cubesim::synth
+}  // namespace cubesim::io

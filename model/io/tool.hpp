@@ -1,16 +1,19 @@
-// Other programs that synthesis runs.
+// Other programs that we run.
 #pragma once
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
-namespace cubesim::synth {
+#include "base/interrupt.hpp"
+
+namespace cubesim::io {
 
 struct Tool {
   std::string program;
   std::string package;  ///< Debian's.
 
+  [[nodiscard]] bool exists() const;
   /// Throws InputError, naming the package, if the program is not on PATH.
   void require() const;
   /// Runs it in `folder`, and gives all that it printed. Throws RunError, with the last of that,
@@ -23,16 +26,13 @@ struct Tool {
 class ScratchFolder {
  public:
   ScratchFolder();
-  ~ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
 
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const std::filesystem::path& path() const { return folder_.path(); }
   void write(const std::string& name, const std::string& text) const;
   [[nodiscard]] std::string read(const std::string& name) const;
 
  private:
-  std::filesystem::path path_;
+  Leftover folder_;
 };
 
-}  // namespace cubesim::synth
+}  // namespace cubesim::io

@@ -1,0 +1,92 @@
+#include "study/sweep/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "cli/command_line.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/summary.hpp"
+#include "io/input_file.hpp"
+#include "study/sweep/task_file.hpp"
+
+namespace cubesim::cli {
+namespace {
+
+constexpr std::size_t kFailuresShown = 20;
+
+params::SweepFile read_sweep(const Options& options) {
+  params::SweepFile sweep;
+  if (const auto& file = options.sweep_file) {
+    sweep = params::parse_sweep_file(
+        io::naming_file(*file, [&] { return io::read_text(*file, kMaxConfigBytes); }), *file);
+  }
+  for (const std::string& text : options.vary) sweep.axes.push_back(params::parse_axis(text));
+  if (!options.inputs.empty()) sweep.command = options.inputs;
+  if (sweep.command.empty())
+    throw InputError(
+        "there is nothing to run; end the line with -- render VOLUME ... or -- voxelize MESH ...");
+  return sweep;
+}
+
+study::Execution execution_from(const Options& options, const params::SweepFile& sweep) {
+  study::SlurmSettings slurm = options.slurm;
+  if (options.executor != "slurm") {
+    if (slurm.partition || slurm.time || slurm.memory || slurm.detach || slurm.collect) {
+      throw InputError(
+          "--partition, --time, --memory, --detach and --collect need --executor slurm");
+    }
+    return {options.jobs, std::nullopt};
+  }
+  for (const auto& [name, field] : {std::pair{"partition", &slurm.partition},
+                                    {"time", &slurm.time},
+                                    {"memory", &slurm.memory}}) {
+    if (!*field && sweep.slurm.contains(name)) *field = sweep.slurm.at(name);
+  }
+  return {options.jobs, slurm};
+}
+
+}  // namespace
+
+void sweep_command(const Options& options) {
+  const params::SweepFile sweep = read_sweep(options);
+  Options each = parse_swept_command(sweep.command);
+  each.threads = each.threads.value_or(1);
+  const study::Job job =
+      job_from(each, sweep.command.front() == "render" ? study::Job::Kind::kRender
+                                                       : study::Job::Kind::kVoxelize);
+  Console console(each);
+  const study::SweepTally tally = study::sweep(job, sweep.axes, execution_from(options, sweep),
+                                               options.output, console.context());
+  console.clear();
+
+  const std::size_t failed = tally.failures.size();
+  for (std::size_t index = 0; index < std::min(failed, kFailuresShown); ++index) {
+    fmt::print(stderr, "cubesim: {} failed: {}\n", tally.failures[index].first,
+               tally.failures[index].second);
+  }
+  print_row(
+      "points",
+      fmt::format("{}: {} run, {} kept from before, {} failed{}", tally.points,
+                  tally.points - tally.kept - failed - tally.queued, tally.kept, failed,
+                  tally.queued > 0 ? fmt::format(", {} in Slurm's queue", tally.queued) : ""));
+  print_row("results", (std::filesystem::path(options.output) / "results.csv").string());
+  if (tally.queued > 0) {
+    print_row("next",
+              "the same command waits for them without --detach, and only gathers with --collect");
+  } else if (failed < tally.points) {
+    report_on_results(options, console.context());
+  }
+  if (failed > 0)
+    throw RunError(
+        "{} of {} points failed; results.csv has each cause, and the same command tries them again",
+        failed, tally.points);
+}
+
+void sweep_task_command(const Options& options) {
+  const Console console(options);
+  study::run_task(options.input, options.task, console.context());
+}
+
+}  // namespace cubesim::cli

@@ -1,0 +1,31 @@
+// What a sweep varies, from the command line or from a TOML file.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cubesim::params {
+
+inline constexpr std::size_t kMaxSweepPoints = 50000;
+
+struct Axis {
+  std::string key;
+  std::vector<std::string> values;  ///< Each as --set takes it.
+};
+
+/// KEY=A,B,... where each is a value, FROM:TO, FROM:TO:STEP, or FROM:TO:xFACTOR. Ranges include
+/// their ends. Commas within brackets belong to their value.
+Axis parse_axis(std::string_view text);
+
+struct SweepFile {
+  std::vector<Axis> axes;
+  std::vector<std::string> command;
+  std::map<std::string, std::string> slurm;
+};
+
+/// Errors begin with `source` and the line.
+SweepFile parse_sweep_file(std::string_view document, const std::string& source);
+
+}  // namespace cubesim::params

@@ -1,0 +1,72 @@
+// Dachille and Kaufman: the times to voxelize three models.
+#include "base/child.hpp"
+#include "base/error.hpp"
+#include "io/json_reader.hpp"
+#include "io/json_writer.hpp"
+#include "io/mesh_reader.hpp"
+#include "study/reproduce/notebook.hpp"
+#include "study/voxelize_run.hpp"
+
+namespace cubesim::study {
+namespace {
+
+Statistics voxelize_apart(const std::string& mesh, int size) {
+  const Child::Parts parts =
+      Child([&]() -> Child::Parts {
+        Settings settings = settings_of({fmt::format("voxelizer.size={}", size)}, "volumepro");
+        Voxelization result = voxelize(io::read_mesh(mesh), {}, settings, {});
+        const glm::ivec3 made = result.levels.front().size;
+        std::array sides = {made.x, made.y, made.z};
+        std::ranges::sort(sides);
+        result.stats.add("sides", fmt::format("{} x {} x {}", sides[0], sides[1], sides[2]), "",
+                         "");
+        return {io::to_json(result.stats)};
+      }).result();
+  return io::statistics_from_json(parts.at(0));
+}
+
+}  // namespace
+
+void reproduce_voxelization(Notebook& notebook) {
+  constexpr double kSphereSoftware = 1.8;
+  const Statistics sphere = voxelize_apart("builtin:sphere-3", 256);
+  const double rate = sphere.number("voxels_per_second") / 1e6;
+  notebook.add({"fill rate on sphere-3, million voxels a second", "250",
+                fmt::format("{:.0f}", rate), within(rate, 250, 0.2), "Four pipelines at 125 MHz.",
+                "The paper allows two memory cycles for each voxel, but only those in reach of a "
+                "triangle need any. It prints 2.5 for 250."});
+
+  const auto plot = [&](const char* model, double software, const Statistics& ours) {
+    notebook.plot("Voxelization times", "the paper's software, on a 195 MHz R10000", "", model,
+                  "seconds", software);
+    notebook.plot("Voxelization times", "simulated, 4 pipelines at 125 MHz", "", model, "seconds",
+                  ours.number("seconds"));
+  };
+  const auto add = [&](const char* model, double software, const Statistics& ours) {
+    plot(model, software, ours);
+    const double ratio = ours.number("seconds") / sphere.number("seconds");
+    notebook.add(
+        {fmt::format("{} over sphere-3, in time", model),
+         fmt::format("{:.1f} ({} s / {} s)", software / kSphereSoftware, software, kSphereSoftware),
+         fmt::format("{:.1f} ({:.0f} ms / {:.0f} ms)", ratio, 1e3 * ours.number("seconds"),
+                     1e3 * sphere.number("seconds")),
+         within(ratio, software / kSphereSoftware, 0.25), "Both follow the voxels scanned.",
+         fmt::format("The paper timed software, which skips voxels out of reach; hardware scans "
+                     "all. Those in reach are {:.1f} to 1.",
+                     ours.number("voxels.in_reach") / sphere.number("voxels.in_reach"))});
+  };
+  plot("sphere-3", kSphereSoftware, sphere);
+  add("sphere-7", 16.7, voxelize_apart("builtin:sphere-7", 256));
+  const auto file = notebook.find(
+      {{"triceratops.obj"},
+       "It is the 5660-triangle model in the GitHub repository SAGARJITP/Mesh-Generator-Matlab."});
+  if (!file) return;
+  const Statistics triceratops = voxelize_apart(*file, 512);
+  add("triceratops", 5.8, triceratops);
+  const std::string published = "175 x 229 x 512";
+  notebook.add({"the triceratops' volume", published, triceratops.text("sides"),
+                triceratops.text("sides") == published, "Only its longest side is given.",
+                "This may be another model of that name."});
+}
+
+}  // namespace cubesim::study

@@ -1,0 +1,31 @@
+// A sweep's points, all validated. Each is named by a fingerprint of this program, of the inputs
+// and of every parameter, so a result can be found again and a stale one never is.
+#pragma once
+
+#include "io/file_watch.hpp"
+#include "params/sweep_axes.hpp"
+#include "study/job.hpp"
+
+namespace cubesim::study {
+
+struct Point {
+  std::string id;
+  std::vector<std::string> assignments;
+  double bytes = 0;  ///< Of this computer's memory, at a guess.
+};
+
+struct Plan {
+  /// The job with a point's parameters.
+  [[nodiscard]] Job job_for(const Point& point) const;
+
+  Job job;
+  std::vector<Point> points;         ///< The last axis varies fastest.
+  std::vector<io::FileState> files;  ///< As they were when their fingerprint was taken.
+};
+
+/// Throws InputError, naming the point, if any cannot run.
+Plan make_plan(const Job& job, const std::vector<params::Axis>& axes, const RunContext& context);
+
+std::string describe(const Point& point);
+
+}  // namespace cubesim::study

@@ -1,0 +1,108 @@
+#include "study/sweep/survey.hpp"
+
+#include <glm/gtc/type_ptr.hpp>
+
+#include "base/digest.hpp"
+#include "base/error.hpp"
+#include "cosim/cube3_rtl.hpp"
+#include "cosim/voxelizer_rtl.hpp"
+#include "cube4/host/grid.hpp"
+#include "io/mesh_reader.hpp"
+#include "scene/closed_mesh.hpp"
+#include "study/architectures.hpp"
+
+namespace cubesim::study {
+namespace {
+
+Mesh add_mesh(const std::string& name, Digest& digest) {
+  Mesh mesh = io::read_mesh(name);
+  digest.add_all<glm::dvec3>(mesh.vertices).add_all<std::array<std::uint32_t, 3>>(mesh.triangles);
+  return mesh;
+}
+
+}  // namespace
+
+Survey::Survey(const Job& job, const RunContext& context) {
+  Digest digest;
+  const bool renders = job.kind == Job::Kind::kRender;
+  if (job.clip) add_mesh(*job.clip, digest);
+  if (job.mesh || !renders) mesh_ = add_mesh(job.mesh.value_or(job.inputs.front()), digest);
+  if (renders || job.into) {
+    const std::unique_ptr<VolumeSource> source =
+        io::open_source(job.into ? std::vector{*job.into} : job.inputs,
+                        {job.settings.input.raw, {}}, {.warn = context.warn});
+    const Placement place = source->placement();
+    digest.add_all<double>({glm::value_ptr(place.origin), 3})
+        .add_all<double>({glm::value_ptr(place.axes), 9})
+        .add(place.space);
+    steps_ = source->steps();
+    for (int step = 0; step < steps_; ++step) {
+      const Volume& volume = source->load(step);
+      size_ = volume.size;
+      digest.add_all(volume.voxels.span())
+          .add(fmt::format("{} {} {} {} {} {} {}", size_.x, size_.y, volume.spacing.x,
+                           volume.spacing.y, volume.spacing.z, volume.range.low,
+                           volume.range.high));
+    }
+    // Bytes keep their values in a scan to voxelize into, so the type counts too.
+    if (job.into) {
+      const DensityVolume scan = io::read_densities(*job.into, {job.settings.input.raw, 0}, {});
+      digest.add_all(scan.voxels.span());
+    }
+  }
+  fingerprint_ = digest.text();
+}
+
+void Survey::check_voxelizer(const Job& job) const {
+  const Settings& settings = job.settings;
+  if (!job.into)
+    cube4::grid_around(Bounds{glm::dvec3(0), glm::dvec3(1)}, settings.voxelizer.size,
+                       settings.voxelizer.reach());
+  if (!settings.rtl_choice().any()) return;
+  sim::Settings machine = settings.sim;
+  machine.pipelines = machine.pipelines.value_or(cube4::kDefaultPipelines);
+  cosim::voxelizer_substitution(
+      settings.rtl_choice(),
+      {settings.voxelizer, machine, settings.memory, cube4::Filter(settings.voxelizer)});
+}
+
+void Survey::check(const Job& job) const {
+  const Settings& settings = job.settings;
+  if (const int step = settings.input.time_step.value_or(0); step >= steps_) {
+    throw InputError("time.step is {}, and the last step is {}", step, steps_ - 1);
+  }
+  if (settings.voxelizer.fill && !mesh_.triangles.empty() && !known_closed_) {
+    require_closed(mesh_, "voxelizer.fill");
+    known_closed_ = true;
+  }
+  if (job.kind == Job::Kind::kVoxelize) {
+    check_voxelizer(job);
+  } else if (settings.rtl_choice().any()) {
+    const int side = std::max({size_.x, size_.y, size_.z});
+    sim::Settings machine = settings.sim;
+    machine.pipelines =
+        machine.pipelines.value_or(cosim::cube3_pipelines(settings.rtl_choice(), side));
+    cosim::cube3_substitution(settings.rtl_choice(), {settings.cube3, machine, settings.memory, {}},
+                              side);
+  }
+}
+
+double Survey::bytes_for(const Job& job) const {
+  constexpr double kProgram = 60e6;
+  constexpr double kAPixel = 60;
+  constexpr double kATriangle = 400;
+  const Settings& settings = job.settings;
+  const bool renders = job.kind == Job::Kind::kRender;
+  const double voxels =
+      size_.x > 0 ? 1.0 * size_.x * size_.y * size_.z : std::pow(settings.voxelizer.size, 3);
+  const bool textured = runs_on_a_card(settings.arch);
+  const double a_voxel = !renders    ? (settings.voxelizer.motion.moves() ? 7 : 3)
+                         : job.mesh  ? 7
+                         : !textured ? 2.5
+                         : settings.gl.normals == gl::Normals::kTexture ? 11
+                                                                        : 5;
+  return kProgram + voxels * a_voxel + kAPixel * std::pow(settings.scene.view.image_size, 2) +
+         kATriangle * static_cast<double>(mesh_.triangles.size());
+}
+
+}  // namespace cubesim::study

@@ -1,0 +1,27 @@
+// A job at every combination of some parameters' values. The same call carries on where the last
+// one stopped.
+#pragma once
+
+#include "study/sweep/plan.hpp"
+#include "study/sweep/slurm.hpp"
+
+namespace cubesim::study {
+
+struct Execution {
+  std::optional<int> jobs;  ///< Points at once. By default all cores, or what Slurm grants.
+  std::optional<SlurmSettings> slurm;
+};
+
+struct SweepTally {
+  std::size_t points = 0;
+  std::size_t kept = 0;    ///< Finished before this call.
+  std::size_t queued = 0;  ///< On the cluster still.
+  std::vector<std::pair<std::string, std::string>>
+      failures;  ///< Each point in words, and the cause.
+};
+
+/// Writes results.csv and sweep.json. Each point has `context.threads`.
+SweepTally sweep(const Job& job, const std::vector<params::Axis>& axes, const Execution& execution,
+                 const std::filesystem::path& folder, const RunContext& context);
+
+}  // namespace cubesim::study

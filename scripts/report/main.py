@@ -1,0 +1,42 @@
+"""Makes report.html and finding.txt in the working folder: main.py RESULTS TARGET_FPS [SYNTH...]
+
+If the results are at fault it makes refusal.txt instead, and without matplotlib nothing.
+"""
+import importlib.util
+import sys
+from pathlib import Path
+
+from results import Refusal, kind_of
+
+
+def write(name: str, text: str) -> None:
+    Path(name).write_text(text, encoding="utf-8", errors="replace")
+
+
+def main(folder: Path, target: float, synth: list[Path]) -> None:
+    kind = kind_of(folder)
+    if importlib.util.find_spec("matplotlib") is None:
+        return
+    from compare_page import compare_page
+    from reproduce_page import reproduce_page
+    from run_page import run_page
+    from sweep_page import sweep_page
+
+    if kind == "sweep":
+        page = sweep_page(folder, target, synth)
+    elif target > 0 or synth:
+        raise Refusal(f"--target-fps and --synth are for a sweep, and {folder} holds a {kind}")
+    else:
+        page = {"run": run_page, "comparison": compare_page,
+                "reproduction": reproduce_page}[kind](folder)
+    write("finding.txt", "".join(sentence + "\n" for sentence in page.findings))
+    write("report.html", page.html())
+
+
+if __name__ == "__main__":
+    try:
+        main(Path(sys.argv[1]), float(sys.argv[2]), [Path(word) for word in sys.argv[3:]])
+    except Refusal as refusal:
+        write("refusal.txt", str(refusal))
+    except (KeyError, TypeError, ValueError, ZeroDivisionError) as error:
+        write("refusal.txt", f"{sys.argv[1]}: the results are not as cubesim wrote them: {error!r}")

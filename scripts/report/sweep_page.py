@@ -1,0 +1,119 @@
+"""The report on a sweep."""
+from hashlib import sha256
+from pathlib import Path
+
+import plots
+import sweep_findings as found
+import words
+from page import Page
+from results import Refusal, Row, frame_rate, is_estimate, read_csv, read_json
+from run_page import add_machine, spread
+
+MOST_LINES = 200
+
+
+def curves(rows: list[Row], keys: list[str], x: str, value: str | None = None) -> plots.Curves:
+    """Of the rate, or of a statistic."""
+    groups = found.grouped(rows, [key for key in keys if key != x])
+    return {label: [(row[x], row[value] if value else found.rate_of(row)) for row in group]
+            for label, group in groups.items()}
+
+
+def add_plot(page: Page, title: str, shown: plots.Curves, x_label: str, y_label: str) -> None:
+    numeric = all(not isinstance(x, str) for points in shown.values() for x, _ in points)
+    page.plot(title, (plots.lines if numeric else plots.bars)(shown, x_label, y_label))
+    note_left_out(page, shown)
+
+
+def note_left_out(page: Page, shown: plots.Curves) -> None:
+    if len(shown) > plots.MOST_CURVES:
+        page.note(f"The first {plots.MOST_CURVES} of {len(shown)} curves; results.csv has all.")
+
+
+def add_throughput(page: Page, timed: list[Row], keys: list[str], label: str) -> None:
+    scaling = {name: [(row["pipelines"], found.rate_of(row)) for row in group]
+               for name, group in found.scaling_groups(timed, keys).items()}
+    if scaling:
+        page.plot("Throughput against pipelines", plots.scaling(scaling, label))
+        note_left_out(page, scaling)
+    else:
+        first = keys[0]
+        add_plot(page, f"Throughput against {first}", curves(timed, keys, first), first, label)
+    counted = [row for row in timed if "memory.conflicts" in row]
+    for angle in ["view.azimuth", "view.elevation"]:
+        if angle in keys and counted:
+            shown = curves(counted, keys, angle, "memory.conflicts")
+            worst_first = sorted(shown.items(), key=lambda item: -max(y for _, y in item[1]))
+            add_plot(page, f"Conflicts by {angle}", dict(worst_first), f"{angle}, degrees",
+                     "module conflicts")
+
+
+def add_area(page: Page, slowest: dict[str, Row], areas: found.Areas, label: str) -> None:
+    points, too_fast = [], []
+    for name, row in slowest.items():
+        if synthesis := found.synthesis_of(row, areas):
+            points.append((synthesis["area"], found.rate_of(row), name))
+            if "cycles" in row and row["cycles"] / row["seconds"] > 1e6 * synthesis["mhz"]:
+                too_fast.append(name)
+    if not points:
+        return
+    front = found.pareto_front(points)
+    page.plot("Throughput against area", plots.pareto(points, front, label))
+    page.table(["on the front", "mm²", label], [(name, area, rate) for area, rate, name in front])
+    page.note("Area is that of the pipeline count's cells, without memories. A configuration's "
+              "rate is its worst over the work that was varied.")
+    if too_fast:
+        page.note(f"Clocked faster than synthesis allows: {'; '.join(too_fast)}.")
+
+
+def add_points(page: Page, rows: list[Row], keys: list[str]) -> None:
+    page.heading("Points")
+    page.table([*keys, "rate", "bottleneck", "conflicts", "failure"], [
+        [*(str(row[key]) for key in keys), words.rate(row) if frame_rate(row) else "",
+         *(row.get(name, "") for name in ["bottleneck", "memory.conflicts", "failure"])]
+        for row in sorted(rows, key=lambda row: bool(row["status"] == "done"))[:MOST_LINES]])
+    if len(rows) > MOST_LINES:
+        page.note(f"The first {MOST_LINES} of {len(rows)}; results.csv has all.")
+
+
+def sweep_page(folder: Path, target: float, synth: list[Path]) -> Page:
+    about, rows = read_json(folder / "sweep.json"), read_csv(folder / "results.csv")
+    keys = about["varied"].split()
+    done = [row for row in rows if row["status"] == "done"]
+    missing = [row for row in rows if row["status"] != "done"]
+    timed = [row for row in done if frame_rate(row)]
+    slowest = found.machines(timed, keys, missing)
+    if target > 0 and not slowest:
+        raise Refusal("--target-fps: no configuration has a rate for all of its points")
+    findings = found.main_findings(timed, keys) if timed else [
+        "No point has cycles, so there is no rate and no bottleneck to give."]
+    if target > 0:
+        findings.append(found.smallest_for(target, slowest, keys))
+    if missing:
+        findings.append(f"{len(missing)} of {len(rows)} points have no result.")
+    page = Page(f"{about['command']} {about['input']}, over {', '.join(keys)}", findings)
+
+    def folder_of(row: Row) -> Path:
+        return folder / "points" / Path(str(row["folder"])).name
+
+    if timed:
+        label = words.rate_unit(timed[0]) + (
+            ", estimated for OpenGL" if any(map(is_estimate, timed)) else "")
+        add_throughput(page, timed, keys, label)
+        add_area(page, slowest, found.read_areas(folder, synth), label)
+        # The widest machines show what finally holds the design back.
+        widest = max(row["pipelines"] if isinstance(row.get("pipelines"), int) else 0
+                     for row in timed) if "pipelines" in keys else 0
+        ends = [row for row in timed if row.get("pipelines") == widest] or timed
+        for row in {id(row): row for row in [min(ends, key=found.rate_of),
+                                             max(ends, key=found.rate_of)]}.values():
+            add_machine(page, read_json(folder_of(row) / "stats.json"),
+                        f": {words.setting(row, keys)}")
+    pictures: dict[bytes, tuple[Path, str]] = {}
+    for row in done:
+        for path in sorted(folder_of(row).glob("*.png"))[:1]:
+            content = sha256(path.read_bytes()).digest()
+            pictures.setdefault(content, (path, words.setting(row, keys)))
+    page.gallery("Pictures that differ", spread(list(pictures.values())))
+    add_points(page, rows, keys)
+    return page
