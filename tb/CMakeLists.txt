@@ -15,7 +15,7 @@ catch_discover_tests(cubesim_tests PROPERTIES TIMEOUT 300)
 
 # The first python3 on PATH may not be the one that sees the system's modules.
 function(has_test_modules result candidate)
-  execute_process(COMMAND ${candidate} -c "import numpy, PIL, pytest" RESULT_VARIABLE failed ERROR_QUIET)
+  execute_process(COMMAND ${candidate} -c "import numpy, pandas, PIL, pytest" RESULT_VARIABLE failed ERROR_QUIET)
   if(failed)
     set(${result} FALSE PARENT_SCOPE)
   endif()
@@ -30,7 +30,8 @@ foreach(script ${scripts})
     ENVIRONMENT CUBESIM=$<TARGET_FILE:cubesim> TIMEOUT 600 COST 100)
 endforeach()
 
-# Reported on its own, so that a run without the public data says so.
+# Reported on their own, so that a run without them says so.
+set_tests_properties(cli/test_slurm PROPERTIES SKIP_REGULAR_EXPRESSION "not a loopback address")
 set_tests_properties(cli/test_public_data PROPERTIES SKIP_REGULAR_EXPRESSION "CUBESIM_DATA is not set")
 
 # A copy of the voxelizer's Verilog with a fault in it, for --check to find.

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure  # type: ignore
 from results import Row, units_of
 
 Curves = dict[str, list[tuple[Any, float]]]
-MOST_CURVES = 10
+MARKERS = "ox+s^vD<>*"  # Curves often coincide.
+MOST_CURVES = len(MARKERS)
 ACTIVITY_COLOURS = {"busy": "#2a6fb0", "idle": "#dfe4ea", "output": "#a9b4c2", "fill": "#8fc1a9",
                     "conflict": "#c8402f", "queue": "#e8963a", "port": "#8e62b5",
                     "hazard": "#6b4a2b"}
@@ -69,7 +70,8 @@ def scaling(curves: Curves, y_label: str) -> bytes:
     axes = new_axes(4.4)
     for place, (label, points) in enumerate(list(curves.items())[:MOST_CURVES]):
         counts, rates = zip(*sorted(points))
-        axes.plot(counts, rates, marker="o", markersize=4, label=short(label) or "measured")
+        axes.plot(counts, rates, marker=MARKERS[place], fillstyle="none",
+                  label=short(label) or "measured")
         axes.plot(counts, [rates[0] * count / counts[0] for count in counts], ":", color="#8792a0",
                   zorder=0, label="ideal scaling" if place == 0 else None)
     axes.set_xscale("log", base=2)

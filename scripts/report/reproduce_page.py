@@ -32,6 +32,6 @@ def reproduce_page(folder: Path) -> Page:
                              if row["experiment"] == experiment])
         if experiment == "gradient-error":
             page.picture(folder / "gradient-error-maps.png",
-                         "Figure 16: the error over the sphere, white at 45°. Rows are the 10-, "
-                         "26- and 12-neighbourhoods, and columns rotations of 30° to 60°.")
+                         "Figure 16: the error over the sphere; white is 45° off. Rows are the "
+                         "10-, 26- and 12-neighbourhoods, and columns rotations of 30° to 60°.")
     return page

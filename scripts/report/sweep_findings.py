@@ -38,9 +38,9 @@ def knee(rows: list[Row]) -> str:
                 if not any(pays(row, more) for more in rows[place + 1:]))
     last = rows[-1]
     if stop is last:
-        return (f"more pipelines still pay at {last['pipelines']}, which reach {words.rate(last)}. "
+        return (f"more pipelines still pay at {last['pipelines']}, with {words.rate(last)}. "
                 f"The bottleneck there is {words.bottleneck(last)}.")
-    return (f"more pipelines stop paying after {stop['pipelines']}, which reach "
+    return (f"more pipelines stop paying after {stop['pipelines']}, at "
             f"{words.rate(stop)}; {last['pipelines']} give "
             f"{rate_of(last) / rate_of(stop) - 1:+.0%}. The bottleneck there is "
             f"{words.bottleneck(last)}.")
@@ -60,13 +60,15 @@ def main_findings(rows: list[Row], keys: list[str]) -> list[str]:
         ends = {"fastest": max(rows, key=rate_of), "slowest": min(rows, key=rate_of)}
         return [f"The {name} is {words.setting(row, keys)}, at {words.rate(row)}. Its bottleneck "
                 f"is {words.bottleneck(row)}." for name, row in ends.items()]
-    sentences = []
-    if len(groups) > MOST_SENTENCES:
-        sentences.append(f"Of {len(groups)} settings, these are the slowest and the fastest.")
-        groups = [groups[0], groups[-1]]
+    alike: dict[str, list[str]] = {}
     for label, group in groups:
-        text = knee(group)
-        sentences.append(f"With {label}, {text}" if label else text[0].upper() + text[1:])
+        alike.setdefault(knee(group), []).append(label)
+    sentences = [
+        f"With {labels[0]}{f' (and {len(labels) - 1} more)' if labels[1:] else ''}, {text}"
+        if labels[0] else text[0].upper() + text[1:] for text, labels in alike.items()]
+    if len(sentences) > MOST_SENTENCES:
+        return [f"Of {len(groups)} settings, these are the slowest and the fastest.",
+                sentences[0], sentences[-1]]
     return sentences
 
 

@@ -5,13 +5,14 @@ from pathlib import Path
 import cube3_bench
 import gl_bench
 import memory_bench
+import sweep_bench
 import voxelizer_bench
 from measure import Runner
 
 SUITES = {"cube3": cube3_bench.run, "voxelizer": voxelizer_bench.run,
           "voxelizer-hardware": voxelizer_bench.hardware_times, "dram": memory_bench.run,
           "cube4-scaling": memory_bench.scaling, "cube4-sharing": memory_bench.sharing,
-          "gl": gl_bench.run}
+          "gl": gl_bench.run, "sweep": sweep_bench.run}
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """The manual agrees with the program."""
 import re
 import shlex
+import subprocess
 
 
 def test_parameter_reference_is_the_programs(cubesim):
@@ -21,8 +22,8 @@ def test_every_statistic_is_documented(cubesim):
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        generic = re.sub(r"^(units|synth|memory\.ports|estimate\.parts)\.\w+", r"\1.NAME",
-                         re.sub(r"\.r\d", ".rN", name))
+        generic = re.sub(r"^(units|synth|memory\.ports|estimate\.parts|timeline\.busy)\.\w+",
+                         r"\1.NAME", re.sub(r"\.r\d", ".rN", name))
         assert f"`{generic}`" in page
 
 
@@ -30,9 +31,9 @@ def test_every_example_runs(cubesim):
     pages = [cubesim.root / "README.md", *sorted((cubesim.root / "docs").glob("*.md"))]
     text = "".join(page.read_text() for page in pages)
     text += "".join(cubesim.run(name, "--help").stdout
-                    for name in ["render", "voxelize", "compare", "synth", "info", "params"])
+                    for name in ["render", "voxelize", "compare", "sweep", "report", "reproduce",
+                                 "synth", "info", "params"])
     examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:
-        words = [word for word in shlex.split(example, comments=True) if word != "--set"]
-        assert cubesim.run(*words).stdout
+        assert subprocess.check_output([cubesim.program, *shlex.split(example, comments=True)])

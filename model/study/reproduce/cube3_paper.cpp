@@ -127,15 +127,12 @@ void reproduce_image_error(Notebook& notebook) {
   const std::string measure =
       "The mean is over a whole image that spans the volume's diagonal; the paper does not say how "
       "much background it has.";
-  const std::string offset =
-      "The error follows each view's first sample's depth, and the paper does not give its image "
-      "plane's distance.";
   notebook.add({"worst error against the ray caster", "under 1.3%",
                 fmt::format("{:.2f}%", peak(from_rays).second), peak(from_rays).second < 1.3,
                 measure, measure});
   notebook.add({"worst error against exact interpolation", "under 0.3%",
                 fmt::format("{:.2f}%", peak(from_exact).second), peak(from_exact).second < 0.3,
-                measure, measure + " " + offset});
+                measure, measure});
   notebook.add({"angle of the worst error", "45°", fmt::format("{}°", peak(from_rays).first),
                 std::abs(peak(from_rays).first - 45) <= kAngleStep,
                 "Samples are furthest apart there.",
@@ -166,13 +163,12 @@ void reproduce_gradient_error(Notebook& notebook) {
   }
   notebook.add({"6-neighbourhood, angle of the worst error", "45°",
                 fmt::format("{}° ({:.1f}° off)", peak(errors[6]).first, peak(errors[6]).second),
-                peak(errors[6]).first == 45, "Its three directions are least square there.",
-                sphere_differs});
+                peak(errors[6]).first == 45,
+                "Its three directions are furthest from perpendicular there.", sphere_differs});
   const double above = errors[26][45] - errors[6][45];
   notebook.add({"26 less 6 at 45°", "a little above 0", fmt::format("{:+.1f}°", above), above > 0,
                 "The paper calls it not significant.",
-                "Smoothing over a face helps on our sphere's narrow edge. The paper calls the gap "
-                "not significant."});
+                sphere_differs + " It calls the gap not significant."});
   const double before = on_the_right(error_on(sphere, 26, 44).map);
   const double after = on_the_right(error_on(sphere, 26, 46).map);
   notebook.add({"26-neighbourhood, the right half's error at 44° and 46°", "changes sides",

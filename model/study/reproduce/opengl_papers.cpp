@@ -35,10 +35,9 @@ void reproduce_slicing(Notebook& notebook) {
     const double ratio = times[method] / times[0];
     if (method == 0) continue;
     notebook.add({fmt::format("{} over MC slicing, in time", kNames[method]), "4 to 5",
-                  fmt::format("{:.1f}", ratio), ratio >= 3.5 && ratio <= 5.5,
-                  "Timed on this computer, and within half of the range.",
+                  fmt::format("{:.1f}", ratio), ratio >= 4 && ratio <= 5, "Timed on this computer.",
                   "The paper timed whole frames, with a GL call for each vertex. This is the "
-                  "geometry alone, and our hull sorts without an arc tangent."});
+                  "geometry alone, each method as fast as we could make it."});
   }
 }
 

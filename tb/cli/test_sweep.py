@@ -1,0 +1,157 @@
+"""Sweeps on this computer."""
+import contextlib
+import json
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas
+import pytest
+
+SMALL = ["--", "render", "builtin:phantom:16", "image.size=16"]
+
+
+def sweep(cubesim, *words, status=0, folder="s", **options):
+    process = cubesim.run("sweep", "-o", folder, *words, status=status, **options)
+    return process.stdout + process.stderr, pandas.read_csv(Path(folder, "results.csv"))
+
+
+def finished():
+    return {path: path.stat().st_mtime_ns for path in Path("s/points").glob("*/stats.json")}
+
+
+def test_each_point_equals_a_run_by_hand(cubesim):
+    _, table = sweep(cubesim, "--vary=pipelines=1:8:x2", "--vary=memory.mapping=skewed,linear",
+                     *SMALL, "view.azimuth=80")
+    assert list(table.pipelines) == [1, 1, 2, 2, 4, 4, 8, 8]
+    assert table.cycles.dtype == np.int64 and table.frames_per_second.dtype == float
+    for _, point in table.iterrows():
+        run = cubesim.render(*SMALL[2:], "view.azimuth=80", f"pipelines={point.pipelines}",
+                             f"memory.mapping={point['memory.mapping']}")
+        assert point.cycles == run.stats["cycles"]
+        assert point["memory.conflicts"] == run.stats["memory"]["conflicts"]
+        assert (Path("s/points", Path(point.folder).name, "image.png").read_bytes()
+                == (run.folder / "image.png").read_bytes())
+
+
+@pytest.mark.parametrize("text, values", [
+    ("0:0.3:0.1", [0, 0.1, 0.2, 0.3]), ("3:1:-1,7", [3, 2, 1, 7]), ("1:10:x3", [1, 3, 9]),
+    ("-1:1", [-1, 0, 1])])
+def test_ranges_include_their_ends(cubesim, text, values):
+    _, table = sweep(cubesim, f"--vary=view.azimuth={text}", *SMALL)
+    assert list(table["view.azimuth"]) == values
+
+
+def test_a_file_gives_the_command_and_what_to_vary(cubesim):
+    Path("study.toml").write_text('''
+        command = ["voxelize", "builtin:sphere-1", "--set", "voxelizer.size=16"]
+        [vary]
+        pipelines = "1:4:x2"
+        voxelizer.fill = [false, true]''', encoding="utf-16")
+    printed, table = sweep(cubesim, "--file", "study.toml")
+    assert list(table["voxelizer.fill"]) == [False, True] * 3
+    assert table.cycles[0] > table.cycles[2] > table.cycles[4]
+    assert "meshes a second" in printed
+
+
+@pytest.mark.parametrize("words, message", [
+    (["--vary=pipelins=1,2"], "did you mean 'pipelines'"),
+    (["--vary=pipelines=1,2,0"], "pipelines"),
+    (["--vary=pipelines=1,1"], "twice"),
+    (["--vary=pipelines=8:1:x2"], "never gets from 8 to 1"),
+    (["--vary=view.azimuth=0:300", "--vary=view.roll=0:300"], "limit of 50000"),
+    (["--vary=arch=cube3,cube4", "--vary=view.fov=0,30"], "at arch=cube4 view.fov=30"),
+    (["--vary=time.step=0,1"], "at time.step=1"),
+    (["--vary=pipelines=1,2", "--detach"], "need --executor slurm"),
+    ([], "nothing to vary")])
+def test_nothing_starts_unless_every_point_is_valid(cubesim, words, message):
+    assert message in cubesim.refusal("sweep", "-o", "s", *words, *SMALL)
+    assert not Path("s").exists()
+
+
+@contextlib.contextmanager
+def under_way(cubesim, words):
+    with subprocess.Popen(cubesim.command("sweep", "-o", "s", *words), start_new_session=True,
+                          stdout=subprocess.DEVNULL) as process:
+        while len(finished()) < 3:
+            assert process.poll() is None
+            time.sleep(0.005)
+        os.killpg(process.pid, signal.SIGSTOP)
+        try:
+            yield process
+        finally:
+            os.killpg(process.pid, signal.SIGCONT)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_a_stopped_sweep_carries_on(cubesim, stop):
+    words = ["--vary=view.azimuth=0:99", *SMALL]
+    with under_way(cubesim, words) as process:
+        assert "another sweep is running" in cubesim.refusal("sweep", "-o", "s", *words)
+        os.killpg(process.pid, stop)
+    before = finished()
+    printed, table = sweep(cubesim, *words)
+    assert 3 <= len(before) < 100 and f"{len(before)} kept" in printed
+    assert before.items() <= finished().items()
+    assert list(table.status) == ["done"] * 100
+    assert not [path for path in Path("s/points").rglob(".*")]
+
+
+def test_a_point_that_cannot_write_fails_alone_and_is_tried_again(cubesim):
+    def small_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (150000, 150000))
+
+    words = ["--vary=image.size=16,2048,32", *SMALL[:3]]
+    printed, table = sweep(cubesim, *words, status=1, preexec_fn=small_disk)
+    assert list(table.status) == ["done", "failed", "done"]
+    assert "image.size=2048 failed" in printed and "File too large" in table.failure[1]
+    assert "1 run, 2 kept" in sweep(cubesim, *words)[0]
+
+
+def test_no_answer_is_stale(cubesim):
+    def kept(*words, program=cubesim.program):
+        line = cubesim.command("sweep", "-o", "s", "--vary=pipelines=2", "--", "render", "v.nhdr",
+                               "--config", "c.toml", *words)
+        return "1 kept" in subprocess.check_output([program, *line[1:]], text=True)
+
+    Path("v.nhdr").write_text("NRRD0004\ntype: uchar\ndimension: 3\nsizes: 4 4 4\nencoding: raw\n"
+                              "data file: v.raw\n")
+    Path("v.raw").write_bytes(bytes(range(64)))
+    Path("c.toml").write_text("image.size = 8")
+    assert not kept() and kept()
+    Path("v.raw").touch()
+    assert kept("--threads", 2)
+
+    stamp = Path("v.raw").stat()
+    Path("v.raw").write_bytes(bytes(reversed(range(64))))
+    os.utime("v.raw", ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
+    assert not kept()
+    Path("c.toml").write_text("image.size = 9")
+    assert not kept()
+    shutil.copy(cubesim.program, "rebuilt")
+    with open("rebuilt", "ab") as program:
+        program.write(b"\0")
+    assert not kept(program="./rebuilt")
+
+
+def test_a_damaged_point_is_done_again(cubesim):
+    sweep(cubesim, "--vary=pipelines=1,2", *SMALL)
+    path = next(iter(finished()))
+    cycles = json.loads(path.read_text())["cycles"]
+    path.write_text(path.read_text()[:100])
+    assert "1 run, 1 kept" in sweep(cubesim, "--vary=pipelines=1,2", *SMALL)[0]
+    assert json.loads(path.read_text())["cycles"] == cycles
+
+
+def test_a_name_is_no_formula_in_a_spreadsheet(cubesim):
+    name = '@SUM(1,2) "é"\n.raw'
+    Path(name).write_bytes(bytes(range(8)))
+    _, table = sweep(cubesim, "--vary=view.azimuth=-5,5", "--", "render", name, "raw.size=2,2,2")
+    assert list(table.input) == ["'" + name] * 2
+    assert list(table["view.azimuth"]) == [-5, 5]
