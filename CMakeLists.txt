@@ -3,6 +3,7 @@ project(cubesim VERSION 0.1.0 LANGUAGES C CXX)
 
 option(CUBESIM_TESTS "Build the testbenches" OFF)
 option(CUBESIM_BENCHMARKS "Build the peers that the benchmarks measure against" OFF)
+option(CUBESIM_SANITIZE "With Clang: address and undefined-behaviour checks, and the fuzzer" OFF)
 option(CUBESIM_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -15,10 +16,12 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+include(GNUInstallDirs)
 include(scripts/cmake/dependencies.cmake)
 include(scripts/cmake/embed.cmake)
 add_subdirectory(rtl)
 add_subdirectory(model)
+include(scripts/cmake/install.cmake)
 
 if(CUBESIM_TESTS)
   enable_testing()

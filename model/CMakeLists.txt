@@ -1,6 +1,11 @@
 # A library for each folder. A layer may use those that it lists, and what they use.
 add_library(cubesim_options INTERFACE)
 target_include_directories(cubesim_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+if(CUBESIM_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(cubesim_options INTERFACE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
+  target_link_options(cubesim_options INTERFACE ${sanitizers})
+endif()
 # No fused multiply-add: the host's tables must come out the same on every processor.
 target_compile_options(cubesim_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${CUBESIM_WERROR}>:-Werror>)
@@ -15,9 +20,12 @@ target_compile_definitions(cubesim_options INTERFACE
 
 function(cubesim_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(main|plugin)\\.cpp$")
   add_library(cubesim_${name} STATIC ${sources})
-  target_link_libraries(cubesim_${name} PUBLIC cubesim_options ${ARGN})
+  target_link_libraries(cubesim_${name} PUBLIC $<BUILD_INTERFACE:cubesim_options> ${ARGN})
+  if(CUBESIM_SANITIZE AND name MATCHES "^(params|io)$")
+    target_compile_options(cubesim_${name} PRIVATE -fsanitize=fuzzer-no-link)
+  endif()
 endfunction()
 
 cubesim_embed(cubesim_report_sources FUNCTION study::report_sources HEADER study/report.hpp
@@ -26,11 +34,11 @@ cubesim_embed(cubesim_report_sources FUNCTION study::report_sources HEADER study
 cubesim_layer(base fmt::fmt PRIVATE TBB::tbb PkgConfig::Highway PkgConfig::xxHash)
 cubesim_layer(params cubesim_base PRIVATE tomlplusplus::tomlplusplus)
 cubesim_layer(scene cubesim_params glm::glm)
-cubesim_layer(io cubesim_scene PRIVATE Teem Nifti assimp::assimp
-  PNG::PNG ZLIB::ZLIB nlohmann_json::nlohmann_json)
+cubesim_layer(io cubesim_scene PRIVATE Teem Nifti assimp::assimp ${CMAKE_DL_LIBS}
+  BZip2::BZip2 PNG::PNG ZLIB::ZLIB nlohmann_json::nlohmann_json)
 cubesim_layer(sim cubesim_params PkgConfig::SystemC PRIVATE fst)
 cubesim_layer(memory cubesim_sim glm::glm)
-cubesim_layer(cube cubesim_scene cubesim_rtl_constants)
+cubesim_layer(cube cubesim_scene $<BUILD_INTERFACE:cubesim_rtl_constants>)
 cubesim_layer(cube3 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
 cubesim_layer(cube4 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
 cubesim_layer(gl cubesim_memory cubesim_scene PRIVATE PkgConfig::Highway)
@@ -53,3 +61,13 @@ set_source_files_properties(cosim/voxelizer_rtl.cpp cosim/verilog.cpp PROPERTIES
 
 add_executable(cubesim cli/main.cpp)
 target_link_libraries(cubesim PRIVATE cubesim_cli)
+
+# The module uses the program's own copy of the layers.
+add_library(cubesim_gdcm MODULE io/gdcm/plugin.cpp)
+target_link_libraries(cubesim_gdcm PRIVATE cubesim_options fmt::fmt glm::glm
+  GdcmMSFF GdcmDSED GdcmDICT GdcmCommon)
+set_target_properties(cubesim_gdcm PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_dependencies(cubesim cubesim_gdcm)
+file(RELATIVE_PATH modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/cubesim)
+set_target_properties(cubesim PROPERTIES
+  ENABLE_EXPORTS ON BUILD_RPATH $ORIGIN INSTALL_RPATH $ORIGIN/${modules})

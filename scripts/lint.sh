@@ -11,7 +11,7 @@ mapfile -t cpp < <(find model tb -name '*.cpp' -o -name '*.hpp' | sort)
 
 [[ ${1:-} != --fix ]] || clang-format -i "${cpp[@]}"
 clang-format --dry-run --Werror "${cpp[@]}"
-shellcheck -x scripts/*.sh .ci/run
+shellcheck -x scripts/*.sh scripts/*.bash .ci/run
 flake8 scripts tb
 for folder in tb/bench scripts/report; do
   mypy --strict --cache-dir "$build/mypy" "$folder"
@@ -26,6 +26,7 @@ done
 
 # A layer at a time: most of clang-tidy's work is on headers, and it would redo that for each file.
 build=$build/lint
+rm -f "$build/build.ninja"  # Nothing is built there, so nothing else would notice a new file.
 configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON -DCMAKE_UNITY_BUILD=ON
 cp tb/.clang-tidy "$build/tb"
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json" | tac |

@@ -13,6 +13,15 @@ set_source_files_properties(support/main.cpp cosim/coverage_test.cpp cosim/icaru
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 catch_discover_tests(cubesim_tests PROPERTIES TIMEOUT 300)
 
+if(CUBESIM_SANITIZE)
+  add_executable(fuzz_parsers fuzz/parsers.cpp)
+  target_link_libraries(fuzz_parsers PRIVATE cubesim_io cubesim_memory -fsanitize=fuzzer)
+endif()
+
+# The example is built against the installed package by a test. Here it is for the linter.
+add_executable(example_testbench EXCLUDE_FROM_ALL example/testbench.cpp)
+target_link_libraries(example_testbench PRIVATE cubesim_cube3)
+
 # The first python3 on PATH may not be the one that sees the system's modules.
 function(has_test_modules result candidate)
   execute_process(COMMAND ${candidate} -c "import numpy, pandas, PIL, pytest" RESULT_VARIABLE failed ERROR_QUIET)

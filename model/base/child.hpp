@@ -15,7 +15,8 @@ class Child {
  public:
   using Parts = std::vector<std::string>;
 
-  /// Forks, so this process must not have used other threads or SystemC. The child dies with it.
+  /// Forks, so the work can use threads or SystemC only if this process has not. The child dies
+  /// with its parent.
   explicit Child(const std::function<Parts()>& work);
   /// Stops it, if it still runs.
   ~Child();

@@ -69,6 +69,15 @@ double free_memory() {
                   1024 * number_in("/proc/meminfo", "MemAvailable:", kUnlimited));
 }
 
+void limit_growth(double bytes) {
+  rlimit limit{};
+  getrlimit(RLIMIT_AS, &limit);
+  const double now = 1024 * number_in("/proc/self/status", "VmSize:", kUnlimited);
+  if (now + bytes >= static_cast<double>(limit.rlim_cur)) return;
+  limit.rlim_cur = static_cast<rlim_t>(now + bytes);
+  setrlimit(RLIMIT_AS, &limit);
+}
+
 void require_memory(double bytes, const char* what) {
   const double left = left_by_process_limits();
   if (bytes <= std::min(left, computers_memory())) return;

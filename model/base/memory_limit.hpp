@@ -10,4 +10,7 @@ double free_memory();
 /// limit on this process leaves.
 void require_memory(double bytes, const char* what);
 
+/// From now on, allocations fail once this process has grown by that many bytes.
+void limit_growth(double bytes);
+
 }  // namespace cubesim

@@ -92,7 +92,8 @@ void add_run_options(CLI::App& command, Options& options) {
 void add_scene_options(CLI::App& command, Options& options) {
   command
       .add_option("VOLUME", options.inputs,
-                  "A NRRD, NIfTI or raw file, a series of them, or builtin:NAME:N")
+                  "A NRRD, NIfTI, MetaImage, VTK, .dat or raw file, a series of them, a DICOM "
+                  "folder, or builtin:NAME:N")
       ->required();
   add_text(command, "--mesh", options.mesh, "MESH", "Mix this mesh into the volume");
   add_text(command, "--clip", options.clip, "MESH", "Clip the volume by this closed mesh");

@@ -2,21 +2,15 @@
 
 #include <bit>
 #include <map>
+
 #include <span>
+#include "base/error.hpp"
 
 namespace cubesim::cosim {
 namespace {
 
 using namespace cube;
 using namespace cube3;
-
-int mapping_code(const std::string& mapping) {
-  static const std::map<std::string, int> codes = {{"skewed", 0},
-                                                   {"linear", kMappingLinear},
-                                                   {"blocked", kMappingBlocked},
-                                                   {"xor", kMappingXor}};
-  return codes.at(mapping);
-}
 
 void set_registers(const Verilog& verilog, const Pass& pass, const MachineSettings& settings) {
   const auto set = [&](const std::string& name, int bits, int value, int element = 0) {
@@ -196,17 +190,26 @@ Server shade_template(const Group& ports, int lanes) {
 
 }  // namespace
 
+int mapping_code(const std::string& mapping) {
+  static const std::map<std::string, int> codes = {{"skewed", 0},
+                                                   {"linear", kMappingLinear},
+                                                   {"blocked", kMappingBlocked},
+                                                   {"xor", kMappingXor}};
+  if (codes.contains(mapping)) return codes.at(mapping);
+  throw InputError("memory.mapping: the Verilog's frame buffer has no {} mapping", mapping);
+}
+
 int join_code(Projection projection) {
-  switch (projection) {
-    case Projection::kComposite:
+  switch (join_of(projection)) {
+    case Join::kOver:
       return 0;
-    case Projection::kFirst:
+    case Join::kFirst:
       return kJoinFirst;
-    case Projection::kLast:
+    case Join::kLast:
       return kJoinLast;
-    case Projection::kXray:
+    case Join::kSum:
       return kJoinAverage;
-    default:  // The densities of a minimum come inverted.
+    default:
       return kJoinMax;
   }
 }

@@ -9,6 +9,9 @@
 
 namespace cubesim::cosim {
 
+/// Throws InputError for a mapping that the Verilog lacks.
+int mapping_code(const std::string& mapping);
+
 /// The cone's code for a projection.
 int join_code(Projection projection);
 

@@ -40,6 +40,7 @@ void refuse_unbuildable(const std::string& name, const MachineSettings& settings
         "--rtl trilin,abc_shader,cone takes any count",
         name, lanes, name == kWholeMachine ? "" : "_UNIT");
   }
+  if (is("cfb")) mapping_code(settings.memory.mapping);
   if (is("cfb") && settings.memory.mapping == "blocked" && !power_of_two(settings.memory.block)) {
     throw InputError("memory.block: the Verilog needs a power of two, not {}",
                      settings.memory.block);

@@ -18,6 +18,8 @@ glm::dvec3 display(const Scene& scene, const BasePlane::Shape& shape, glm::dvec4
       return glm::dvec3(value.x / kMaxVoxel);
     case Projection::kXray:
       return glm::dvec3(value.x * shape.integral(ray) / scene.xray_white);
+    case Projection::kOpacity:
+      return glm::dvec3(value.w / kMaxVoxel);
     default:
       return glm::dvec3(value) / double{kMaxVoxel};
   }

@@ -1,5 +1,4 @@
-// How each projection joins what is in front with what is behind. Included once for each
-// instruction set.
+// Joins what is in front with what is behind. Included once for each instruction set.
 #if defined(CUBESIM_CUBE_JOIN_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CUBESIM_CUBE_JOIN_INL
 #undef CUBESIM_CUBE_JOIN_INL
@@ -18,21 +17,21 @@ namespace cubesim::cube::HWY_NAMESPACE {
 using Nodes = std::array<U16, 4>;
 inline constexpr int kAlpha = 3;
 
-/// One channel. For each projection, 0 in every channel is an empty sample. An x-ray is halved.
-template <Projection kProjection>
+/// One channel. A sum is halved, so that it keeps its width.
+template <Join kJoin>
 HWY_INLINE U16 join(const Nodes& front, const Nodes& back, int channel) {
   const U16 near = front[channel];
   const U16 far = back[channel];
-  switch (kProjection) {
-    case Projection::kComposite:
+  switch (kJoin) {
+    case Join::kOver:
       return hn::SaturatedAdd(near, far - hn::MulHigh(front[kAlpha], far));
-    case Projection::kFirst:
+    case Join::kFirst:
       return hn::IfThenElse(front[kAlpha] == hn::Zero(kU16), far, near);
-    case Projection::kLast:
+    case Join::kLast:
       return hn::IfThenElse(back[kAlpha] == hn::Zero(kU16), near, far);
-    case Projection::kXray:
+    case Join::kSum:
       return hn::AverageRound(near, far);
-    default:  // The densities of a minimum come inverted.
+    default:
       return hn::Max(near, far);
   }
 }

@@ -10,12 +10,6 @@ static_assert(kFlatGradient == 2 * kFlatHalfGradient);
 constexpr int kDensities = 1 << kDensityIndexBits;
 constexpr int kGradientLevels = 1 << kGradientIndexBits;
 
-Leaf leaf_for(Projection projection) {
-  if (is_shaded(projection)) return Leaf::kShaded;
-  // A machine takes the largest of the inverted densities, so that an empty leaf is 0 here too.
-  return projection == Projection::kMin ? Leaf::kInvertedDensity : Leaf::kDensity;
-}
-
 std::uint32_t pack(const Material& material, double step) {
   // The square root spends the byte where it matters, on faint samples that add up.
   const double root = std::sqrt(1 - std::pow(1 - material.opacity, step));
@@ -29,7 +23,7 @@ std::uint32_t pack(const Material& material, double step) {
 }  // namespace
 
 Shading::Shading(const Scene& scene, const Frame& frame, double step)
-    : leaf(leaf_for(scene.projection)),
+    : leaf(leaf_of(scene.projection)),
       threshold(scene.threshold),
       lit(scene.lighting.diffuse > 0 || scene.lighting.specular > 0),
       towards_light(to_q15(frame.direction(scene.lighting.towards_light))),

@@ -12,8 +12,6 @@
 
 namespace cubesim::cube {
 
-enum class Leaf : std::uint8_t { kShaded, kDensity, kInvertedDensity };
-
 struct Shading {
   /// The table's opacities are for samples `step` finest spacings apart.
   Shading(const Scene& scene, const Frame& frame, double step);

@@ -9,7 +9,7 @@
 namespace cubesim::gl {
 namespace {
 
-constexpr double kFarOverNear = 16;
+constexpr double kDepthRatio = 16;
 constexpr double kMostRows = 1 << 16;  // The rasterizer's integers stay exact.
 
 }  // namespace
@@ -23,7 +23,7 @@ SweepBuffers::SweepBuffers(const Canvas& canvas)
   double far = volume.furthest() + view.depth.w;
   double rows = std::ceil((far - near) / step - 1e-9);
   if (view.eye_distance > 0) {
-    const double nearest = (view.eye_distance + far) / kFarOverNear - view.eye_distance;
+    const double nearest = (view.eye_distance + far) / kDepthRatio - view.eye_distance;
     if (near < nearest) {
       canvas.context.warn(
           "the eye is in or very near the volume: sweep-planes leaves out what is nearest; lower "

@@ -1,11 +1,6 @@
 #include "io/byte_stream.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-#include <zlib.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <limits>
@@ -17,7 +12,6 @@
 namespace cubesim::io {
 namespace {
 
-constexpr std::uint64_t kBestDeflateRatio = 1032;
 constexpr std::size_t kChunkBytes = std::size_t{1} << 17;
 
 [[noreturn]] void truncated(const DataPart& part, std::uint64_t found) {
@@ -34,10 +28,11 @@ constexpr std::size_t kChunkBytes = std::size_t{1} << 17;
 
 void check_size(const DataPart& part) {
   const std::uint64_t size = readable_size(part.path);
-  const std::uint64_t start = part.offset + (part.gzip ? 0 : std::max<std::int64_t>(part.skip, 0));
+  const bool packed = part.compression != Compression::kNone;
+  const std::uint64_t start = part.offset + (packed ? 0 : std::max<std::int64_t>(part.skip, 0));
   const std::uint64_t held = size - std::min(start, size);
-  if (part.gzip) {
-    if (held * kBestDeflateRatio >= part.bytes) return;
+  if (packed) {
+    if (held >= part.bytes / best_ratio(part.compression)) return;
     throw InputError(
         "truncated: {} compressed bytes cannot hold the {} that the size and type need", held,
         part.bytes);
@@ -49,28 +44,19 @@ void check_size(const DataPart& part) {
 /// One part, from its first sample on.
 class PartReader {
  public:
-  explicit PartReader(const DataPart& part) : part_(part), left_(part.bytes) {
+  explicit PartReader(const DataPart& part)
+      : part_(part), left_(part.bytes), file_(part.path, std::ios::binary) {
     const bool at_end = part.skip == DataPart::kAtEnd;
-    if (!part.gzip) {
-      plain_.open(part.path, std::ios::binary);
-      const std::uint64_t start =
-          at_end ? readable_size(part.path) - part.bytes : part.offset + part.skip;
-      plain_.seekg(static_cast<std::streamoff>(start));
+    if (part.compression == Compression::kNone) {
+      start_at(at_end ? readable_size(part.path) - part.bytes : part.offset + part.skip);
       return;
     }
-    const int descriptor = open(part.path.c_str(), O_RDONLY | O_CLOEXEC);
-    lseek(descriptor, static_cast<off_t>(part.offset), SEEK_SET);
-    gzip_.reset(gzdopen(descriptor, "rb"));
-    if (!gzip_) throw InputError("cannot read it: {}", std::strerror(errno));
-    gzbuffer(gzip_.get(), kChunkBytes);
-    if (gzdirect(gzip_.get()) != 0) {
-      throw InputError("the data should be gzip-compressed, and is not");
-    }
+    start_at(part.offset);
     std::uint64_t skip = part.skip;
     if (at_end) {
       const std::uint64_t total = discard(std::numeric_limits<std::uint64_t>::max());
       if (total < part.bytes) truncated(part, total);
-      gzrewind(gzip_.get());
+      start_at(part.offset);
       skip = total - part.bytes;
     }
     discard(skip);
@@ -79,34 +65,21 @@ class PartReader {
   [[nodiscard]] std::uint64_t left() const { return left_; }
 
   void read(std::span<std::byte> bytes) {
-    const std::size_t found = read_some(bytes);
+    const std::size_t found = data_->read(bytes);
     left_ -= found;
     if (found < bytes.size()) truncated(part_, part_.bytes - left_);
-    // Reading on to the end also makes zlib check the stream's checksum.
-    if (left_ == 0 && gzip_) {
+    // Reading on to the end also checks the stream's checksum.
+    if (left_ == 0 && part_.compression != Compression::kNone) {
       if (discard(part_.spare + 1) > part_.spare) oversized(part_);
-      if (gzip_status() == Z_BUF_ERROR) throw InputError("truncated: the gzip stream has no end");
+      if (!data_->complete()) throw InputError("truncated: the compressed stream has no end");
     }
   }
 
  private:
-  int gzip_status() {
-    int status = Z_OK;
-    gzerror(gzip_.get(), &status);
-    return status;
-  }
-
-  std::size_t read_some(std::span<std::byte> bytes) {
-    if (!gzip_) {
-      plain_.read(reinterpret_cast<char*>(bytes.data()),
-                  static_cast<std::streamsize>(bytes.size()));
-      return static_cast<std::size_t>(plain_.gcount());
-    }
-    const std::size_t found = gzfread(bytes.data(), 1, bytes.size(), gzip_.get());
-    if (gzip_status() != Z_OK && gzip_status() != Z_BUF_ERROR) {
-      throw InputError("the compressed data is damaged");
-    }
-    return found;
+  void start_at(std::uint64_t offset) {
+    file_.clear();
+    file_.seekg(static_cast<std::streamoff>(offset));
+    data_ = decompress(file_, part_.compression);
   }
 
   std::uint64_t discard(std::uint64_t most) {
@@ -114,7 +87,7 @@ class PartReader {
     std::uint64_t total = 0;
     while (total < most) {
       const std::size_t found =
-          read_some({chunk.data(), std::min<std::uint64_t>(most - total, chunk.size())});
+          data_->read({chunk.data(), std::min<std::uint64_t>(most - total, chunk.size())});
       if (found == 0) break;
       total += found;
     }
@@ -123,8 +96,8 @@ class PartReader {
 
   const DataPart& part_;
   std::uint64_t left_;
-  std::ifstream plain_;
-  std::unique_ptr<gzFile_s, decltype(&gzclose)> gzip_{nullptr, gzclose};
+  std::ifstream file_;
+  std::unique_ptr<Decompressor> data_;
 };
 
 template <class Action>

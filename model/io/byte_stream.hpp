@@ -8,6 +8,8 @@
 #include <span>
 #include <vector>
 
+#include "io/decompressor.hpp"
+
 namespace cubesim::io {
 
 class ByteStream {
@@ -21,11 +23,11 @@ class ByteStream {
 struct DataPart {
   static constexpr std::int64_t kAtEnd = -1;
 
-  std::filesystem::path path;
+  std::filesystem::path path{};
   std::uint64_t bytes = 0;
-  std::uint64_t offset = 0;  ///< Where the data, or its gzip stream, starts in the file.
+  std::uint64_t offset = 0;  ///< Where the data, or its compressed stream, starts in the file.
   std::int64_t skip = 0;     ///< Further bytes to pass after decompression, or kAtEnd.
-  bool gzip = false;
+  Compression compression = Compression::kNone;
   /// The most bytes that may follow. More would mean that the size or the type is wrong.
   std::uint64_t spare = 0;
   bool detached = false;  ///< It is not the file that the user named, so errors name it.

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <string_view>
 
+#include "base/memory_limit.hpp"
 #include "io/file_watch.hpp"
 
 namespace cubesim::io {
@@ -65,9 +66,9 @@ std::string read_start(const std::filesystem::path& path, std::size_t most) {
 
 std::string decode_text(std::string bytes) {
   if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(bytes, encoding);
-  constexpr std::string_view kMark = "\xef\xbb\xbf";
   std::size_t length = 0;
-  for (std::size_t at = bytes.starts_with(kMark) ? kMark.size() : 0; at < bytes.size(); ++at) {
+  for (std::size_t at = bytes.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0;
+       at < bytes.size(); ++at) {
     if (bytes[at] != '\r') {
       bytes[length++] = bytes[at];
     } else if (bytes[at + 1] != '\n') {
@@ -78,12 +79,32 @@ std::string decode_text(std::string bytes) {
   return bytes;
 }
 
-std::string read_text(const std::filesystem::path& path, std::size_t most) {
-  if (const std::uint64_t size = readable_size(path); size > most) {
+std::string read_whole(const std::filesystem::path& path, std::size_t most) {
+  const std::uint64_t size = readable_size(path);
+  if (size > most) {
     throw InputError("it is too large: {} bytes, where the limit for such a file is {}", size,
                      most);
   }
-  return decode_text(read_start(path, most));
+  require_memory(static_cast<double>(size), "reading it");
+  return read_start(path, most);
+}
+
+bool is_wide_text(std::string_view start) {
+  return wide_encoding(start) != nullptr;
+}
+
+std::string read_text(const std::filesystem::path& path, std::size_t most) {
+  return decode_text(read_whole(path, most));
+}
+
+std::string read_texts(const std::vector<std::filesystem::path>& paths) {
+  std::string text;
+  for (const std::filesystem::path& path : paths) {
+    text +=
+        naming_file("data file " + path.string(), [&] { return read_text(path, kMaxTextBytes); });
+    text += '\n';
+  }
+  return text;
 }
 
 }  // namespace cubesim::io

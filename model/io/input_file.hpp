@@ -5,10 +5,15 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "base/error.hpp"
 
 namespace cubesim::io {
+
+inline constexpr std::size_t kMaxTextBytes = std::size_t{4} << 30;
+inline constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 
 /// The size of a regular file that can be read. Throws InputError for anything else.
 std::uint64_t readable_size(const std::filesystem::path& path);
@@ -16,11 +21,20 @@ std::uint64_t readable_size(const std::filesystem::path& path);
 /// The first bytes of a file, or all of a shorter one.
 std::string read_start(const std::filesystem::path& path, std::size_t most);
 
+/// Throws InputError if it has more than `most` bytes, or does not fit in memory.
+std::string read_whole(const std::filesystem::path& path, std::size_t most);
+
+/// Whether a file's first four bytes are those of UTF-16 or UTF-32.
+bool is_wide_text(std::string_view start);
+
 /// UTF-8 with \n line ends, from UTF-8, UTF-16 or UTF-32 with any line ends and byte-order mark.
 std::string decode_text(std::string bytes);
 
-/// The whole of a text file, decoded. Throws InputError if it has more than `most` bytes.
+/// read_whole(), decoded.
 std::string read_text(const std::filesystem::path& path, std::size_t most);
+
+/// Of several data files in turn. Errors name the file.
+std::string read_texts(const std::vector<std::filesystem::path>& paths);
 
 /// Runs `read`, and puts the file's name before the message of any InputError.
 template <class Read>

@@ -7,11 +7,15 @@
 #include <assimp/DefaultLogger.hpp>
 #include <assimp/Importer.hpp>
 #include <cmath>
+#include <cstring>
 #include <map>
 #include <span>
 
+#include "base/child.hpp"
+#include "base/memory_limit.hpp"
 #include "base/text.hpp"
 #include "io/input_file.hpp"
+#include "io/mesh_limits.hpp"
 #include "io/mesh_rebase.hpp"
 #include "scene/builtin_meshes.hpp"
 #include "scene/builtin_volumes.hpp"
@@ -20,6 +24,7 @@ namespace cubesim::io {
 namespace {
 
 constexpr std::uint64_t kMaxFileBytes = std::uint64_t{4} << 30;
+constexpr int kDeepestNode = 256;
 
 /// glTF has no rebasing: its coordinates are single precision, and it may refer to other files.
 const std::map<std::string, RebasedMesh (*)(std::string)>& formats() {
@@ -66,6 +71,7 @@ void check_indices(const aiScene& scene) {
 }
 
 void add_part(Mesh& mesh, const aiMesh& part, const glm::dmat4& transform) {
+  check_triangle_count(mesh.triangles.size() + part.mNumFaces);
   const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
   for (const aiVector3D& vertex : std::span(part.mVertices, part.mNumVertices)) {
     const glm::dvec3 point(transform * glm::dvec4(vertex.x, vertex.y, vertex.z, 1));
@@ -85,7 +91,9 @@ void add_part(Mesh& mesh, const aiMesh& part, const glm::dmat4& transform) {
 }
 
 // In double precision, where Assimp's own step for this would round each vertex again.
-void add_node(Mesh& mesh, const aiScene& scene, const aiNode& node, const glm::dmat4& parent) {
+void add_node(Mesh& mesh, const aiScene& scene, const aiNode& node, const glm::dmat4& parent,
+              int depth) {
+  if (depth > kDeepestNode) throw InputError("its nodes nest deeper than {} levels", kDeepestNode);
   glm::dmat4 local;
   for (int row = 0; row < 4; ++row) {
     for (int column = 0; column < 4; ++column) {
@@ -96,11 +104,63 @@ void add_node(Mesh& mesh, const aiScene& scene, const aiNode& node, const glm::d
     add_part(mesh, *scene.mMeshes[part], parent * local);
   }
   for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) {
-    add_node(mesh, scene, *child, parent * local);
+    add_node(mesh, scene, *child, parent * local, depth + 1);
+  }
+}
+
+/// `read` gives the importer its file.
+template <class Read>
+Mesh through_assimp(Read read, glm::dvec3 origin) {
+  const DroppedFaces dropped;
+  Assimp::Importer importer;
+  read(importer);
+  if (dropped.seen) throw InputError("a vertex index is out of range");
+  if (importer.GetScene() != nullptr) check_indices(*importer.GetScene());
+  const aiScene* scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
+  if (scene == nullptr) throw InputError("not a usable mesh: {}", trim(importer.GetErrorString()));
+
+  Mesh mesh;
+  glm::dmat4 root(1);
+  root[3] = glm::dvec4(origin, 1);
+  if (scene->mRootNode != nullptr) add_node(mesh, *scene, *scene->mRootNode, root, 0);
+  if (mesh.triangles.empty()) throw InputError("it has no faces");
+  return mesh;
+}
+
+template <class T>
+std::string bytes_of(const std::vector<T>& items) {
+  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)};
+}
+
+template <class T>
+void fill_from(std::vector<T>& items, const std::string& bytes) {
+  items.resize(bytes.size() / sizeof(T));
+  std::memcpy(items.data(), bytes.data(), bytes.size());
+}
+
+/// Nothing has checked this file, and Assimp recurses as deep as it nests. So it reads it apart.
+Mesh read_gltf(const std::string& name) {
+  try {
+    const Child::Parts parts =
+        Child([&]() -> Child::Parts {
+          const Mesh read = through_assimp(
+              [&](Assimp::Importer& importer) { importer.ReadFile(name, 0); }, glm::dvec3(0));
+          return {bytes_of(read.vertices), bytes_of(read.triangles)};
+        }).result();
+    Mesh mesh;
+    fill_from(mesh.vertices, parts.at(0));
+    fill_from(mesh.triangles, parts.at(1));
+    return mesh;
+  } catch (const RunError& error) {
+    throw InputError("not a usable mesh: it is damaged, or nests too deep ({})", error.what());
   }
 }
 
 Mesh read_file(const std::string& name) {
+  // Measured: what reading takes for each face, and for each byte of the file.
+  constexpr double kAFace = 250;
+  constexpr double kAByte = 2;
+  constexpr std::size_t kHeader = std::size_t{1} << 16;
   const std::uint64_t size = readable_size(name);
   const auto format = formats().find(extension_of(name));
   if (format == formats().end()) {
@@ -108,27 +168,20 @@ Mesh read_file(const std::string& name) {
   }
   if (size == 0) throw InputError("the file is empty, so it has no faces");
   if (size > kMaxFileBytes) throw InputError("it is too large: the limit for a mesh is 4 GiB");
+  const std::uint64_t faces = declared_faces(format->first, read_start(name, kHeader), size);
+  check_triangle_count(faces);
+  require_memory(
+      kAByte * static_cast<double>(size) + kAFace * static_cast<double>(std::min(faces, size)),
+      "reading it");
+  if (format->second == nullptr) return read_gltf(name);
 
-  const DroppedFaces dropped;
-  Assimp::Importer importer;
-  glm::dmat4 root(1);
-  if (format->second == nullptr) {
-    importer.ReadFile(name, 0);
-  } else {
-    const RebasedMesh rebased = format->second(read_start(name, size));
-    root[3] = glm::dvec4(rebased.origin, 1);
-    importer.ReadFileFromMemory(rebased.bytes.data(), rebased.bytes.size(), 0,
-                                format->first.c_str() + 1);
-  }
-  if (dropped.seen) throw InputError("a vertex index is out of range");
-  if (importer.GetScene() != nullptr) check_indices(*importer.GetScene());
-  const aiScene* scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
-  if (scene == nullptr) throw InputError("not a usable mesh: {}", trim(importer.GetErrorString()));
-
-  Mesh mesh;
-  if (scene->mRootNode != nullptr) add_node(mesh, *scene, *scene->mRootNode, root);
-  if (mesh.triangles.empty()) throw InputError("it has no faces");
-  return mesh;
+  const RebasedMesh rebased = format->second(read_start(name, size));
+  return through_assimp(
+      [&](Assimp::Importer& importer) {
+        importer.ReadFileFromMemory(rebased.bytes.data(), rebased.bytes.size(), 0,
+                                    format->first.c_str() + 1);
+      },
+      rebased.origin);
 }
 
 }  // namespace

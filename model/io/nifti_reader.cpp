@@ -28,8 +28,8 @@ const SampleType& type_of(int datatype) {
   return sample_type(found->second);
 }
 
-bool is_gzip(const std::filesystem::path& path) {
-  return read_start(path, 2) == "\x1f\x8b";
+Compression compression_of(const std::filesystem::path& path) {
+  return read_start(path, 2) == "\x1f\x8b" ? Compression::kDeflate : Compression::kNone;
 }
 
 /// The other file of a .hdr and .img pair.
@@ -107,8 +107,8 @@ VolumeFile describe(Header header, int version, const std::filesystem::path& pat
   const std::filesystem::path data = one_file ? path : partner(path, ".img", ".IMG");
   const auto skip =
       std::max<std::int64_t>(static_cast<std::int64_t>(offset), one_file ? sizeof(Header) + 4 : 0);
-  file.open = [part = DataPart{data, file.bytes(), 0, skip, is_gzip(data), file.spare_bytes(),
-                               !one_file}] { return open_parts({part}); };
+  file.open = [part = DataPart{data, file.bytes(), 0, skip, compression_of(data),
+                               file.spare_bytes(), !one_file}] { return open_parts({part}); };
   return file;
 }
 

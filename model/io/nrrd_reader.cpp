@@ -5,18 +5,17 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <cstring>
 #include <fstream>
 #include <limits>
 #include <map>
 
 #include "base/text.hpp"
+#include "io/header_text.hpp"
 #include "io/input_file.hpp"
+#include "io/text_samples.hpp"
 
 namespace cubesim::io {
 namespace {
-
-constexpr std::size_t kMaxHeaderBytes = std::size_t{4} << 20;
 
 using NrrdPointer = std::unique_ptr<Nrrd, decltype(&nrrdNuke)>;
 using StatePointer = std::unique_ptr<NrrdIoState, decltype(&nrrdIoStateNix)>;
@@ -36,11 +35,6 @@ using StatePointer = std::unique_ptr<NrrdIoState, decltype(&nrrdIoStateNix)>;
   throw InputError("not a usable NRRD file: {}", cause);
 }
 
-struct HeaderText {
-  std::string text;
-  std::uint64_t data_offset = 0;  ///< Of attached data.
-};
-
 /// teem takes "1,5" for 1 and "64.5" for 64, and hands a data file's pattern to sprintf.
 void check_field(const std::string& line) {
   const std::size_t colon = line.find(": ");
@@ -49,6 +43,10 @@ void check_field(const std::string& line) {
   std::erase(field, ' ');
   if (field == "datafile" && std::ranges::count(line, '%') > 1) {
     throw InputError("'{}' has more than one %", line);
+  }
+  if (field == "byteskip" &&
+      parse_number<std::int64_t>(trim(line.substr(colon + 2))).value_or(0) < DataPart::kAtEnd) {
+    throw InputError("'{}' is invalid: a skip is -1 or more", line);
   }
   const bool whole =
       field == "sizes" || field == "dimension" || field == "byteskip" || field == "lineskip";
@@ -63,23 +61,17 @@ void check_field(const std::string& line) {
   }
 }
 
-HeaderText read_header(const std::filesystem::path& path) {
-  std::string bytes = read_start(path, kMaxHeaderBytes);
-  HeaderText header;
-  // In a file that holds its own data an empty line ends the header. Elsewhere it means nothing.
-  const std::size_t empty_line = std::min(bytes.find("\n\n"), bytes.find("\n\r\n"));
-  if (empty_line != std::string::npos && lower_case(path.extension().string()) != ".nhdr") {
-    header.data_offset = bytes.find('\n', empty_line + 1) + 1;
-    bytes.resize(header.data_offset);
+/// In a file that holds its own data an empty line ends the header. Elsewhere it means nothing.
+std::string read_header(HeaderLines& lines, bool may_hold_data) {
+  std::string header = lines.next_filled().value_or("") + "\n";
+  if (!header.starts_with("NRRD")) throw InputError("not a NRRD file: it does not start with NRRD");
+  while (const std::optional<std::string> line = lines.next()) {
+    if (line->empty() && may_hold_data) break;
+    const std::string field(trim(*line));
+    check_field(field);
+    if (field.ends_with(':')) continue;
+    if (!field.empty()) header += field + "\n";
   }
-  for (const std::string& line : split(decode_text(bytes), "\n")) {
-    check_field(line);
-    if (!line.empty()) header.text += line + "\n";
-  }
-  if (!header.text.starts_with("NRRD")) {
-    throw InputError("not a NRRD file: it does not start with NRRD");
-  }
-  if (header.data_offset == 0) header.data_offset = readable_size(path);
   return header;
 }
 
@@ -141,19 +133,14 @@ void read_axes(const Nrrd& nrrd, VolumeFile& file) {
 }
 
 std::vector<std::filesystem::path> data_files(const NrrdIoState& state,
-                                              const std::filesystem::path& folder) {
-  std::vector<std::filesystem::path> paths;
+                                              const std::filesystem::path& header) {
   if (state.dataFNFormat != nullptr) {
-    for (std::int64_t number = state.dataFNMin;
-         state.dataFNStep > 0 ? number <= state.dataFNMax : number >= state.dataFNMax;
-         number += state.dataFNStep) {
-      std::string name(std::strlen(state.dataFNFormat) + 256, '\0');
-      std::snprintf(name.data(), name.size(), state.dataFNFormat, static_cast<int>(number));
-      paths.push_back(folder / name.c_str());
-    }
+    return numbered_beside(header, state.dataFNFormat, state.dataFNMin, state.dataFNMax,
+                           state.dataFNStep);
   }
-  for (unsigned index = 0; index < state.dataFNArr->len; ++index) {
-    paths.push_back(folder / state.dataFN[index]);
+  std::vector<std::filesystem::path> paths;
+  for (const char* name : std::span(state.dataFN, state.dataFNArr->len)) {
+    paths.push_back(file_beside(header, name));
   }
   return paths;
 }
@@ -167,66 +154,65 @@ std::uint64_t after_lines(const std::filesystem::path& path, std::uint64_t offse
 }
 
 std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& file,
-                                 const std::filesystem::path& path, std::uint64_t attached_at) {
-  if (state.byteSkip < DataPart::kAtEnd) {
-    throw InputError("the byte skip of {} is invalid", state.byteSkip);
-  }
-  std::vector<std::filesystem::path> paths = data_files(state, path.parent_path());
-  const bool detached = !paths.empty();
-  if (!detached) paths.push_back(path);
-  std::vector<DataPart> parts;
-  parts.reserve(paths.size());
-  for (std::size_t index = 0; index < paths.size(); ++index) {
-    parts.push_back({paths[index], file.bytes() / paths.size(),
-                     after_lines(paths[index], detached ? 0 : attached_at, state.lineSkip),
-                     state.dataFSkip != nullptr ? state.dataFSkip[index] : state.byteSkip,
-                     state.encoding == nrrdEncodingGzip, file.spare_bytes(), detached});
+                                 const std::vector<std::filesystem::path>& paths, DataPart like) {
+  like.spare = file.spare_bytes();
+  if (state.encoding == nrrdEncodingGzip) like.compression = Compression::kDeflate;
+  if (state.encoding == nrrdEncodingBzip2) like.compression = Compression::kBzip2;
+  std::vector<DataPart> parts = file.parts_in(paths, like);
+  for (std::size_t index = 0; index < parts.size(); ++index) {
+    DataPart& part = parts[index];
+    part.offset = after_lines(part.path, part.offset, state.lineSkip);
+    part.skip = state.dataFSkip != nullptr ? state.dataFSkip[index] : state.byteSkip;
+    if (part.skip < DataPart::kAtEnd) throw InputError("the byte skip of {} is invalid", part.skip);
   }
   return parts;
 }
 
-/// For the rare encodings, text, hex and bzip2, teem reads all the samples into memory.
-std::shared_ptr<const std::byte> load_whole(const NrrdIoState& state,
-                                            const std::filesystem::path& path,
-                                            const VolumeFile& file) {
-  // Text takes a character or more for each sample. bzip2 has no useful bound.
-  if (!state.encoding->isCompression && state.dataFNArr->len == 0 &&
-      state.dataFNFormat == nullptr && readable_size(path) < file.bytes() / file.type->bytes) {
-    throw InputError("truncated: it is too short for {} samples", file.bytes() / file.type->bytes);
+std::string after_skips(std::string text, const NrrdIoState& state) {
+  if (state.byteSkip < 0)
+    throw InputError("the byte skip of {} is invalid for text", state.byteSkip);
+  std::size_t start = 0;
+  for (unsigned line = 0; line < state.lineSkip && start < text.size(); ++line) {
+    start = std::min(text.find('\n', start), text.size()) + 1;
   }
-  require_memory(static_cast<double>(file.bytes()), "its samples");
-  const std::shared_ptr<Nrrd> nrrd(nrrdNew(), nrrdNuke);
-  if (nrrdLoad(nrrd.get(), path.c_str(), nullptr) != 0) throw_teem_error();
-  if (nrrdElementNumber(nrrd.get()) * nrrdElementSize(nrrd.get()) != file.bytes()) {
-    throw InputError("not a usable NRRD file: an empty line splits its header");
-  }
-  return {nrrd, static_cast<const std::byte*>(nrrd->data)};
+  text.erase(0, start + state.byteSkip);
+  return text;
 }
 
 }  // namespace
 
 VolumeFile open_nrrd(const std::filesystem::path& path) {
-  const HeaderText header = read_header(path);
+  HeaderLines lines(path);
+  const std::string header = read_header(lines, lower_case(path.extension().string()) != ".nhdr");
   const NrrdPointer nrrd(nrrdNew(), nrrdNuke);
   const StatePointer state(nrrdIoStateNew(), nrrdIoStateNix);
   nrrdStateVerboseIO = 0;
   state->skipData = 1;
   state->path = airStrdup(path.has_parent_path() ? path.parent_path().c_str() : ".");
-  if (nrrdStringRead(nrrd.get(), header.text.c_str(), state.get()) != 0) throw_teem_error();
+  if (nrrdStringRead(nrrd.get(), header.c_str(), state.get()) != 0) throw_teem_error();
 
   VolumeFile file;
   file.type = &type_of(*nrrd);
   read_axes(*nrrd, file);
   file.validate();
-  if (state->encoding == nrrdEncodingRaw || state->encoding == nrrdEncodingGzip) {
-    file.big_endian = state->endian == airEndianBig;
-    file.open = [parts = data_parts(*state, file, path, header.data_offset)] {
-      return open_parts(parts);
-    };
-  } else {
-    file.big_endian = airMyEndian() == airEndianBig;
-    file.open = [data = load_whole(*state, path, file)] { return open_memory(data); };
+  file.big_endian = state->endian == airEndianBig;
+  const std::vector<std::filesystem::path> paths = data_files(*state, path);
+  const bool hex = state->encoding == nrrdEncodingHex;
+  if (hex || state->encoding == nrrdEncodingAscii) {
+    std::string text = paths.empty() ? after_skips(lines.rest(), *state) : "";
+    for (const std::filesystem::path& each : paths) text += after_skips(read_texts({each}), *state);
+    take_text_samples(file, text, hex ? TextForm::kHex : TextForm::kNumbers);
+    return file;
   }
+  if (state->encoding != nrrdEncodingRaw && state->encoding != nrrdEncodingGzip &&
+      state->encoding != nrrdEncodingBzip2) {
+    throw InputError("its encoding is {}, and can be raw, gzip, bzip2, text or hex",
+                     state->encoding->name);
+  }
+  file.open = [parts = paths.empty() ? data_parts(*state, file, {path}, {.offset = lines.offset()})
+                                     : data_parts(*state, file, paths, {.detached = true})] {
+    return open_parts(parts);
+  };
   return file;
 }
 

@@ -1,9 +1,29 @@
 #include "io/raw_reader.hpp"
 
+#include <regex>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 
 namespace cubesim::io {
+namespace {
+
+/// From a name like skull_256x256x128_uint8.raw. Parameters that were set come first.
+RawSettings with_name(RawSettings settings, const std::string& name) {
+  static const std::regex form(
+      R"((?:^|[^0-9])([0-9]{1,9})x([0-9]{1,9})x([0-9]{1,9})(?:[_.-](u?int[0-9]+|float[0-9]+))?[^0-9x])");
+  std::smatch found;
+  if (settings.given() || !std::regex_search(name, found, form)) return settings;
+  for (int axis = 0; axis < 3; ++axis) settings.size[axis] = std::stoi(found[axis + 1]);
+  if (!found[4].matched || settings.type != RawSettings().type) return settings;
+  settings.type = found[4];
+  if (std::ranges::count(sample_types(), settings.type, &SampleType::name) == 0) {
+    throw InputError("its name gives the type {}, and there is none such", settings.type);
+  }
+  return settings;
+}
+
+}  // namespace
 
 void RawSettings::bind(params::Table& table) {
   params::Names types;
@@ -16,11 +36,12 @@ void RawSettings::bind(params::Table& table) {
             "Length of a header to pass over; -1 takes the voxels from the end of the file.");
 }
 
-VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& settings) {
+VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& given) {
+  const RawSettings settings = with_name(given, lower_case(path.filename().string()));
   if (!settings.given()) {
     throw InputError(
         "a raw file does not say its size and type: give them, as in "
-        "--set raw.size=256,256,128 --set raw.type=uint8");
+        "--set raw.size=256,256,128 --set raw.type=uint8, or name it like a_256x256x128_uint8.raw");
   }
   VolumeFile file;
   file.size = {settings.size[0], settings.size[1], settings.size[2]};
@@ -29,7 +50,8 @@ VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& settin
   file.big_endian = settings.endian == "big";
   file.validate();
   const bool gzip = lower_case(path.extension().string()) == ".gz";
-  file.open = [part = DataPart{path, file.bytes(), 0, settings.skip, gzip}] {
+  file.open = [part = DataPart{path, file.bytes(), 0, settings.skip,
+                               gzip ? Compression::kDeflate : Compression::kNone}] {
     return open_parts({part});
   };
   return file;

@@ -1,4 +1,4 @@
-// Samples with no header, which the `raw.*` parameters describe.
+// Samples with no header, which the `raw.*` parameters or the file's name describe.
 #pragma once
 
 #include <array>
@@ -21,6 +21,6 @@ struct RawSettings {
   [[nodiscard]] bool given() const { return size != std::array{0, 0, 0}; }
 };
 
-VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& settings);
+VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& given);
 
 }  // namespace cubesim::io

@@ -1,21 +1,41 @@
 #include "io/sample_type.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
+#include <limits>
 #include <stdexcept>
+
+#include "base/text.hpp"
 
 namespace cubesim::io {
 namespace {
 
 template <class T>
+bool parse_sample(std::string_view word, std::byte* place) {
+  std::optional<T> sample = parse_number<T>(word);
+  if (const std::optional<double> wide = sample ? std::nullopt : parse_number<double>(word)) {
+    // Such as 3.0 for an integer, or a float's underflow.
+    const bool fits = *wide >= static_cast<double>(std::numeric_limits<T>::lowest()) &&
+                      *wide < static_cast<double>(std::numeric_limits<T>::max()) + 1;
+    if (fits && (!std::is_integral_v<T> || *wide == std::floor(*wide)))
+      sample = static_cast<T>(*wide);
+  }
+  if (sample) std::memcpy(place, &*sample, sizeof(T));
+  return sample.has_value();
+}
+
+template <class T>
 SampleType type_of(const char* name) {
-  return {name, sizeof(T), [](const std::byte* samples, std::span<double> values) {
+  return {name, sizeof(T),
+          [](const std::byte* samples, std::span<double> values) {
             for (std::size_t index = 0; index < values.size(); ++index) {
               T sample;
               std::memcpy(&sample, samples + index * sizeof(T), sizeof(T));
               values[index] = static_cast<double>(sample);
             }
-          }};
+          },
+          parse_sample<T>};
 }
 
 }  // namespace

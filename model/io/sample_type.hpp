@@ -15,6 +15,8 @@ struct SampleType {
   std::size_t bytes;
   /// Turns as many samples as there are values, in this computer's byte order, into values.
   void (*decode)(const std::byte* samples, std::span<double> values);
+  /// Stores the sample that a word spells. False if it spells none of this type.
+  bool (*parse)(std::string_view word, std::byte* sample);
 };
 
 const std::vector<SampleType>& sample_types();

@@ -56,6 +56,18 @@ void VolumeFile::validate() const {
   }
 }
 
+std::vector<DataPart> VolumeFile::parts_in(const std::vector<std::filesystem::path>& paths,
+                                           DataPart like) const {
+  if (paths.empty() || size[1] * size[2] * frames % std::ssize(paths) != 0) {
+    throw InputError("its {} slices do not divide among {} data files", size[2] * frames,
+                     paths.size());
+  }
+  like.bytes = bytes() / paths.size();
+  std::vector<DataPart> parts(paths.size(), like);
+  for (std::size_t index = 0; index < paths.size(); ++index) parts[index].path = paths[index];
+  return parts;
+}
+
 void ValueSummary::add(const ValueSummary& more) {
   min = std::min(min, more.min);
   max = std::max(max, more.max);

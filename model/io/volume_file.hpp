@@ -37,6 +37,9 @@ struct VolumeFile {
   void validate() const;
   [[nodiscard]] std::uint64_t frame_samples() const { return size[0] * size[1] * size[2]; }
   [[nodiscard]] std::uint64_t bytes() const { return frame_samples() * frames * type->bytes; }
+  /// The samples, shared equally among files that are otherwise `like` this part.
+  [[nodiscard]] std::vector<DataPart> parts_in(const std::vector<std::filesystem::path>& paths,
+                                               DataPart like) const;
   /// What may follow the samples in a format with a header: a line end or some padding, but not
   /// enough for another slice.
   [[nodiscard]] std::uint64_t spare_bytes() const {

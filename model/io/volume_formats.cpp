@@ -1,13 +1,21 @@
 #include "io/volume_formats.hpp"
 
+#include <algorithm>
+
 #include "base/text.hpp"
+#include "io/dat_reader.hpp"
+#include "io/dicom_image.hpp"
+#include "io/dicom_reader.hpp"
 #include "io/input_file.hpp"
+#include "io/metaimage_reader.hpp"
 #include "io/nifti_reader.hpp"
 #include "io/nrrd_reader.hpp"
+#include "io/vtk_reader.hpp"
 
 namespace cubesim::io {
 
 VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw) {
+  if (std::error_code error; is_directory(path, error)) return open_dicom(path);
   if (readable_size(path) == 0) throw InputError("the file is empty");
   std::filesystem::path name = lower_case(path.filename().string());
   if (name.extension() == ".gz") name.replace_extension();
@@ -16,9 +24,32 @@ VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw
   if (extension == ".nii" || extension == ".hdr") return open_nifti(path);
   if (extension == ".raw" || raw.given()) return open_raw(path, raw);
   if (extension == ".img") return open_nifti(path);
+  if (extension == ".mhd" || extension == ".mha") return open_metaimage(path);
+  if (extension == ".vtk") return open_vtk(path);
+  if (extension == ".dat") return open_dat(path);
+  if (is_dicom(path)) return open_dicom(path);
   throw InputError(
-      "unknown format: a volume is .nrrd, .nhdr, .nii, .nii.gz, .hdr, or raw samples "
-      "with --set raw.size=X,Y,Z");
+      "unknown format: a volume is .nrrd, .nhdr, .nii, .nii.gz, .hdr, .mhd, .mha, .vtk, .dat, "
+      "DICOM, or raw samples with --set raw.size=X,Y,Z");
+}
+
+std::vector<std::string> without_further_slices(std::vector<std::string> names,
+                                                const RawSettings& raw) {
+  const auto dicom = [](const std::string& name) {
+    return naming_file(name, [&] { return is_dicom(name); });
+  };
+  if (names.size() == 1 || raw.given() || !std::ranges::all_of(names, dicom)) return names;
+  const std::string first = names.front();
+  return naming_file(first, [&]() -> std::vector<std::string> {
+    const std::vector<DicomImage> images = read_dicom_headers({names.begin(), names.end()});
+    if (images.empty() || images.front().layout.size.z > 1) return names;
+    if (open_dicom(first).size[2] == std::ssize(images) &&
+        std::ranges::count(images, images.front().series, &DicomImage::series) ==
+            std::ssize(images)) {
+      return {first};
+    }
+    throw InputError("these DICOM files are not one whole series; name its folder, or one file");
+  });
 }
 
 }  // namespace cubesim::io

@@ -10,4 +10,8 @@ namespace cubesim::io {
 
 VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw);
 
+/// A shell's `*.dcm` is one volume, and its first file stands for it. Other names are left alone.
+std::vector<std::string> without_further_slices(std::vector<std::string> names,
+                                                const RawSettings& raw);
+
 }  // namespace cubesim::io

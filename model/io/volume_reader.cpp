@@ -2,6 +2,7 @@
 
 #include "io/input_file.hpp"
 #include "io/numbered_files.hpp"
+#include "io/volume_formats.hpp"
 #include "io/volume_series.hpp"
 #include "scene/builtin_volumes.hpp"
 
@@ -27,10 +28,17 @@ void check_step(const std::string& name, const InputSettings& settings, int step
   }
 }
 
+std::vector<std::string> files_named(const std::vector<std::string>& names,
+                                     const InputSettings& settings, const RunContext& context) {
+  // One name may be a pattern for slices. Several may be slices whose numbers mean nothing.
+  return names.size() == 1 ? without_further_slices(numbered_files(names, context), settings.raw)
+                           : numbered_files(without_further_slices(names, settings.raw), context);
+}
+
 std::unique_ptr<VolumeSeries> open_series(const std::vector<std::string>& names,
                                           const InputSettings& settings,
                                           const RunContext& context) {
-  auto series = std::make_unique<VolumeSeries>(numbered_files(names, context), settings.raw);
+  auto series = std::make_unique<VolumeSeries>(files_named(names, settings, context), settings.raw);
   check_step(names.front(), settings, series->steps());
   if (const std::uint64_t count = series->values().not_finite; count > 0) {
     context.warn(
@@ -59,7 +67,7 @@ VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSett
             "built-in",
             summarize(volume)};
   }
-  const VolumeSeries series(numbered_files(names, context), settings.raw);
+  const VolumeSeries series(files_named(names, settings, context), settings.raw);
   const VolumeFile& shape = series.shape();
   return {shape.size, shape.spacing, series.steps(), shape.type->name, series.values()};
 }

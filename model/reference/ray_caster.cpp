@@ -36,9 +36,7 @@ double visibility(const Scene& scene, glm::dvec3 point) {
     least =
         std::min(least, 0.5 + cut.half_thickness - std::abs(cut.start + glm::dot(cut.step, point)));
   }
-  const bool fades =
-      scene.projection == Projection::kComposite || scene.projection == Projection::kXray;
-  return fades ? std::max(least, 0.0) : least >= 0.5 ? 1 : 0;
+  return blends(scene.projection) ? std::max(least, 0.0) : least >= 0.5 ? 1 : 0;
 }
 
 bool passes_threshold(const Scene& scene, double density) {
@@ -172,7 +170,7 @@ class RayCaster {
         transparency *= through;
       }
     }
-    return colour;
+    return scene_.projection == Projection::kOpacity ? glm::dvec3(1 - transparency) : colour;
   }
 
   const Scene& scene_;

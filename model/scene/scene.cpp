@@ -58,7 +58,9 @@ double brightest_line(const Volume& volume) {
 
 void SceneSettings::bind(params::Table& table) {
   view.bind(table);
-  table.add("render.projection", projection, {"composite", "max", "min", "first", "last", "xray"},
+  params::Names projections;
+  for (const ProjectionRule& rule : kProjections) projections.emplace_back(rule.name);
+  table.add("render.projection", projection, projections,
             "How the samples of a ray become a pixel.");
   transfer.bind(table);
   table.add("iso.value", iso_value, {}, "file's units",
@@ -105,7 +107,7 @@ Material Scene::classify(double value, double gradient_magnitude) const {
   material.opacity *= transfer.gradient_factor(gradient_magnitude);
   if (iso_value) {
     material.opacity = 1;
-  } else if (projection != Projection::kComposite) {
+  } else if (!blends(projection)) {
     // For the first and last opaque sample, opaque means half the function's peak or more.
     const bool opaque = material.opacity > 0 && material.opacity >= transfer.peak_opacity() / 2;
     material.opacity = opaque ? 1 : 0;

@@ -7,19 +7,12 @@
 #include "scene/camera.hpp"
 #include "scene/cuts.hpp"
 #include "scene/lighting.hpp"
+#include "scene/projection.hpp"
 #include "scene/section.hpp"
 #include "scene/transfer_function.hpp"
 #include "scene/volume.hpp"
 
 namespace cubesim {
-
-enum class Projection : std::uint8_t { kComposite, kMax, kMin, kFirst, kLast, kXray };
-
-/// Whether samples are coloured and lit; the other projections show their density in grey.
-constexpr bool is_shaded(Projection projection) {
-  return projection == Projection::kComposite || projection == Projection::kFirst ||
-         projection == Projection::kLast;
-}
 
 struct SceneSettings {
   ViewSettings view;

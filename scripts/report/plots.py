@@ -127,8 +127,8 @@ def pareto(points: list[tuple[float, float, str]], front: list[tuple[float, floa
     axes.plot(*list(zip(*points))[:2], "o", color="#a9b4c2", label="configurations")
     axes.step(*list(zip(*front))[:2], "o-", where="post", label="Pareto front")
     for area, rate, label in front[:MOST_CURVES]:
-        axes.annotate(short(label), (area, rate), xytext=(5, -11), textcoords="offset points",
-                      fontsize=7).set_in_layout(False)
-    axes.set_xlim(0, 1.35 * max(points)[0])
+        axes.annotate(short(label).replace(", ", "\n"), (area, rate), xytext=(-6, 3), ha="right",
+                      textcoords="offset points", fontsize=7)
+    axes.set_xlim(0, 1.1 * max(points)[0])
     axes.set_ylim(bottom=0)
     return finish(axes, "area of the cells, mm²", y_label)

@@ -1,4 +1,5 @@
 """Bad input gets status 2 and a message that names it, and costs no earlier result."""
+import bz2
 import gzip
 import os
 import resource
@@ -10,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from volume_files import nifti, nrrd_header, sample, write
+from volume_files import dat_header, meta_header, metaimage, nifti, nrrd_header, sample, vtk, write
 
 VOXELS = sample("int16")
 DATA = VOXELS.tobytes()
@@ -55,6 +56,30 @@ BAD_FILES = {
     "zero.nii": (nifti(VOXELS, sizes=(7, 0, 5)), "no voxels"),
     "nan.nii": (nifti(np.full((2, 2, 2), np.nan, "float32")), "finite"),
     "alone.hdr": (nifti(VOXELS, magic=b"ni1"), "alone.img"),
+    "decimals.nrrd": (nrrd(b"1,5 " * 210, "ascii"), "decimals take a point"),
+    "range.nrrd": (nrrd(b"70000 " * 210, "ascii"), "'70000', which is no int16"),
+    "promise-bzip2.nrrd": (nrrd(bz2.compress(DATA), "bzip2", sizes="900 900 900"), "truncated"),
+    "short.mha": (metaimage(VOXELS)[:-1], "truncated"),
+    "short-zlib.mha": (metaimage(VOXELS, "zlib")[:-9], "truncated"),
+    "damaged.mha": (flipped(metaimage(VOXELS, "zlib"), -2), "damaged"),
+    "promise.mha": (metaimage(VOXELS).replace(b"7 6 5", b"2000 2000 2000"), "truncated"),
+    "flat.mha": (metaimage(VOXELS).replace(b"7 6 5", b"7 30"), "DimSize has 2 values"),
+    "comma.mha": (metaimage(VOXELS, "raw", "ElementSpacing = 1 1 1,5"), "not a comma"),
+    "twice.mha": (metaimage(VOXELS, "raw", "DimSize = 5 6 7"), "DimSize is given twice"),
+    "colour.mha": (metaimage(VOXELS, "raw", "ElementNumberOfChannels = 3"), "3 channels"),
+    "saved.mha": (metaimage(VOXELS).decode("latin-1").encode("utf-16"), "UTF-16"),
+    "orphan.mhd": (meta_header(VOXELS, "gone.raw"), "gone.raw"),
+    "pattern.mhd": (meta_header(VOXELS, "%s%n 1 5 1"), "needs one %d"),
+    "short.vtk": (vtk(VOXELS)[:-1], "truncated"),
+    "type.vtk": (vtk(VOXELS).replace(b"short", b"char"), "oversized"),
+    "count.vtk": (vtk(VOXELS).replace(b"7 6 5", b"7 6 4"), "POINT_DATA is 210"),
+    "mesh.vtk": (vtk(VOXELS).replace(b"STRUCTURED_POINTS", b"POLYDATA"), "POLYDATA"),
+    "comma.vtk": (vtk(VOXELS, spacing="1 1 0,5"), "not a comma"),
+    "colour.dat": (dat_header(VOXELS, "x").replace(": I", ": RGBA"), "RGBA"),
+    "samples.dat": (DATA, "raw.size"),
+    "a_7x6x5_uint8.raw": (DATA, "oversized"),
+    "a_7x6x5_uint12.raw": (DATA, "uint12"),
+    "noise.dcm": (bytes(128) + b"DICM" + DATA, "damaged"),
     "bare.raw": (DATA, "raw.size"),
     "photo.jpg": (DATA, "unknown format"),
 }
@@ -83,6 +108,8 @@ def test_bad_file(cubesim, command, name):
     ("render builtin:cube:8", "builtin:sphere:N"),
     ("render builtin:sphere:0", "no voxels"),
     ("render builtin:sphere:9999", "too large"),
+    ("render builtin:sphere:8 pipelines=16385", "pipelines"),
+    ("render builtin:sphere:8 image.size=8193", "image.size"),
     ("render builtin:sphere:8 view.azimut=3", "did you mean 'view.azimuth'"),
     ("render builtin:sphere:8 view.fov=180", "view.fov: 180 is out of range"),
     ("render builtin:sphere:8 threshold.min=9 threshold.max=1", "threshold.min"),
@@ -105,6 +132,7 @@ def test_bad_file(cubesim, command, name):
     ("render builtin:sphere:8 --rtl cfb pipelines=4", "-DCUBESIM_CUBE3_UNIT_PIPELINES=4;8"),
     ("render builtin:sphere:8 --engine rtl buffers.mapping=xor", "buffers.mapping"),
     ("render builtin:sphere:8 --rtl trilin render.interpolation=exact", "render.interpolation"),
+    ("render builtin:sphere:8 --engine rtl memory.mapping=tiled", "no tiled mapping"),
     ("render builtin:sphere:8 --rtl shader", "did you mean 'abc_shader'"),
     ("render builtin:sphere:8 --arch raycast --check", "no Verilog"),
     ("synth trilinn", "did you mean 'trilin'"),
@@ -118,6 +146,19 @@ def test_bad_file(cubesim, command, name):
 def test_bad_usage(cubesim, words, cause):
     write("v.raw", DATA)
     assert cause in cubesim.refusal(*words.split())
+
+
+@pytest.mark.parametrize("words", ["render builtin:sphere:1200",
+                                   "voxelize builtin:sphere-3 voxelizer.size=2048"])
+def test_what_a_memory_cap_cannot_hold_is_refused(cubesim, words):
+    assert "GB of memory" in cubesim.refusal(*words.split(), preexec_fn=memory_cap)
+
+
+@pytest.mark.parametrize("triangles, cause", [(50_000_001, "limit is 50000000"),
+                                              (20_000_000, "GB of memory")])
+def test_a_huge_mesh_is_refused_unread(cubesim, triangles, cause):
+    os.truncate(write("m.stl", bytes(80) + triangles.to_bytes(4, "little")), 84 + 50 * triangles)
+    assert cause in cubesim.refusal("voxelize", "m.stl", preexec_fn=memory_cap)
 
 
 def snapshot(folder):

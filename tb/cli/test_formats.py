@@ -4,7 +4,8 @@ import gzip
 import numpy as np
 import pytest
 
-from volume_files import ENCODERS, TYPES, nifti, nrrd_header, sample, write, write_nrrd
+from volume_files import (ENCODERS, TYPES, dat_header, meta_header, metaimage, nifti, nrrd_header,
+                          sample, vtk, write, write_nrrd)
 
 QUICK = ["image.size=32", "render.projection=max", "view.azimuth=20"]
 
@@ -24,7 +25,12 @@ def test_every_type_gives_the_same_picture_in_every_format(cubesim, dtype, order
     voxels = sample(dtype, order)
     raw = [write("v.raw", voxels.tobytes()), "raw.size=7,6,5", f"raw.type={dtype}",
            "raw.endian=" + ("big" if order == ">" else "little")]
-    for volume in [[write_nrrd("v.nrrd", voxels)], [write("v.nii", nifti(voxels))], raw]:
+    files = [write_nrrd("v.nrrd", voxels), write("v.nii", nifti(voxels)),
+             write("v.mha", metaimage(voxels)), write("z.MHA", metaimage(voxels, "zlib")),
+             write("t.mha", metaimage(voxels, "text")), write("v.vtk", vtk(voxels)),
+             write("t.vtk", vtk(voxels, False)), write("v.dat", dat_header(voxels, "v.raw"))]
+    named = [write(f"a_7x6x5_{dtype}.raw", voxels.tobytes()), raw[-1]]
+    for volume in [*([name] for name in files), raw, named]:
         check_info(cubesim.info(*volume), voxels)
         assert np.array_equal(cubesim.render(*volume, *QUICK).image, expected)
 
@@ -67,6 +73,63 @@ def test_header_and_configuration_as_windows_saves_them(cubesim, encoding):
     check_info(cubesim.info(header), sample(), (1, 2, 3))
     config = write("c.toml", "[image]\r\n\r\nsize = 9\r\n".encode(encoding))
     assert cubesim.render(header, "--config", config).image.shape == (9, 9, 3)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r", " \n\n"])
+def test_every_kind_of_header_as_editors_save_it(cubesim, encoding, line_end):
+    write("é v.raw", sample().tobytes())
+    for name, text in {"v.mhd": meta_header(sample(), "é v.raw", "ElementSpacing = 1 2.5 3"),
+                       "t.mha": metaimage(sample(), "text", "ElementSize = 1 2.5 3").decode(),
+                       "v.vtk": vtk(sample(), False, "1 2.5 3").decode(),
+                       "v.dat": dat_header(sample(), "é V.RAW", "1 2.5 3")}.items():
+        write(name, text.replace("\n", line_end).encode(encoding))
+        check_info(cubesim.info(name), sample(), (1, 2.5, 3))
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "hex"])
+def test_nrrd_of_text_in_utf16(cubesim, encoding):
+    text = nrrd_header(sample(), encoding, "") + ENCODERS[encoding](sample()).decode()
+    check_info(cubesim.info(write("v.nrrd", text.encode("utf-16"))), sample())
+
+
+@pytest.mark.parametrize("encoding", ["gzip", "bzip2"])
+def test_streams_in_a_row_read_as_one(cubesim, encoding):
+    data = b"".join(map(ENCODERS[encoding], sample()))
+    write("v.nrrd", nrrd_header(sample(), encoding, "").encode() + data)
+    check_info(cubesim.info("v.nrrd"), sample())
+
+
+@pytest.mark.parametrize("data, field", [
+    ("s %02d 1 5 1", "HeaderSize = 3"), ("s %02d", "HeaderSize = -1"),
+    ("LIST\n" + "\n".join(f"s 0{z + 1}" for z in range(5)), "HeaderSize = 3")])
+def test_metaimage_slices_in_files_with_headers(cubesim, data, field):
+    for z, voxels in enumerate(sample()):
+        write(f"s {z + 1:02}", b"abc" + voxels.tobytes())
+    header = write("v.mhd", meta_header(sample(), data, field))
+    assert np.array_equal(cubesim.render(header, *QUICK).image,
+                          cubesim.render(write_nrrd("v.nrrd", sample()), *QUICK).image)
+
+
+def test_metaimage_keeps_its_place_in_space(cubesim):
+    write("v.mha", metaimage(sample(), "raw", "ElementSpacing = 1 2 3", "Offset = 4 5 6",
+                             "TransformMatrix = 0 1 0 -1 0 0 0 0 1"))
+    run = cubesim.results("voxelize", "builtin:sphere-1", "--into", "v.mha",
+                          "voxelizer.placement=fit")
+    header = (run.folder / "volume.nrrd").read_bytes().replace(b"-0,", b"0,")
+    assert b"(0,1,0) (-2,0,0) (0,0,3)" in header and b"(4,5,6)" in header
+
+
+@pytest.mark.parametrize("binary", [True, False])
+def test_vtk_cells_fields_and_further_arrays(cubesim, binary):
+    plain = vtk(sample("int16"), binary)
+    for content in [
+            plain.replace(b"7 6 5", b"8 7 6").replace(b"POINT_DATA", b"CELL_DATA"),
+            plain.replace(b"A title", b""), plain.replace(b"A title", b"ascii"),
+            plain.replace(b"SCALARS values short 1\nLOOKUP_TABLE default",
+                          b"FIELD FieldData 1\nvalues 1 210 short"),
+            plain + b"\n" + plain[plain.index(b"SCALARS"):]]:
+        check_info(cubesim.info(write("v.vtk", content)), sample("int16"))
 
 
 def test_nifti_compressed_scaled_and_paired(cubesim):

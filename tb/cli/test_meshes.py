@@ -124,6 +124,8 @@ BAD_MESHES = {
     "short-binary.stl": (binary_stl()[:-1], "truncated"),
     "promise.off": (off().replace("8 6 0", "8000000000 6 0"), "truncated"),
     "broken.gltf": (gltf()[:-9], "not a usable mesh"),
+    "deep.gltf": (gltf()[:-1] + ', "extras": ' + "[" * 10**6 + "]" * 10**6 + "}", "too deep"),
+    "many.ply": (ply().replace("face 6", "face 60000000"), "limit is 50000000"),
     "model.fbx": ("x", "unknown format"),
 }
 

@@ -20,6 +20,14 @@ VOLUMES = {
     "formats/nifti/anatomical.nii": ([33, 41, 25], 1, 8401.07),
     "formats/nifti/functional.nii": ([17, 21, 3], 20, 3637.41),
     "formats/nifti/example_nifti2.nii.gz": ([32, 20, 12], 2, 450.964),
+    "volumes/HeadMRVolume.mhd": ([48, 62, 42], 1, 24.4682),
+    "volumes/ironProt.vtk": ([68, 68, 68], 1, 13.1383),
+    "formats/metaimage/image10x10x10.mha": ([10, 10, 10], 1, 0.514397),
+    "formats/metaimage/image10x10x10.mhd": ([10, 10, 10], 1, 0.514397),
+    "formats/metaimage/image5x6x7-with-123-spacing.mhd": ([5, 6, 7], 1, 0.0714286),
+    "formats/metaimage/image10x11x12x13.mha": ([10, 11, 12], 13, 2),
+    "formats/dat/nucleon.dat": ([41, 41, 41], 1, 39.3977),
+    "formats/dicom/CT5N": ([16, 16, 5], 1, -138.531),
 }
 
 
@@ -33,9 +41,11 @@ def test_volume_reads_and_shows_by_default(data, cubesim, name):
 
 
 @pytest.mark.parametrize("name, cause", [
-    ("BallBinary30x30x30_byteskip_minus_five.nhdr", "skip"), ("test_helix.nrrd", "7 components")])
+    ("nrrd/BallBinary30x30x30_byteskip_minus_five.nhdr", "skip"),
+    ("nrrd/test_helix.nrrd", "7 components"), ("metaimage/image128x256x3RGB.mhd", "3 channels"),
+    ("dicom/CT2", "unevenly spaced")])
 def test_refused(data, cubesim, name, cause):
-    assert cause in cubesim.refusal("info", data / "formats/nrrd" / name).split(name)[1]
+    assert cause in cubesim.refusal("info", data / "formats" / name).split(name)[1]
 
 
 @pytest.mark.parametrize("azimuth", [0, 20, 45, 70])

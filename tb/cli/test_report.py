@@ -49,7 +49,7 @@ def test_the_pareto_front_leaves_out_what_is_larger_and_no_faster(cubesim):
     cubesim.run("report", "out")
     front = Path("out/report.html").read_text().split("on the front")[1].split("</table>")[0]
     assert re.findall("pipelines=.*?<", front) == [
-        f"pipelines={count}, clock.mhz=100.0<" for count in [1, 2]]
+        f"pipelines={count}, clock.mhz=100<" for count in [1, 2]]
 
 
 def test_the_timeline_adds_up_to_each_units_busy_cycles(cubesim):

@@ -2,6 +2,7 @@
 import bz2
 import gzip
 import struct
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -54,3 +55,42 @@ def nifti(voxels, spacing=(1, 1, 1), scale=(0, 0), magic=b"n+1", sizes=None):
     struct.pack_into(order + "3f", header, 108, 352 if magic == b"n+1" else 0, *scale)
     header[344:347] = magic
     return bytes(header) + (voxels.tobytes() if magic == b"n+1" else b"")
+
+
+def numbers(voxels):
+    return " ".join(map(str, voxels))
+
+
+def meta_header(voxels, data, *fields):
+    kind = dict(zip(TYPES, "UCHAR CHAR USHORT SHORT UINT INT ULONG_LONG LONG_LONG FLOAT DOUBLE"
+                    .split()))[voxels.dtype.name]
+    return "\n".join([
+        "ObjectType = Image", f"NDims = {voxels.ndim}", f"DimSize = {numbers(voxels.shape[::-1])}",
+        f"ElementByteOrderMSB = {voxels.dtype.byteorder == '>'}", f"ElementType = MET_{kind}",
+        *fields, f"ElementDataFile = {data}", ""])
+
+
+def metaimage(voxels, form="raw", *fields):
+    header = meta_header(voxels, "LOCAL", f"CompressedData = {form == 'zlib'}",
+                         f"BinaryData = {form != 'text'}", *fields)
+    return header.encode() + (zlib.compress(voxels.tobytes()) if form == "zlib"
+                              else ENCODERS["ascii" if form == "text" else "raw"](voxels))
+
+
+def vtk(voxels, binary=True, spacing="1 1 1"):
+    kind = dict(zip(TYPES, "unsigned_char char unsigned_short short unsigned_int int unsigned_long "
+                    "long float double".split()))[voxels.dtype.name]
+    header = "\n".join([
+        "# vtk DataFile Version 3.0", "A title", "BINARY" if binary else "ASCII",
+        "DATASET STRUCTURED_POINTS", f"DIMENSIONS {numbers(voxels.shape[::-1])}", "ORIGIN 0 0 0",
+        f"SPACING {spacing}", f"POINT_DATA {voxels.size}", f"SCALARS values {kind} 1",
+        "LOOKUP_TABLE default", ""])
+    return header.encode() + (voxels.astype(voxels.dtype.newbyteorder(">")).tobytes() if binary
+                              else ENCODERS["ascii"](voxels))
+
+
+def dat_header(voxels, data, spacing="1 1 1"):
+    kind = dict(zip(TYPES, "UCHAR CHAR USHORT SHORT UINT INT UINT64 INT64 FLOAT DOUBLE".split()))
+    return (f"ObjectFileName: {data}\nResolution: {numbers(voxels.shape[::-1])}\n"
+            f"SliceThickness: {spacing}\nFormat: {kind[voxels.dtype.name]}\nObjectModel: I\n"
+            f"ByteOrder: {'big' if voxels.dtype.byteorder == '>' else 'little'}-endian\n")

@@ -29,9 +29,9 @@ TEST_CASE("picture: agrees at 45 degrees, and across the seams of three base pla
 TEST_CASE("picture: agrees for every projection, and when cut or translucent") {
   const std::string how =
       GENERATE("render.projection=max", "render.projection=xray", "render.projection=first",
-               "render.projection=last", "transfer.function=translucent", "transfer.gradient=edges",
-               "render.gradient=10", "render.interpolation=exact",
-               "section.max=0.55,1,0.7 light.enabled=false",
+               "render.projection=last", "render.projection=opacity",
+               "transfer.function=translucent", "transfer.gradient=edges", "render.gradient=10",
+               "render.interpolation=exact", "section.max=0.55,1,0.7 light.enabled=false",
                "slice.axis=z slice.thickness=9 render.projection=max");
   check_agreement(phantom(), "view.azimuth=25 view.elevation=-15 " + how +
                                  GENERATE(" view.fov=0", " view.fov=30"));

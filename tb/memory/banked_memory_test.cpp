@@ -15,6 +15,7 @@ TEST_CASE("mapping: each puts a voxel where its formula says") {
   CHECK(make_mapping("linear", {7, 4})->module(at) == 6);
   CHECK(make_mapping("blocked", {7, 4})->module(at) == 2);
   CHECK(make_mapping("xor", {16, 4})->module(at) == 14);
+  CHECK(make_mapping("tiled", {12, 4})->module(at) == 1 + 3 * (0 + 2 * 1));
 }
 
 TEST_CASE("banked memory: cycles and conflicts equal a count over every address") {

@@ -71,6 +71,9 @@ TEST_CASE("closed form: each projection of a known column") {
   CHECK(shown("raycast.step=0.05 render.projection=xray") == Approx(0.985).margin(0.02));
   CHECK(shown("raycast.step=0.05 render.projection=xray section.max=1,1,0.5") ==
         Approx(0.585).margin(0.02));
+  // The ray caster loses a little where the column fades at its ends.
+  CHECK(shown("render.projection=opacity transfer.function=[[0,0,0,0,0],[65535,0,0,0,0.1]]") ==
+        Approx(1 - std::pow(0.96 * 0.92 * 0.98 * 0.94, 2)).margin(0.015));
   CHECK(shown("render.projection=first threshold.min=45000") == Approx(0.8).margin(0.004));
   CHECK(shown("render.projection=last threshold.min=39000") == Approx(0.6).margin(0.004));
   CHECK(shown("render.projection=max threshold.max=14000") == Approx(0.2).margin(0.004));

@@ -71,9 +71,8 @@ Volume random_volume(Random& random) {
 std::string random_picture(Random& random) {
   std::string how = random_view(random) + "image.size=48 ";
   how += fmt::format("render.gradient={} ", random.pick({6, 10, 12, 26}));
-  how +=
-      fmt::format("render.projection={} ",
-                  random.pick({"composite", "composite", "max", "min", "first", "last", "xray"}));
+  how += fmt::format("render.projection={} ", random.pick({"composite", "composite", "max", "min",
+                                                           "first", "last", "xray", "opacity"}));
   for (const char* option : {"transfer.function=translucent ", "transfer.gradient=edges ",
                              "render.interpolation=exact ", "section.min=0.2,0,0.3 ",
                              "threshold.max=60000 ", "light.enabled=false ", "view.zoom=2.5 "}) {

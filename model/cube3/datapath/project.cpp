@@ -17,7 +17,7 @@ namespace {
 using namespace cube::HWY_NAMESPACE;
 
 /// Joins neighbouring lanes of two vectors into one vector.
-template <Projection kProjection>
+template <Join kJoin>
 HWY_INLINE Nodes join_pairs(const Nodes& first, const Nodes& second) {
 #if HWY_TARGET == HWY_SCALAR
   const Nodes& front = first;
@@ -31,12 +31,12 @@ HWY_INLINE Nodes join_pairs(const Nodes& first, const Nodes& second) {
     back[channel] = hn::ConcatOdd(kU16, second[channel], first[channel]);
   }
 #endif
-  return {join<kProjection>(front, back, 0), join<kProjection>(front, back, 1),
-          join<kProjection>(front, back, 2), join<kProjection>(front, back, kAlpha)};
+  return {join<kJoin>(front, back, 0), join<kJoin>(front, back, 1), join<kJoin>(front, back, 2),
+          join<kJoin>(front, back, kAlpha)};
 }
 
 /// Works in place, on whole vectors, and only on those that hold something.
-template <Projection kProjection>
+template <Join kJoin>
 Rgba reduce(std::uint16_t* nodes, std::ptrdiff_t stride, Span filled, int levels) {
   const Nodes empty = {hn::Zero(kU16), hn::Zero(kU16), hn::Zero(kU16), hn::Zero(kU16)};
   Span vectors{filled.begin / kLanes, divide_up(filled.end, kLanes)};
@@ -48,7 +48,7 @@ Rgba reduce(std::uint16_t* nodes, std::ptrdiff_t stride, Span filled, int levels
   for (; vectors.end > 1; --levels) {
     const Span parents{vectors.begin / 2, divide_up(vectors.end, 2)};
     for (int parent = parents.begin; parent < parents.end; ++parent) {
-      const Nodes joined = join_pairs<kProjection>(fetch(2 * parent), fetch(2 * parent + 1));
+      const Nodes joined = join_pairs<kJoin>(fetch(2 * parent), fetch(2 * parent + 1));
 #pragma GCC unroll 4
       for (int channel = 0; channel < 4; ++channel) {
         hn::StoreU(joined[channel], kU16,
@@ -58,17 +58,17 @@ Rgba reduce(std::uint16_t* nodes, std::ptrdiff_t stride, Span filled, int levels
     vectors = parents;
   }
   Nodes root = fetch(0);
-  for (; levels > 0; --levels) root = join_pairs<kProjection>(root, empty);
+  for (; levels > 0; --levels) root = join_pairs<kJoin>(root, empty);
   return {hn::GetLane(root[0]), hn::GetLane(root[1]), hn::GetLane(root[2]),
           hn::GetLane(root[kAlpha])};
 }
 
 Rgba project_lanes(Projection projection, Rows& nodes, Span filled, int levels) {
-  const auto tree = projection == Projection::kComposite ? reduce<Projection::kComposite>
-                    : projection == Projection::kFirst   ? reduce<Projection::kFirst>
-                    : projection == Projection::kLast    ? reduce<Projection::kLast>
-                    : projection == Projection::kXray    ? reduce<Projection::kXray>
-                                                         : reduce<Projection::kMax>;
+  const auto tree = join_of(projection) == Join::kOver    ? reduce<Join::kOver>
+                    : join_of(projection) == Join::kFirst ? reduce<Join::kFirst>
+                    : join_of(projection) == Join::kLast  ? reduce<Join::kLast>
+                    : join_of(projection) == Join::kSum   ? reduce<Join::kSum>
+                                                          : reduce<Join::kMax>;
   return tree(nodes[0], nodes.stride(), filled, levels);
 }
 

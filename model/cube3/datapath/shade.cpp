@@ -73,8 +73,7 @@ Span colour_lanes(const ShadingTables& tables, const RayBundle& bundle,
 
 Span shade_lanes(const ShadingTables& tables, const RayBundle& bundle, std::uint16_t* rgba,
                  std::ptrdiff_t stride) {
-  if (tables.leaf != cube::Leaf::kShaded)
-    return colour_lanes<DensityLeaf>(tables, bundle, rgba, stride);
+  if (tables.leaf != Leaf::kShaded) return colour_lanes<DensityLeaf>(tables, bundle, rgba, stride);
   switch (tables.needs_gradient() ? tables.gradient : 0) {
     case 6:
       return colour_lanes<Shader<6>>(tables, bundle, rgba, stride);

@@ -18,7 +18,7 @@ BasePlaneView affordable(const BasePlaneView& view) {
 RayTemplate make_template(const Scene& scene, const BasePlaneView& view, int side) {
   const int axis = view.frame.axes[side];
   // Blending with the emptiness outside would put a dark skin on every minimum.
-  const bool interior_only = scene.projection == Projection::kMin;
+  const bool interior_only = leaf_of(scene.projection) == Leaf::kInvertedDensity;
   return {side == 0 ? view.u : view.v,
           {view.frame.size[side], view.frame.size.z, view.offset,
            side == 0 ? kShaderRayLag : kShaderScanlineLag},

@@ -11,7 +11,7 @@ cube::BasePlane read_out(const Pass& pass, const Rows& rays) {
       cube::Rgba pixel{};
       for (int channel = 0; channel < 4; ++channel)
         pixel[channel] = rays[4 * scanline + channel][ray];
-      if (pass.scene.projection == Projection::kXray) {
+      if (join_of(pass.scene.projection) == Join::kSum) {
         pixel[0] = static_cast<std::uint16_t>((pixel[1] << 16 | pixel[0]) >> pass.sum_shift());
       }
       plane.set(ray, scanline, pixel);

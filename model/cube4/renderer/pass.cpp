@@ -39,7 +39,7 @@ Span visible_samples(const Scene& scene, int axis, int rest) {
   const double offset = static_cast<double>(rest) / kUnit;
   const int voxels = scene.volume.size[axis];
   // Blending with the emptiness outside would put a dark skin on every minimum.
-  const bool interior = scene.projection == Projection::kMin;
+  const bool interior = leaf_of(scene.projection) == Leaf::kInvertedDensity;
   return intersect({interior && rest < 0 ? 1 : 0, interior && rest > 0 ? voxels - 1 : voxels},
                    {static_cast<int>(std::ceil(scene.section.low[axis] - offset)),
                     static_cast<int>(std::ceil(scene.section.high[axis] - offset))});

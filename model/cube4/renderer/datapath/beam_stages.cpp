@@ -39,10 +39,10 @@ HWY_INLINE void store_nodes(const Nodes& nodes, std::uint16_t* first, std::ptrdi
     hn::StoreU(nodes[channel], kU16, first + channel * stride);
 }
 
-template <Projection kProjection>
+template <Join kJoin>
 HWY_INLINE Nodes join_all(const Nodes& front, const Nodes& back) {
-  return {join<kProjection>(front, back, 0), join<kProjection>(front, back, 1),
-          join<kProjection>(front, back, 2), join<kProjection>(front, back, kAlpha)};
+  return {join<kJoin>(front, back, 0), join<kJoin>(front, back, 1), join<kJoin>(front, back, 2),
+          join<kJoin>(front, back, kAlpha)};
 }
 
 /// Returns the lanes from the first vector that shows anything to the last.
@@ -89,7 +89,7 @@ void shade_layer(const cube::Shading& shading, const Samples& samples, int layer
     };
     const auto empty = is_empty(shading, row(0));
     Colour colour = grey_of(shading, row(0));
-    if (shading.leaf == cube::Leaf::kShaded && !hn::AllTrue(kU16, empty)) {
+    if (shading.leaf == Leaf::kShaded && !hn::AllTrue(kU16, empty)) {
       colour = shading.needs_gradient() ? colour_of<true>(shading, row(0), gradient, 0)
                                         : colour_of<false>(shading, row(0), gradient, 0);
     }
@@ -119,8 +119,7 @@ void find_visibility(const Pass& pass, Lanes distances, Span live, std::uint16_t
 void mix_lanes(const Pass& pass, const Colours& colours, const std::uint16_t* visibility,
                const Colours& mixed) {
   // A projection that picks one sample cannot fade it, and takes those that are half visible.
-  const Projection projection = pass.scene.projection;
-  const bool fades = projection == Projection::kComposite || projection == Projection::kXray;
+  const bool fades = blends(pass.scene.projection);
   for (int lane = mixed.live[0].begin; lane < mixed.live[0].end; lane += kLanes) {
     const auto layer = [&](int number) HWY_ATTR {
       Nodes nodes = load_live(colours, number, lane);
@@ -134,21 +133,21 @@ void mix_lanes(const Pass& pass, const Colours& colours, const std::uint16_t* vi
       return nodes;
     };
     const Nodes scan = layer(0);
-    store_nodes(pass.layers.size() == 1 ? scan : join_all<Projection::kComposite>(layer(1), scan),
+    store_nodes(pass.layers.size() == 1 ? scan : join_all<Join::kOver>(layer(1), scan),
                 mixed.row(0, 0) + lane, mixed.stride);
   }
 }
 
-template <Projection kProjection>
+template <Join kJoin>
 void accumulate(const Colours& colours, std::uint16_t* rays, std::ptrdiff_t stride) {
   for (int lane = colours.live[0].begin; lane < colours.live[0].end; lane += kLanes) {
     Nodes front = load_nodes(rays + lane, stride);
     const Nodes back = load_live(colours, 0, lane);
-    if constexpr (kProjection == Projection::kXray) {
+    if constexpr (kJoin == Join::kSum) {
       front[0] += back[0];
       front[1] += hn::IfThenElseZero(front[0] < back[0], splat(1));
     } else {
-      front = join_all<kProjection>(front, back);
+      front = join_all<kJoin>(front, back);
     }
     store_nodes(front, rays + lane, stride);
   }
@@ -156,11 +155,11 @@ void accumulate(const Colours& colours, std::uint16_t* rays, std::ptrdiff_t stri
 
 void composite_lanes(Projection projection, const Colours& colours, std::uint16_t* rays,
                      std::ptrdiff_t stride) {
-  const auto kernel = projection == Projection::kComposite ? accumulate<Projection::kComposite>
-                      : projection == Projection::kFirst   ? accumulate<Projection::kFirst>
-                      : projection == Projection::kLast    ? accumulate<Projection::kLast>
-                      : projection == Projection::kXray    ? accumulate<Projection::kXray>
-                                                           : accumulate<Projection::kMax>;
+  const auto kernel = join_of(projection) == Join::kOver    ? accumulate<Join::kOver>
+                      : join_of(projection) == Join::kFirst ? accumulate<Join::kFirst>
+                      : join_of(projection) == Join::kLast  ? accumulate<Join::kLast>
+                      : join_of(projection) == Join::kSum   ? accumulate<Join::kSum>
+                                                            : accumulate<Join::kMax>;
   kernel(colours, rays, stride);
 }
 

@@ -1,0 +1,164 @@
+#include "io/header_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "io/input_file.hpp"
+#include "io/volume_file.hpp"
+
+namespace cubesim::io {
+namespace {
+
+constexpr std::size_t kMaxHeaderBytes = std::size_t{4} << 20;
+
+template <class Number>
+std::vector<Number> numbers_in(const std::string& name, const std::string& text,
+                               std::size_t count) {
+  std::vector<Number> numbers;
+  for (const std::string& word : words_in(text)) {
+    const std::optional<Number> number = parse_number<Number>(word);
+    if (!number || !std::isfinite(static_cast<double>(*number))) {
+      throw InputError("{}: '{}' is not a {}", name, word,
+                       std::is_integral_v<Number> ? "whole number"
+                                                  : "number; decimals take a point, not a comma");
+    }
+    numbers.push_back(*number);
+  }
+  if (numbers.size() != count) {
+    throw InputError("{} has {} values, and needs {}", name, numbers.size(), count);
+  }
+  return numbers;
+}
+
+}  // namespace
+
+HeaderLines::HeaderLines(const std::filesystem::path& path)
+    : path_(path),
+      wide_(is_wide_text(read_start(path, 4))),
+      text_(wide_ ? read_text(path, kMaxTextBytes) : read_start(path, kMaxHeaderBytes)) {
+  if (text_.starts_with(kByteOrderMark)) at_ = kByteOrderMark.size();
+}
+
+std::optional<std::string> HeaderLines::next() {
+  const std::size_t end = std::min(text_.find_first_of("\r\n", at_), text_.size());
+  if (end >= kMaxHeaderBytes) throw InputError("its header does not end within 4 MiB");
+  if (at_ == text_.size()) return std::nullopt;
+  const std::size_t line_end = text_.compare(end, 2, "\r\n") == 0 ? 2 : 1;
+  const std::size_t start = std::exchange(at_, std::min(end + line_end, text_.size()));
+  return text_.substr(start, end - start);
+}
+
+std::optional<std::string> HeaderLines::next_filled() {
+  while (const std::optional<std::string> line = next()) {
+    if (!trim(*line).empty()) return std::string(trim(*line));
+  }
+  return std::nullopt;
+}
+
+std::uint64_t HeaderLines::offset() const {
+  if (wide_) throw InputError("it has been saved as UTF-16 text, which ruins binary samples");
+  return at_;
+}
+
+std::string HeaderLines::rest() const {
+  return wide_ ? text_.substr(at_) : read_whole(path_, kMaxTextBytes).erase(0, at_);
+}
+
+void HeaderFields::add(const std::string& name, const std::string& value) {
+  const auto [field, is_new] = values_.try_emplace(lower_case(trim(name)), trim(value));
+  if (!is_new && field->second != trim(value)) {
+    throw InputError("{} is given twice, as '{}' and as '{}'", trim(name), field->second,
+                     trim(value));
+  }
+}
+
+bool HeaderFields::has(const std::string& name) const {
+  return values_.contains(lower_case(name));
+}
+
+std::string HeaderFields::either(std::initializer_list<const char*> names) const {
+  const auto* found = std::ranges::find_if(names, [&](const char* name) { return has(name); });
+  return found == names.end() ? *names.begin() : *found;
+}
+
+const std::string& HeaderFields::text(const std::string& name) const {
+  if (!has(name)) throw InputError("its header has no {}", name);
+  return values_.at(lower_case(name));
+}
+
+bool HeaderFields::flag(const std::string& name, bool otherwise) const {
+  if (!has(name)) return otherwise;
+  return choice<bool>(name, {{"true", true}, {"1", true}, {"false", false}, {"0", false}});
+}
+
+std::int64_t HeaderFields::integer(const std::string& name, std::int64_t otherwise) const {
+  return has(name) ? integers(name, 1).front() : otherwise;
+}
+
+std::vector<std::int64_t> HeaderFields::integers(const std::string& name, std::size_t count) const {
+  return numbers_in<std::int64_t>(name, text(name), count);
+}
+
+std::vector<double> HeaderFields::numbers(const std::string& name, std::size_t count) const {
+  return numbers_in<double>(name, text(name), count);
+}
+
+std::string HeaderFields::one_of(const std::string& name,
+                                 const std::vector<std::string>& known) const {
+  std::string value = lower_case(text(name));
+  if (std::ranges::find(known, value) != known.end()) return value;
+  throw InputError("{} is '{}', and can be: {}", name, text(name), fmt::join(known, ", "));
+}
+
+std::vector<std::string> words_in(std::string_view text) {
+  std::vector<std::string> words = split(text, " \t");
+  std::erase(words, "");
+  return words;
+}
+
+std::filesystem::path file_beside(const std::filesystem::path& header, const std::string& name) {
+  std::error_code error;
+  std::filesystem::path named = header.parent_path() / name;
+  if (exists(named, error)) return named;
+  std::filesystem::path slashed = header.parent_path() / replace_all(name, "\\", "/");
+  if (exists(slashed, error)) return slashed;
+  std::vector<std::filesystem::path> alike;
+  const std::filesystem::path folder = slashed.has_parent_path() ? slashed.parent_path() : ".";
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (lower_case(entry.path().filename().string()) == lower_case(slashed.filename().string()))
+      alike.push_back(entry.path());
+  }
+  if (alike.size() == 1) return alike.front();
+  throw InputError("its data file, {}, is missing", named.string());
+}
+
+std::vector<std::filesystem::path> numbered_beside(const std::filesystem::path& header,
+                                                   const std::string& pattern, std::int64_t first,
+                                                   std::int64_t last, std::int64_t step) {
+  const std::size_t mark = pattern.find('%');
+  const std::size_t end = pattern.find_first_not_of("0123456789", mark + 1);
+  if (mark == std::string::npos || end == std::string::npos || end > mark + 3 ||
+      pattern[end] != 'd' || pattern.find('%', end) != std::string::npos) {
+    throw InputError("'{}' needs one %d, or a form such as %03d, and no other %", pattern);
+  }
+  const auto small = [](std::int64_t number) { return number > INT32_MIN && number < INT32_MAX; };
+  if (!small(first) || !small(last) || !small(step) || step == 0 || (last - first) / step < 0 ||
+      (last - first) / step >= kMaxFrames) {
+    throw InputError("'{}' cannot count from {} to {} in steps of {}", pattern, first, last, step);
+  }
+  const int width = parse_number<int>(pattern.substr(mark + 1, end - mark - 1)).value_or(0);
+  std::vector<std::filesystem::path> paths;
+  for (std::int64_t count = 0; count <= (last - first) / step; ++count) {
+    const std::int64_t number = first + count * step;
+    const std::string digits = pattern[mark + 1] == '0' ? fmt::format("{:0{}}", number, width)
+                                                        : fmt::format("{:{}}", number, width);
+    paths.push_back(
+        file_beside(header, pattern.substr(0, mark) + digits + pattern.substr(end + 1)));
+  }
+  return paths;
+}
+
+}  // namespace cubesim::io

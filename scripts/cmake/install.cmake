@@ -1,0 +1,45 @@
+# `cmake --install` and CPack. The program holds its Verilog and its reports' Python within itself.
+install(TARGETS cubesim COMPONENT program)
+install(TARGETS cubesim_gdcm DESTINATION ${CMAKE_INSTALL_LIBDIR}/cubesim COMPONENT program)
+install(FILES scripts/completion.bash RENAME cubesim
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT program)
+install(DIRECTORY traces DESTINATION ${CMAKE_INSTALL_DATADIR}/cubesim COMPONENT program)
+install(DIRECTORY docs TYPE DOC COMPONENT program)
+install(FILES README.md TYPE DOC COMPONENT program)
+
+# The machines and the layers below them, for other people's testbenches.
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/cubesim)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/cubesim)
+foreach(layer base params scene sim memory cube cube3 cube4)
+  set_target_properties(cubesim_${layer} PROPERTIES EXPORT_NAME ${layer})
+  target_compile_features(cubesim_${layer} INTERFACE cxx_std_20)
+  install(TARGETS cubesim_${layer} EXPORT cubesim INCLUDES DESTINATION ${headers}
+    ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/cubesim COMPONENT dev)
+  install(DIRECTORY model/${layer} DESTINATION ${headers} COMPONENT dev FILES_MATCHING PATTERN *.hpp)
+endforeach()
+install(TARGETS fst EXPORT cubesim ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/cubesim COMPONENT dev)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/generated/rtl DESTINATION ${headers} COMPONENT dev)
+install(EXPORT cubesim NAMESPACE cubesim:: FILE targets.cmake DESTINATION ${package} COMPONENT dev)
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(cubesim-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES scripts/cmake/cubesim-config.cmake scripts/cmake/model_dependencies.cmake
+  ${PROJECT_BINARY_DIR}/cubesim-config-version.cmake DESTINATION ${package} COMPONENT dev)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The cubesim project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Cycle-accurate simulator of volume-graphics hardware")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME cubesim)
+set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Models Cube-3 and Cube-4 in SystemC and Verilog.")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "python3-matplotlib, yosys, opensta, qflow-tech-osu018")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gtkwave, slurm-client, mricron-data")
+set(CPACK_DEBIAN_DEV_PACKAGE_NAME libcubesim-dev)
+set(CPACK_DEBIAN_DEV_DESCRIPTION "Its SystemC modules, as headers, libraries and a CMake package.")
+set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "pkg-config, libsystemc-dev, libfmt-dev, libglm-dev, \
+libhwy-dev, libtbb-dev, libtomlplusplus-dev, libxxhash-dev, zlib1g-dev")
+include(CPack)

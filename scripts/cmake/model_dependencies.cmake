@@ -1,0 +1,31 @@
+# The libraries that the machines need. The installed CMake package finds them with this file too.
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(glm REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
+pkg_check_modules(xxHash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(SystemC REQUIRED IMPORTED_TARGET systemc)
+
+# SystemC links only with code that claims the C++ standard that it was built as.
+include(CheckCXXSourceCompiles)
+include(CMakePushCheckState)
+foreach(standard 201703L 202002L 201402L 201103L)
+  cmake_push_check_state(RESET)
+  set(CMAKE_REQUIRED_DEFINITIONS -DSC_CPLUSPLUS=${standard})
+  set(CMAKE_REQUIRED_LIBRARIES PkgConfig::SystemC)
+  check_cxx_source_compiles("#include <sysc/kernel/sc_ver.h>
+    extern \"C\" int sc_main(int, char**) { return 0; }
+    int main() { return 0; }" SYSTEMC_BUILT_AS_${standard})
+  cmake_pop_check_state()
+  if(SYSTEMC_BUILT_AS_${standard})
+    set(systemc_standard ${standard})
+    break()
+  endif()
+endforeach()
+if(NOT systemc_standard)
+  message(FATAL_ERROR "SystemC ${SystemC_VERSION} does not link as C++11, 14, 17 or 20")
+endif()
+target_compile_definitions(PkgConfig::SystemC INTERFACE SC_CPLUSPLUS=${systemc_standard})

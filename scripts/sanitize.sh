@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# A debug build by Clang with the address and undefined-behaviour sanitizers. Runs the unit tests in
+# it, holds its results to the release build's, and fuzzes the parsers: sanitize.sh [RUNS [SEED]].
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing "${build_packages[@]}" "${test_packages[@]}" "${sanitize_packages[@]}"
+configure
+compile cubesim
+export CUBESIM=$build/cubesim
+
+build=$build/sanitize
+CC=clang-19 CXX=clang++-19 configure -DCUBESIM_SANITIZE=ON -DCUBESIM_TESTS=ON \
+  -DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -gline-tables-only -w" \
+  -DCMAKE_UNITY_BUILD=ON -DCUBESIM_RTL_OPTIMIZATION=0
+compile all
+ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error -E '^cli/'
+CUBESIM_OTHER=$build/cubesim /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
+  "$root/tb/cli/test_determinism.py"
+
+rm -rf "$build/corpus"
+mkdir "$build/corpus"
+/usr/bin/python3 -B "$root/tb/fuzz/seeds.py" "$build/corpus"
+# teem leaks on some of the headers that it refuses.
+ASAN_OPTIONS=detect_leaks=0 "$build/fuzz_parsers" -runs="${1:-100000}" -seed="${2:-1}" -timeout=20 \
+  -max_len=2048 -verbosity=0 -artifact_prefix="$build/" "$build/corpus"
+echo "sanitizers and fuzzer: clean"

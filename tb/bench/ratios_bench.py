@@ -1,0 +1,82 @@
+"""The simulator's speed targets, each as a ratio of runs made in turn."""
+import os
+
+from measure import Run, Runner, heading, row
+
+OBLIQUE = ["view.azimuth=30", "view.elevation=20"]
+VOLUMES = ["marschner-lobb", "phantom"]
+
+
+def render(volume: str, *assignments: str, threads: int = 1) -> str:
+    return " --set ".join([f"render builtin:{volume} --threads {threads}", *assignments])
+
+
+def a_sample(run: Run) -> float:
+    return float(run["seconds"] / run["samples"])
+
+
+def at_least(name: str, target: float, ratio: float) -> None:
+    row(name, f"≥ {target:g}", f"{ratio:.2f}", "" if ratio >= target else "missed")
+
+
+def at_most(name: str, target: float, ratio: float) -> None:
+    row(name, f"≤ {target:g}", f"{ratio:.2f}", "" if ratio <= target else "missed")
+
+
+def against_peers(runner: Runner, name: str) -> None:
+    volume = f"{name}:512"
+    # A pixel for each voxel of the diagonal, and a slice for each voxel: as many samples.
+    slices = [*OBLIQUE, "image.size=887", "device.texture_megabytes=1000"]
+    drawn = runner.cubesim(render(volume, "arch=slices-3d", *slices, threads=2))
+    timed, peer, one, two = runner.best(
+        render(volume, *OBLIQUE), runner.llvmpipe(1, f"builtin:{volume}", "plain", *slices),
+        *[render(volume, *OBLIQUE, "engine=functional", threads=count) for count in [1, 2]])
+    peer["samples"] = drawn["gl"]["texel_fetches"] / 8
+    at_least(f"{name}: llvmpipe ÷ `systemc`, a sample", 2, a_sample(peer) / a_sample(timed))
+    at_most(f"{name}: `systemc` ÷ `functional`", 1.5, timed["seconds"] / one["seconds"])
+    at_least(f"{name}: `functional`, one thread ÷ two", 1.8, one["seconds"] / two["seconds"])
+
+
+def views_and_sizes(runner: Runner, name: str) -> None:
+    along_z, along_x, perspective = runner.best(*[
+        render(f"{name}:512", view) for view in ["view.fov=0", "view.azimuth=90", "view.fov=30"]])
+    for view, each in [("along x", along_x), ("perspective", perspective)]:
+        at_most(f"{name}: {view} ÷ along z, a sample", 1.5, a_sample(each) / a_sample(along_z))
+    small, large = runner.best(*[render(f"{name}:{side}", *OBLIQUE) for side in [256, 1024]])
+    at_most(f"{name}: 1024³ ÷ 256³, a sample", 1.3, a_sample(large) / a_sample(small))
+    # Against a volume of bytes this would be twice as much; the machine's voxels have 16 bits.
+    at_most(f"{name}: 1024³, memory ÷ (twice the volume + 100 MB)", 1,
+            large["megabytes"] / (4 * 1024**3 / 1e6 + 100))
+
+
+def against_verilog(runner: Runner) -> None:
+    for name, target, line in [
+            ("Cube-3, 32 pipelines", 10, render("phantom:96", *OBLIQUE, "pipelines=32")),
+            ("voxelizer, 8 pipelines", 3, "voxelize builtin:sphere-3 --set pipelines=8")]:
+        model, verilog = runner.best(line, line + " --engine rtl")
+        at_least(f"{name}: `rtl` ÷ `systemc`", target, verilog["seconds"] / model["seconds"])
+
+
+def voxelizer(runner: Runner) -> None:
+    data = os.environ.get("CUBESIM_DATA")
+    for name, size in [("triceratops", 512), ("stanford-bunny", 256)] if data else []:
+        mesh = f"{data}/meshes/{name}.obj"
+        for threads in ["1", "2"]:
+            ours, peer = runner.best(
+                f"voxelize {mesh} --set voxelizer.size={size} --engine functional "
+                f"--threads {threads}", runner.peer("openvdb_peer", mesh, str(size), threads))
+            at_least(f"{name} at {size}, threads = {threads}: OpenVDB ÷ `functional`", 10,
+                     peer["seconds"] / ours["seconds"])
+    for engine in ["systemc", "functional"]:
+        few, many = (run["seconds"] / run["voxels"]["scanned"] for run in runner.best(*[
+            f"voxelize builtin:sphere-{level} --engine {engine} --threads 1" for level in [5, 7]]))
+        at_most(f"`{engine}`: 16 times the triangles, a scanned voxel", 1.3, many / few)
+
+
+def run(runner: Runner) -> None:
+    heading("time", "target", "measured", "")
+    for name in VOLUMES:
+        against_peers(runner, name)
+        views_and_sizes(runner, name)
+    against_verilog(runner)
+    voxelizer(runner)
