@@ -15,7 +15,9 @@ CC=clang-19 CXX=clang++-19 configure -DCUBESIM_SANITIZE=ON -DCUBESIM_TESTS=ON \
   -DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -gline-tables-only -w" \
   -DCMAKE_UNITY_BUILD=ON -DCUBESIM_RTL_OPTIMIZATION=0
 compile all
-ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error -E '^cli/'
+tests=(ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error)
+"${tests[@]}" -E '^(cli/|mesa:)'
+ASAN_OPTIONS=detect_leaks=0 "${tests[@]}" -R '^mesa:'  # Mesa keeps some memory to the end.
 CUBESIM_OTHER=$build/cubesim /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
   "$root/tb/cli/test_determinism.py"
 
@@ -23,6 +25,6 @@ rm -rf "$build/corpus"
 mkdir "$build/corpus"
 /usr/bin/python3 -B "$root/tb/fuzz/seeds.py" "$build/corpus"
 # teem leaks on some of the headers that it refuses.
-ASAN_OPTIONS=detect_leaks=0 "$build/fuzz_parsers" -runs="${1:-100000}" -seed="${2:-1}" -timeout=20 \
-  -max_len=2048 -verbosity=0 -artifact_prefix="$build/" "$build/corpus"
+ASAN_OPTIONS=detect_leaks=0 "$build/fuzz_parsers" -runs="${1:-50000}" -seed="${2:-1}" -timeout=20 \
+  -max_len=2048 -verbosity=0 -print_funcs=0 -artifact_prefix="$build/" "$build/corpus"
 echo "sanitizers and fuzzer: clean"

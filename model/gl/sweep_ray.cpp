@@ -10,9 +10,8 @@ namespace {
 constexpr double kOpaqueEnough = 1.0 / 1024;
 
 bool in_threshold(const Scene& scene, float sample) {
-  return sample >= 0 && scene.threshold.contains(static_cast<int>(
-                            sample * kMaxVoxel +
-                            0.5F));  // NOLINT(bugprone-incorrect-roundings): it is not negative.
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative.
+  return sample >= 0 && scene.threshold.contains(static_cast<int>(sample * kMaxVoxel + 0.5F));
 }
 
 }  // namespace

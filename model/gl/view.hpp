@@ -19,7 +19,7 @@ class View {
   /// The depth at a z, from -1 to 1, that to_clip(near, far) gives.
   [[nodiscard]] double depth_at(double z, double near, double far) const;
   /// What the depth buffer holds for a depth, and the reverse.
-  [[nodiscard]] double to_window(double depth) const;
+  [[nodiscard]] double to_window(double at) const;
   [[nodiscard]] double from_window(double z) const { return depth_at(2 * z - 1, near_, far_); }
 
   glm::dvec4 depth;     ///< Times a point, its depth.

@@ -157,9 +157,9 @@ Mesh read_gltf(const std::string& name) {
 }
 
 Mesh read_file(const std::string& name) {
-  // Measured: what reading takes for each face, and for each byte of the file.
-  constexpr double kAFace = 250;
-  constexpr double kAByte = 2;
+  // Measured: the least that reading takes for each face, and for each byte of the file.
+  constexpr double kAFace = 40;
+  constexpr double kAByte = 3.5;
   constexpr std::size_t kHeader = std::size_t{1} << 16;
   const std::uint64_t size = readable_size(name);
   const auto format = formats().find(extension_of(name));

@@ -10,8 +10,8 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "io/header_text.hpp"
 #include "io/input_file.hpp"
+#include "io/nrrd_header.hpp"
 #include "io/text_samples.hpp"
 
 namespace cubesim::io {
@@ -33,46 +33,6 @@ using StatePointer = std::unique_ptr<NrrdIoState, decltype(&nrrdIoStateNix)>;
     cause += (cause.empty() ? "" : ": ") + text;
   }
   throw InputError("not a usable NRRD file: {}", cause);
-}
-
-/// teem takes "1,5" for 1 and "64.5" for 64, and hands a data file's pattern to sprintf.
-void check_field(const std::string& line) {
-  const std::size_t colon = line.find(": ");
-  if (colon == std::string::npos || line.starts_with('#')) return;
-  std::string field = lower_case(line.substr(0, colon));
-  std::erase(field, ' ');
-  if (field == "datafile" && std::ranges::count(line, '%') > 1) {
-    throw InputError("'{}' has more than one %", line);
-  }
-  if (field == "byteskip" &&
-      parse_number<std::int64_t>(trim(line.substr(colon + 2))).value_or(0) < DataPart::kAtEnd) {
-    throw InputError("'{}' is invalid: a skip is -1 or more", line);
-  }
-  const bool whole =
-      field == "sizes" || field == "dimension" || field == "byteskip" || field == "lineskip";
-  if (!whole && field != "spacings" && field != "axismins" && field != "axismaxs") return;
-  for (const std::string& word : split(line.substr(colon + 2), " \t")) {
-    if (word.empty() || (whole ? parse_number<std::int64_t>(word).has_value()
-                               : parse_number<double>(word).has_value())) {
-      continue;
-    }
-    throw InputError("'{}' in '{}' is not a {}", word, line,
-                     whole ? "whole number" : "number; decimals take a point, not a comma");
-  }
-}
-
-/// In a file that holds its own data an empty line ends the header. Elsewhere it means nothing.
-std::string read_header(HeaderLines& lines, bool may_hold_data) {
-  std::string header = lines.next_filled().value_or("") + "\n";
-  if (!header.starts_with("NRRD")) throw InputError("not a NRRD file: it does not start with NRRD");
-  while (const std::optional<std::string> line = lines.next()) {
-    if (line->empty() && may_hold_data) break;
-    const std::string field(trim(*line));
-    check_field(field);
-    if (field.ends_with(':')) continue;
-    if (!field.empty()) header += field + "\n";
-  }
-  return header;
 }
 
 const SampleType& type_of(const Nrrd& nrrd) {
@@ -132,29 +92,18 @@ void read_axes(const Nrrd& nrrd, VolumeFile& file) {
   file.placement = placement;
 }
 
-std::vector<std::filesystem::path> data_files(const NrrdIoState& state,
-                                              const std::filesystem::path& header) {
-  if (state.dataFNFormat != nullptr) {
-    return numbered_beside(header, state.dataFNFormat, state.dataFNMin, state.dataFNMax,
-                           state.dataFNStep);
-  }
-  std::vector<std::filesystem::path> paths;
-  for (const char* name : std::span(state.dataFN, state.dataFNArr->len)) {
-    paths.push_back(file_beside(header, name));
-  }
-  return paths;
-}
-
 std::uint64_t after_lines(const std::filesystem::path& path, std::uint64_t offset, unsigned lines) {
   if (lines == 0) return offset;
+  const std::uint64_t size = naming_file(path.string(), [&] { return readable_size(path); });
   std::ifstream file(path, std::ios::binary);
   file.seekg(static_cast<std::streamoff>(offset));
   for (; lines > 0 && file; --lines) file.ignore(std::numeric_limits<std::streamsize>::max(), '\n');
-  return file ? static_cast<std::uint64_t>(file.tellg()) : readable_size(path);
+  return file ? static_cast<std::uint64_t>(file.tellg()) : size;
 }
 
 std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& file,
-                                 const std::vector<std::filesystem::path>& paths, DataPart like) {
+                                 const std::vector<std::filesystem::path>& paths,
+                                 const std::vector<std::int64_t>& skips, DataPart like) {
   like.spare = file.spare_bytes();
   if (state.encoding == nrrdEncodingGzip) like.compression = Compression::kDeflate;
   if (state.encoding == nrrdEncodingBzip2) like.compression = Compression::kBzip2;
@@ -162,7 +111,7 @@ std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& fil
   for (std::size_t index = 0; index < parts.size(); ++index) {
     DataPart& part = parts[index];
     part.offset = after_lines(part.path, part.offset, state.lineSkip);
-    part.skip = state.dataFSkip != nullptr ? state.dataFSkip[index] : state.byteSkip;
+    part.skip = skips.empty() ? state.byteSkip : skips[index];
     if (part.skip < DataPart::kAtEnd) throw InputError("the byte skip of {} is invalid", part.skip);
   }
   return parts;
@@ -183,20 +132,19 @@ std::string after_skips(std::string text, const NrrdIoState& state) {
 
 VolumeFile open_nrrd(const std::filesystem::path& path) {
   HeaderLines lines(path);
-  const std::string header = read_header(lines, lower_case(path.extension().string()) != ".nhdr");
+  const NrrdHeader header = read_nrrd_header(lines, path);
   const NrrdPointer nrrd(nrrdNew(), nrrdNuke);
   const StatePointer state(nrrdIoStateNew(), nrrdIoStateNix);
   nrrdStateVerboseIO = 0;
   state->skipData = 1;
-  state->path = airStrdup(path.has_parent_path() ? path.parent_path().c_str() : ".");
-  if (nrrdStringRead(nrrd.get(), header.c_str(), state.get()) != 0) throw_teem_error();
+  if (nrrdStringRead(nrrd.get(), header.fields.c_str(), state.get()) != 0) throw_teem_error();
 
   VolumeFile file;
   file.type = &type_of(*nrrd);
   read_axes(*nrrd, file);
   file.validate();
   file.big_endian = state->endian == airEndianBig;
-  const std::vector<std::filesystem::path> paths = data_files(*state, path);
+  const std::vector<std::filesystem::path>& paths = header.data_files;
   const bool hex = state->encoding == nrrdEncodingHex;
   if (hex || state->encoding == nrrdEncodingAscii) {
     std::string text = paths.empty() ? after_skips(lines.rest(), *state) : "";
@@ -209,8 +157,9 @@ VolumeFile open_nrrd(const std::filesystem::path& path) {
     throw InputError("its encoding is {}, and can be raw, gzip, bzip2, text or hex",
                      state->encoding->name);
   }
-  file.open = [parts = paths.empty() ? data_parts(*state, file, {path}, {.offset = lines.offset()})
-                                     : data_parts(*state, file, paths, {.detached = true})] {
+  file.open = [parts = paths.empty()
+                           ? data_parts(*state, file, {path}, {}, {.offset = lines.offset()})
+                           : data_parts(*state, file, paths, header.skips, {.detached = true})] {
     return open_parts(parts);
   };
   return file;

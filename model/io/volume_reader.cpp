@@ -36,9 +36,10 @@ std::vector<std::string> files_named(const std::vector<std::string>& names,
 }
 
 std::unique_ptr<VolumeSeries> open_series(const std::vector<std::string>& names,
-                                          const InputSettings& settings,
+                                          const InputSettings& settings, std::size_t bytes_a_voxel,
                                           const RunContext& context) {
-  auto series = std::make_unique<VolumeSeries>(files_named(names, settings, context), settings.raw);
+  auto series = std::make_unique<VolumeSeries>(files_named(names, settings, context), settings.raw,
+                                               bytes_a_voxel);
   check_step(names.front(), settings, series->steps());
   if (const std::uint64_t count = series->values().not_finite; count > 0) {
     context.warn(
@@ -67,7 +68,7 @@ VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSett
             "built-in",
             summarize(volume)};
   }
-  const VolumeSeries series(files_named(names, settings, context), settings.raw);
+  const VolumeSeries series(files_named(names, settings, context), settings.raw, 0);
   const VolumeFile& shape = series.shape();
   return {shape.size, shape.spacing, series.steps(), shape.type->name, series.values()};
 }
@@ -75,7 +76,8 @@ VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSett
 std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
                                           const InputSettings& settings,
                                           const RunContext& context) {
-  if (names.size() > 1 || !is_builtin(names.front())) return open_series(names, settings, context);
+  if (names.size() > 1 || !is_builtin(names.front()))
+    return open_series(names, settings, sizeof(Voxel), context);
   check_step(names.front(), settings, 1);
   return std::make_unique<BuiltinVolume>(names.front(), context.threads);
 }
@@ -83,7 +85,7 @@ std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
 DensityVolume read_densities(const std::string& name, const InputSettings& settings,
                              const RunContext& context) {
   if (is_builtin(name)) return DensityVolume(open_source({name}, settings, context)->load(0));
-  const std::unique_ptr<VolumeSeries> series = open_series({name}, settings, context);
+  const std::unique_ptr<VolumeSeries> series = open_series({name}, settings, 1, context);
   if (series->steps() > 1 && !settings.time_step) {
     context.warn(fmt::format("{}: taking the first of {} time steps; time.step picks another", name,
                              series->steps()));

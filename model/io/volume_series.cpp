@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
+#include "base/memory_limit.hpp"
 #include "base/text.hpp"
 #include "io/input_file.hpp"
 #include "io/volume_formats.hpp"
 
 namespace cubesim::io {
 
-VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw)
+VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw,
+                           std::size_t bytes_a_voxel)
     : files_(std::move(files)), raw_(raw) {
   // Headers first, so that a file of another size is refused before the long read.
   for (const std::string& name : files_) {
@@ -17,6 +19,8 @@ VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& ra
       if (ends_.empty()) shape_ = file;
       shape_.open = nullptr;
       require_shape(file);
+      file.open();  // A file that is too short says so before the memory does.
+      require_memory(static_cast<double>(file.frame_samples() * bytes_a_voxel), "the volume");
       const std::int64_t end = (ends_.empty() ? 0 : ends_.back()) + file.frames;
       if (end > kMaxFrames) throw InputError("it takes the series past {} time steps", kMaxFrames);
       ends_.push_back(static_cast<int>(end));

@@ -14,8 +14,9 @@ namespace cubesim::io {
 class VolumeSeries final : public VolumeSource {
  public:
   /// Reads all files through, for their values. Throws InputError, naming the file, for a bad one
-  /// or for one whose size or spacing is not the first's.
-  VolumeSeries(std::vector<std::string> files, const RawSettings& raw);
+  /// or for one whose size or spacing is not the first's. `bytes_a_voxel` is what the caller will
+  /// load, and must fit in memory.
+  VolumeSeries(std::vector<std::string> files, const RawSettings& raw, std::size_t bytes_a_voxel);
 
   [[nodiscard]] int steps() const override { return ends_.back(); }
   const Volume& load(int step) override;

@@ -6,8 +6,8 @@
 namespace cubesim::study {
 
 /// With no names, all that can draw the scene. Writes the folder, and gives a row for each.
-std::vector<Statistics> compare(const Job& job, std::vector<std::string> architectures,
-                                const std::filesystem::path& folder, const RunContext& context);
+std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& named,
+                                const std::filesystem::path& path, const RunContext& context);
 
 /// The job, in a process of its own.
 Rendering draw_apart(const Job& job, const RunContext& context, std::string* config = nullptr);

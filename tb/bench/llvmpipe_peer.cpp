@@ -58,5 +58,10 @@ extern "C" int sc_main(int argc, char* argv[]) {
 }
 
 int main(int argc, char* argv[]) {
-  return sc_main(argc, argv);
+  try {
+    return sc_main(argc, argv);
+  } catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
+  }
 }

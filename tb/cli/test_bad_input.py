@@ -47,7 +47,7 @@ BAD_FILES = {
     "flat.nrrd": (nrrd(DATA, "raw", "spacings: 1 1e-9 1"), "spacing"),
     "colour.nrrd": (nrrd(DATA, "raw", "kinds: vector domain domain"), "7 components"),
     "orphan.nhdr": (nrrd(b"", "raw", "data file: gone.raw"), "gone.raw"),
-    "pattern.nhdr": (nrrd(b"", "raw", "data file: %d%s%s 1 5 1"), "more than one %"),
+    "pattern.nhdr": (nrrd(b"", "raw", "data file: %d%s%s 1 5 1"), "needs one %d"),
     "short.nii": (nifti(VOXELS)[:-1], "truncated"),
     "stub.nii": (nifti(VOXELS)[:100], "truncated"),
     "noise.nii": (bytes(range(256)) * 4, "not a NIfTI"),
@@ -152,6 +152,21 @@ def test_bad_usage(cubesim, words, cause):
                                    "voxelize builtin:sphere-3 voxelizer.size=2048"])
 def test_what_a_memory_cap_cannot_hold_is_refused(cubesim, words):
     assert "GB of memory" in cubesim.refusal(*words.split(), preexec_fn=memory_cap)
+
+
+@pytest.mark.parametrize("name, header", [
+    ("v.nhdr", nrrd_header(VOXELS, "raw", "line skip: 1", "data file: pipe")),
+    ("v.mhd", meta_header(VOXELS, "pipe")), ("v.dat", dat_header(VOXELS, "pipe"))], ids=range(3))
+def test_a_data_file_that_is_a_pipe_is_not_waited_for(cubesim, name, header):
+    os.mkfifo("pipe")
+    assert "not a regular file" in cubesim.refusal("info", write(name, header))
+
+
+def test_a_huge_volume_is_refused_unread(cubesim):
+    # Were it read, its values would be refused first.
+    name = write("v_1200x1200x1200_float64.raw", np.float64(1e200).tobytes())
+    os.truncate(name, 8 * 1200**3)
+    assert "GB of memory" in cubesim.refusal("render", name, preexec_fn=memory_cap)
 
 
 @pytest.mark.parametrize("triangles, cause", [(50_000_001, "limit is 50000000"),

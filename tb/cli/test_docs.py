@@ -3,6 +3,8 @@ import re
 import shlex
 import subprocess
 
+from waves import Waveform
+
 
 def test_parameter_reference_is_the_programs(cubesim):
     assert cubesim.run("params", "--markdown").stdout in (
@@ -37,3 +39,16 @@ def test_every_example_runs(cubesim):
     assert len(examples) > 10
     for example in examples:
         assert subprocess.check_output([cubesim.program, *shlex.split(example, comments=True)])
+
+
+def test_the_annotated_waveform_is_the_programs(cubesim):
+    section = (cubesim.root / "docs/waveforms.md").read_text().split("## Reading one")[1]
+    line = re.search("build/cubesim (.*)", section)[1]
+    subprocess.run([cubesim.program, *line.split()], check=True)
+    wave = Waveform(line.split()[-1])
+    names, _, *rows = [[cell.strip(" `") for cell in row.split("|")]
+                       for row in re.findall(r"^\|(.*)\|.*\|$", section.split("##")[0], re.M)]
+    assert len(rows) > 5
+    for cycle, *values in rows:
+        assert values == [str((wave.text if name.endswith("state") else wave.at)(name, int(cycle)))
+                          for name in names[1:]]

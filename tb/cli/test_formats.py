@@ -53,10 +53,12 @@ def test_nrrd_skips(cubesim, field, junk):
     check_info(cubesim.info(header), sample())
 
 
-def test_nrrd_slices_in_numbered_files(cubesim):
+@pytest.mark.parametrize("files", ["s%02d 1 5 1", "LIST 2\n" + "s0{}\n" * 5,
+                                   "SKIPLIST\n" + "-1 S0{}\n" * 5])
+def test_nrrd_slices_in_several_files(cubesim, files):
     for z, voxels in enumerate(sample()):
         write(f"s{z + 1:02}", voxels.tobytes())
-    header = write("v.nhdr", nrrd_header(sample(), "raw", "data file: s%02d 1 5 1"))
+    header = write("v.nhdr", nrrd_header(sample(), "raw", "data file: " + files.format(*"12345")))
     check_info(cubesim.info(header), sample())
 
 
