@@ -93,7 +93,7 @@ Rendering draw_apart(const Job& job, const RunContext& context, std::string* con
 
 std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& named,
                                 const std::filesystem::path& path, const RunContext& context) {
-  const std::vector<std::string> architectures = named.empty() ? all_that_can(job, context) : named;
+  std::vector<std::string> architectures = named.empty() ? all_that_can(job, context) : named;
   for (const std::string& name : architectures) {
     on(job, name).check();
     if (std::ranges::count(architectures, name) > 1)
