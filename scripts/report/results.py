@@ -84,3 +84,7 @@ def frame_rate(row: Row) -> float | None:
 
 def is_estimate(row: Row) -> bool:
     return "estimate.frames_per_second" in row
+
+
+def is_render(row: Row) -> bool:
+    return "volume_voxels" in row or "rays" in row

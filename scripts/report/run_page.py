@@ -5,7 +5,7 @@ from typing import Sequence, TypeVar
 import plots
 import words
 from page import Page
-from results import Row, frame_rate, is_estimate, read_csv, read_json
+from results import Row, frame_rate, is_estimate, is_render, read_csv, read_json
 
 MOST_PICTURES = 8
 Item = TypeVar("Item")
@@ -27,7 +27,10 @@ def add_machine(page: Page, stats: Row, suffix: str = "") -> None:
     if "cycles" not in stats:
         return
     page.plot("Where each unit's cycles went" + suffix, plots.cycles(stats))
-    page.plot("Unit activity over time" + suffix, plots.timeline(stats))
+    if "timeline.stretch" in stats:
+        page.plot("Unit activity over time" + suffix, plots.timeline(stats))
+    if "memory.modules.reads" not in stats:
+        return
     accesses = [reads + writes for reads, writes
                 in zip(stats["memory.modules.reads"], stats["memory.modules.writes"])]
     counts = {"accesses": accesses, "module conflicts": stats["memory.modules.conflicts"]}
@@ -56,7 +59,7 @@ def run_page(folder: Path) -> Page:
     page = Page(f"{stats['input']} on {stats['arch']}", findings(stats))
     frames = read_csv(folder / "frames.csv") if "frames.offered" in stats else []
     drawn = [frame for frame in frames if "file" in frame]
-    single = "image.png" if "volume_voxels" in stats else "preview.png"
+    single = "image.png" if is_render(stats) else "preview.png"
     page.gallery("Pictures", [(folder / Path(frame["file"]).name, f"frame {frame['frame']}")
                               for frame in spread(drawn)] or [(folder / single, single)])
     add_machine(page, stats)

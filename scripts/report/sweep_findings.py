@@ -3,7 +3,7 @@ import math
 from pathlib import Path
 
 import words
-from results import Refusal, Row, frame_rate, read_json
+from results import Refusal, Row, frame_rate, is_render, read_json
 
 # These choose the work, and the rest the machine. A machine must keep up with all of its work.
 WORK = ("view.", "time.", "turntable.", "transfer.", "iso.", "threshold.", "section.", "slice.",
@@ -87,7 +87,7 @@ def read_areas(folder: Path, given: list[Path]) -> Areas:
 
 
 def synthesis_of(row: Row, areas: Areas) -> Row | None:
-    top = row["arch"] if "volume_voxels" in row else "voxelizer"
+    top = row["arch"] if is_render(row) else "voxelizer"
     return areas.get((top, row.get("pipelines", 0)))
 
 

@@ -1,7 +1,7 @@
 """Figures and bottlenecks, in words."""
 from typing import Any
 
-from results import Row, frame_rate, is_estimate
+from results import Row, frame_rate, is_estimate, is_render
 
 CAUSES = {
     "cfb": "the frame buffer", "fast_bus": "the Fast Bus", "controller": "the memory",
@@ -19,7 +19,7 @@ def number(value: Any) -> str:
 
 
 def rate_unit(row: Row) -> str:
-    return "frames a second" if "volume_voxels" in row else "meshes a second"
+    return "frames a second" if is_render(row) else "meshes a second"
 
 
 def rate(row: Row) -> str:

@@ -71,6 +71,14 @@ def test_a_turntable_gives_conflicts_by_angle(cubesim):
     assert "Conflicts by view angle" in headings(run.folder)
 
 
+def test_results_without_the_optional_fields_get_a_report(cubesim):
+    run = cubesim.render("builtin:sphere:8")
+    stats = run.stats
+    del stats["timeline"], stats["volume_voxels"], stats["memory"]["modules"]
+    (run.folder / "stats.json").write_text(json.dumps(stats))
+    assert "frames a second" in cubesim.run("report", run.folder).stdout
+
+
 def test_a_comparison_labels_its_estimates(cubesim):
     cubesim.run("compare", "builtin:phantom:16", "--arch", "cube3,slices-3d", "image.size=32")
     assert "Differences" in headings("out")

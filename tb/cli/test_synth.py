@@ -1,5 +1,8 @@
 """The synth command, against what can be counted in the Verilog by hand."""
+import os
 import re
+import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -44,3 +47,16 @@ def test_a_missing_tool_is_named_with_its_package(cubesim, tmp_path):
     assert "apt-get install yosys" in cubesim.refusal("synth", env={"PATH": str(tmp_path)})
     (tmp_path / "yosys").symlink_to("/usr/bin/yosys")
     assert "apt-get install opensta" in cubesim.refusal("synth", env={"PATH": str(tmp_path)})
+
+
+def test_an_interrupt_leaves_no_scratch_folder(cubesim, tmp_path):
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    with subprocess.Popen(cubesim.command("synth", "cube3"),
+                          env=os.environ | {"TMPDIR": str(scratch)}) as process:
+        while not list(scratch.rglob("*.sv")):
+            assert process.poll() is None
+            time.sleep(0.01)
+        time.sleep(0.3)
+        process.terminate()
+    assert not list(scratch.iterdir())
