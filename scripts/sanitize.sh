@@ -16,8 +16,8 @@ CC=clang-19 CXX=clang++-19 configure -DCUBESIM_SANITIZE=ON -DCUBESIM_TESTS=ON \
   -DCMAKE_UNITY_BUILD=ON -DCUBESIM_RTL_OPTIMIZATION=0
 compile all
 tests=(ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error)
-# The last two spend their time in Verilog, which the sanitizers do not see.
-"${tests[@]}" -E '^(cli/|mesa:|icarus:|cube3 rtl: the top gives the picture)'
+# The last three spend their time in Verilog, which the sanitizers do not see.
+"${tests[@]}" -E '^(cli/|mesa:|icarus:|rtl coverage:|cube3 rtl: the top)'
 ASAN_OPTIONS=detect_leaks=0 "${tests[@]}" -R '^mesa:'  # Mesa keeps some memory to the end.
 CUBESIM_OTHER=$build/cubesim /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
   "$root/tb/cli/test_determinism.py"
