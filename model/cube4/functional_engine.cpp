@@ -5,6 +5,7 @@
 #include "base/parallel.hpp"
 #include "cube4/datapath/whole_triangle.hpp"
 #include "cube4/engine.hpp"
+#include "cube4/host/slabs.hpp"
 
 namespace cubesim::cube4 {
 namespace {
@@ -13,16 +14,15 @@ class FunctionalEngine final : public Engine {
  public:
   explicit FunctionalEngine(int threads) : threads_(threads) {}
 
-  // Each thread has slabs of slices to itself, and takes the triangles in order, so every voxel
+  // Each thread has a slab of slices to itself, and takes the triangles in order, so every voxel
   // sees the same writes as in the hardware.
   void run(const Pass& pass, const Progress& progress) override {
-    constexpr int kSlabsAThread = 4;
-    const int slices = pass.volume.size.z;
-    const int slabs = threads_ == 1 ? 1 : std::min(threads_ * kSlabsAThread, slices);
+    const std::vector<Span> parts = balanced_slabs(pass, threads_);
+    const auto slabs = static_cast<int>(parts.size());
     std::vector<VoxelCounts> counts(slabs);
     std::atomic<double> done = 0;
     parallel_for(threads_, slabs, [&](int slab) {
-      const Span mine{slices * slab / slabs, slices * (slab + 1) / slabs};
+      const Span mine = parts[slab];
       TriangleStream stream(pass, mine);
       TriangleSetup setup{};
       VoxelCounts tally;

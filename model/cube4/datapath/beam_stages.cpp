@@ -23,7 +23,8 @@ void step_lanes(const Step& step, const PlaneSteps& planes, int lanes, Lanes bef
       hn::Store(distance, kI32, after[plane] + lane);
     }
     const I32 x = number + splat(step.at[0]);
-    const Mask outside = hn::Or(x<splat(planes.columns[0]), x> splat(planes.columns[1]));
+    const Mask outside =
+        hn::Or(hn::Lt(x, splat(planes.columns[0])), hn::Gt(x, splat(planes.columns[1])));
     hn::Store(hn::IfThenZeroElse(outside, splat(1)), kI32, after[Distances::kInBox] + lane);
   }
 }
@@ -50,7 +51,8 @@ void density_lanes(const Nearest& nearest, const Filter& filter, int lanes, Lane
     const NearestLanes in{row(Nearest::kRegion), row(Nearest::kNormal), row(Nearest::kAcross),
                           row(Nearest::kAlong)};
     hn::Store(in.region, kI32, out[Densities::kRegion] + lane);
-    hn::Store(filter_density(in, filter), kI32, out[Densities::kDensity] + lane);
+    hn::Store(DensityTable(filter).look_up(in.region, squared_distance(in)), kI32,
+              out[Densities::kDensity] + lane);
   }
 }
 

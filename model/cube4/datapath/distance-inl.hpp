@@ -37,7 +37,12 @@ HWY_INLINE I32 counting_from(std::int32_t first) {
   return hn::LoadU(kI32, kNumbers.data()) + splat(first);
 }
 
-/// Wraps around, also with one lane, where signed overflow would be undefined.
+// These two wrap around, also with one lane, where signed overflow would be undefined.
+
+HWY_INLINE I32 plus(I32 a, I32 b) {
+  return hn::BitCast(kI32, hn::BitCast(kU32, a) + hn::BitCast(kU32, b));
+}
+
 HWY_INLINE I32 times(I32 a, I32 b) {
   return hn::BitCast(kI32, hn::BitCast(kU32, a) * hn::BitCast(kU32, b));
 }
@@ -87,9 +92,9 @@ HWY_INLINE NearestLanes find_nearest(const std::array<I32, kPlanes>& distance,
 
   const Mask past_c = c.length - c.along < zero;
   const Mask before_d = d.along < zero;
-  const Edge chosen = face.replaced(hn::And(past_c, before_d), c)
-                          .replaced(hn::AndNot(before_d, d.across < zero), d)
-                          .replaced(hn::AndNot(past_c, c.across < zero), c)
+  const Mask beside_c = hn::Or(hn::And(past_c, before_d), hn::AndNot(past_c, c.across < zero));
+  const Edge chosen = face.replaced(hn::AndNot(before_d, d.across < zero), d)
+                          .replaced(beside_c, c)
                           .replaced(b.across < zero, b);
 
   const I32 to_end = chosen.length - chosen.along;
@@ -106,27 +111,47 @@ HWY_INLINE I32 square(I32 value) {
                                hn::BitCast(kU32, times(value, value))));
 }
 
-HWY_INLINE I32 filter_density(const NearestLanes& nearest, const Filter& filter) {
-  constexpr int kDenormalBits = kSquareBits - (1 << kExponentBits) + 1;
-  const I32 sum =
-      square(nearest.normal) + square(nearest.across) + square(nearest.along) - splat(filter.core);
-  const Mask in_reach = hn::And(sum<splat(1 << kSquareBits), nearest.region> hn::Zero(kI32));
-  const I32 address = hn::IfThenElseZero(in_reach, hn::Max(sum, hn::Zero(kI32)));
-
-  I32 index = hn::ShiftRightSame(address, kSquareBits - filter.table_bits);
-  if (filter.floating) {
-    // A float holds the address exactly, and so finds its leading bit.
-    constexpr int kFloatMantissaBits = 23;
-    constexpr int kFloatBias = 127;
-    const int mantissa_bits = filter.table_bits - kExponentBits;
-    const I32 as_float = hn::BitCast(kI32, hn::ConvertTo(kF32, address));
-    index = hn::IfThenElse(address < splat(1 << kDenormalBits),
-                           hn::ShiftRightSame(address, kDenormalBits - mantissa_bits),
-                           hn::ShiftRightSame(as_float, kFloatMantissaBits - mantissa_bits) -
-                               splat((kFloatBias + kDenormalBits - 1) << mantissa_bits));
-  }
-  return hn::IfThenElseZero(in_reach, hn::GatherIndex(kI32, filter.table.data(), index));
+HWY_INLINE I32 squared_distance(const NearestLanes& nearest) {
+  return square(nearest.normal) + square(nearest.across) + square(nearest.along);
 }
+
+/// Keeps the filter's fields by value, where a store of voxels cannot alias them.
+class DensityTable {
+ public:
+  HWY_INLINE explicit DensityTable(const Filter& filter)
+      : entries_(filter.table.data()),
+        bits_(filter.table_bits),
+        core_(filter.core),
+        floating_(filter.floating) {}
+
+  [[nodiscard]] HWY_INLINE I32 look_up(I32 region, I32 squared_distance) const {
+    constexpr int kDenormalBits = kSquareBits - (1 << kExponentBits) + 1;
+    const I32 zero = hn::Zero(kI32);
+    const I32 sum = squared_distance - splat(core_);
+    const Mask in_reach = hn::And(hn::Lt(sum, splat(1 << kSquareBits)), hn::Gt(region, zero));
+    const I32 address = hn::IfThenElseZero(in_reach, hn::Max(sum, zero));
+
+    I32 index = hn::ShiftRightSame(address, kSquareBits - bits_);
+    if (floating_) {
+      // A float holds the address exactly, and so finds its leading bit.
+      constexpr int kFloatMantissaBits = 23;
+      constexpr int kFloatBias = 127;
+      const int mantissa_bits = bits_ - kExponentBits;
+      const I32 as_float = hn::BitCast(kI32, hn::ConvertTo(kF32, address));
+      index = hn::IfThenElse(address < splat(1 << kDenormalBits),
+                             hn::ShiftRightSame(address, kDenormalBits - mantissa_bits),
+                             hn::ShiftRightSame(as_float, kFloatMantissaBits - mantissa_bits) -
+                                 splat((kFloatBias + kDenormalBits - 1) << mantissa_bits));
+    }
+    return hn::IfThenElseZero(in_reach, hn::GatherIndex(kI32, entries_, index));
+  }
+
+ private:
+  const std::int32_t* entries_;
+  int bits_;
+  std::int32_t core_;
+  bool floating_;
+};
 
 }  // namespace cubesim::cube4::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

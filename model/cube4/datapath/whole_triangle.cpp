@@ -1,74 +1,18 @@
 #include "cube4/datapath/whole_triangle.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cube4/datapath/whole_triangle.cpp"
 #include <hwy/foreach_target.h>
-#include "cube4/datapath/distance-inl.hpp"
+#include "cube4/datapath/tile_finder-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube4::HWY_NAMESPACE {
 namespace {
-
-using F32 = hn::Vec<decltype(kF32)>;
-
-/// Finds, for a vector of rows, the columns that no plane puts out of reach.
-class SpanFinder {
- public:
-  HWY_INLINE SpanFinder(const TriangleSetup& setup, const Filter& filter) : setup_(setup) {
-    // With slack for what rounding can add up to in the box, so that no span is ever too short.
-    const glm::ivec3 size = setup.high - setup.low + 1;
-    const double rounding =
-        4.0 * (size.x + size.y + size.z) / (1 << filter.fraction_bits) + 1.0 / 1024;
-    const auto reach =
-        static_cast<float>((filter.reach / filter.unit + rounding) * (1 << filter.point));
-    const auto limit = [&](Plane plane, float low, float high) {
-      const auto step = static_cast<float>(setup.step[0][plane]);
-      return step < 0 ? Limit{plane, high, low, 1 / step}
-                      : Limit{plane, low, high, 1 / std::max(step, 1e-9F)};
-    };
-    constexpr float kFar = 1e20F;
-    limits_ = {limit(kA, -reach, reach),
-               limit(kB, -reach, static_cast<float>(setup.length[0]) + reach),
-               limit(kE, -reach, kFar), limit(kF, -reach, kFar), limit(kG, -reach, kFar)};
-  }
-
-  /// As offsets from the box's first column, both included.
-  HWY_INLINE void find(int first_y, int z, std::int32_t* firsts, std::int32_t* lasts) const {
-    const F32 width = hn::Set(kF32, static_cast<float>(setup_.high.x - setup_.low.x));
-    F32 first = hn::Zero(kF32);
-    F32 last = width;
-#pragma GCC unroll 5
-    for (const Limit& limit : limits_) {
-      const I32 at_start = splat(setup_.distance(limit.plane, {setup_.low.x, first_y, z})) +
-                           times(counting_from(0), splat(setup_.step[1][limit.plane]));
-      const F32 distance = hn::ConvertTo(kF32, at_start);
-      first =
-          hn::Max(first, (hn::Set(kF32, limit.enter) - distance) * hn::Set(kF32, limit.per_column));
-      last =
-          hn::Min(last, (hn::Set(kF32, limit.leave) - distance) * hn::Set(kF32, limit.per_column));
-    }
-    const F32 one = hn::Set(kF32, 1);
-    hn::StoreU(hn::ConvertTo(kI32, hn::Ceil(hn::Min(first, width + one))), kI32, firsts);
-    hn::StoreU(hn::ConvertTo(kI32, hn::Floor(hn::Max(last, hn::Neg(one)))), kI32, lasts);
-  }
-
- private:
-  struct Limit {
-    Plane plane;
-    float
-        enter;  ///< The distances between which a row is in reach, in the order that it meets them.
-    float leave;
-    float per_column;
-  };
-
-  const TriangleSetup& setup_;
-  std::array<Limit, 5> limits_{};
-};
 
 /// Counts voxels by region, in four bits each of a lane, and empties those before they fill.
 class RegionTally {
@@ -100,63 +44,137 @@ class RegionTally {
   int vectors_ = 0;
 };
 
-/// Returns how many voxels grew. `room` voxels are left in the row.
-HWY_INLINE std::size_t write_max(I32 density, std::uint8_t* voxels, int room) {
-  const hn::Rebind<std::uint8_t, decltype(kI32)> bytes;
-  // Past the end of a row may lie another thread's voxels.
-  std::array<std::uint8_t, kLanes> tail{};
-  std::uint8_t* at = room < kLanes ? std::copy_n(voxels, room, tail.data()) - room : voxels;
-  const I32 stored = hn::PromoteTo(kI32, hn::LoadU(bytes, at));
-  hn::StoreU(hn::DemoteTo(bytes, hn::Max(density, stored)), bytes, at);
-  if (room < kLanes) std::copy_n(at, room, voxels);
-  return hn::CountTrue(kI32, density > stored);
-}
+/// The part of the volume that one thread may touch.
+class Slab {
+ public:
+  HWY_INLINE Slab(DensityVolume& volume, Span slices, glm::ivec3 origin)
+      : row_(volume.size.x),
+        slice_(row_ * volume.size.y),
+        origin_(&volume.voxels[volume.index(origin.x, origin.y, origin.z)]),
+        last_whole_(volume.voxels.data() + slices.end * slice_ - origin_ - (kTileRows - 1) * row_ -
+                    kTileWidth) {}
 
-void triangle_lanes(const TriangleSetup& given, const Filter& filter, Span slices,
-                    DensityVolume& volume, VoxelCounts& counts) {
-  const TriangleSetup setup = given;  // The stores of bytes could alias the original.
-  const SpanFinder finder(setup, filter);
-  RegionTally tally(counts);
-  std::array<I32, kPlanes> across_lanes;
-  for (int plane = 0; plane < kPlanes; ++plane) {
-    across_lanes[plane] = times(counting_from(0), splat(setup.step[0][plane]));
+  [[nodiscard]] HWY_INLINE std::ptrdiff_t offset(const Tiles& tiles, int tile) const {
+    return tiles.x[tile] + tiles.y[tile] * row_ + tiles.z[tile] * slice_;
   }
 
-  std::uint8_t* const voxels = volume.voxels.data();
-  const std::ptrdiff_t row_stride = volume.size.x;
-  const std::ptrdiff_t slice_stride = row_stride * volume.size.y;
-  std::uint64_t written = 0;
-  const auto do_span = [&](int first, int last, int y, int z) HWY_ATTR {
-    std::uint8_t* row = voxels + y * row_stride + z * slice_stride;
-    // The next slice's span will be near this one.
-    if (first <= last) __builtin_prefetch(row + slice_stride + first, 1);
-    for (int x = first; x <= last; x += kLanes) {
-      std::array<I32, kPlanes> distance;
-#pragma GCC unroll 7
-      for (int plane = 0; plane < kPlanes; ++plane) {
-        distance[plane] = splat(setup.distance(plane, {x, y, z})) + across_lanes[plane];
-      }
-      NearestLanes nearest = find_nearest(distance, setup.length, filter.point);
-      nearest.region = hn::IfThenZeroElse(counting_from(x) > splat(last), nearest.region);
-      const I32 density = filter_density(nearest, filter);
-      tally.add(nearest.region, density > hn::Zero(kI32));
-      written += write_max(density, row + x, static_cast<int>(row_stride) - x);
-    }
-  };
+  HWY_INLINE void prefetch(std::ptrdiff_t offset) const {
+    __builtin_prefetch(origin_ + offset, 1);
+    if (offset <= last_whole_) __builtin_prefetch(origin_ + offset + (kTileRows - 1) * row_, 1);
+  }
 
-  for (int z = std::max(setup.low.z, slices.begin); z <= std::min(setup.high.z, slices.end - 1);
-       ++z) {
-    for (int first_y = setup.low.y; first_y <= setup.high.y; first_y += kLanes) {
-      std::array<std::int32_t, kLanes> firsts{};
-      std::array<std::int32_t, kLanes> lasts{};
-      finder.find(first_y, z, firsts.data(), lasts.data());
-      for (int row = 0; row < std::min(kLanes, setup.high.y + 1 - first_y); ++row) {
-        do_span(setup.low.x + firsts[row], setup.low.x + lasts[row], first_y + row, z);
-      }
+  /// Returns how many voxels grew. A tile that overhangs its row writes back what it found there.
+  [[nodiscard]] HWY_INLINE std::size_t write_max(std::ptrdiff_t offset, I32 density) const {
+    if (HWY_UNLIKELY(offset > last_whole_)) return write_singly(origin_ + offset, density);
+    const I32 stored = hn::PromoteTo(kI32, load(kBytes, origin_ + offset));
+    store(hn::DemoteTo(kBytes, hn::Max(density, stored)), kBytes, origin_ + offset);
+    return hn::CountTrue(kI32, density > stored);
+  }
+
+ private:
+  static constexpr hn::Rebind<std::uint8_t, decltype(kI32)> kBytes{};
+
+  template <class Tag>
+  HWY_INLINE hn::Vec<Tag> load(Tag tag, const std::uint8_t* at) const {
+    if constexpr (kTileRows == 1) {
+      return hn::LoadU(tag, at);
+    } else {
+      const hn::Half<Tag> half;
+      return Combine(tag, hn::LoadU(half, at + row_), hn::LoadU(half, at));
     }
+  }
+
+  template <class Tag>
+  HWY_INLINE void store(hn::Vec<Tag> bytes, Tag tag, std::uint8_t* at) const {
+    if constexpr (kTileRows == 1) {
+      hn::StoreU(bytes, tag, at);
+    } else {
+      // In this order, since in a narrow volume the first row's overhang is the second row.
+      const hn::Half<Tag> half;
+      hn::StoreU(LowerHalf(half, bytes), half, at);
+      hn::StoreU(UpperHalf(half, bytes), half, at + row_);
+    }
+  }
+
+  /// For the slab's last tiles, which overhang another thread's voxels.
+  HWY_INLINE std::size_t write_singly(std::uint8_t* at, I32 density) const {
+    std::array<std::int32_t, kLanes> lanes{};
+    hn::StoreU(density, kI32, lanes.data());
+    std::size_t grown = 0;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const std::ptrdiff_t voxel = lane / kTileWidth * row_ + lane % kTileWidth;
+      if (lanes[lane] == 0 || lanes[lane] <= at[voxel]) continue;
+      at[voxel] = static_cast<std::uint8_t>(lanes[lane]);
+      ++grown;
+    }
+    return grown;
+  }
+
+  std::ptrdiff_t row_;
+  std::ptrdiff_t slice_;
+  std::uint8_t* origin_;
+  std::ptrdiff_t last_whole_;
+};
+
+// Three short loops, since the processor cannot overlap the turns of one long one.
+HWY_NOINLINE void write_tiles(const TriangleSetup& setup, const Filter& filter, const Tiles& tiles,
+                              const Slab slab, VoxelCounts& counts) {
+  const I32 lane = counting_from(0);
+  std::array<Tiles::Row, kPlanes> at_tile;
+  std::array<I32, kPlanes> across_tile;
+#pragma GCC unroll 7
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    const I32 step_x = splat(setup.step[0][plane]);
+    across_tile[plane] =
+        plus(times(hn::And(lane, splat(kTileWidth - 1)), step_x),
+             hn::IfThenZeroElse(lane < splat(kTileWidth), splat(setup.step[1][plane])));
+  }
+  for (int tile = 0; tile < tiles.count; tile += kLanes) {
+    const auto some = [&](const Tiles::Row& row) HWY_ATTR { return hn::LoadU(kI32, &row[tile]); };
+#pragma GCC unroll 7
+    for (int plane = 0; plane < kPlanes; ++plane) {
+      hn::StoreU(plus(distance_at(setup, plane, some(tiles.y), some(tiles.z)),
+                      times(some(tiles.x), splat(setup.step[0][plane]))),
+                 kI32, &at_tile[plane][tile]);
+    }
+  }
+
+  std::array<std::ptrdiff_t, Tiles::kRoom> offsets;
+  std::array<I32, Tiles::kRoom> regions;
+  std::array<I32, Tiles::kRoom> sums;
+  const I32 lane_bit = splat(1) << lane;
+  for (int tile = 0; tile < tiles.count; ++tile) {
+    offsets[tile] = slab.offset(tiles, tile);
+    slab.prefetch(offsets[tile]);
+    std::array<I32, kPlanes> distance;
+#pragma GCC unroll 7
+    for (int plane = 0; plane < kPlanes; ++plane) {
+      distance[plane] = plus(splat(at_tile[plane][tile]), across_tile[plane]);
+    }
+    const NearestLanes nearest = find_nearest(distance, setup.length, filter.point);
+    regions[tile] =
+        hn::IfThenElseZero(hn::TestBit(splat(tiles.lanes[tile]), lane_bit), nearest.region);
+    sums[tile] = squared_distance(nearest);
+  }
+
+  const DensityTable table(filter);
+  RegionTally tally(counts);
+  std::uint64_t written = 0;
+  for (int tile = 0; tile < tiles.count; ++tile) {
+    const I32 density = table.look_up(regions[tile], sums[tile]);
+    tally.add(regions[tile], density > hn::Zero(kI32));
+    written += slab.write_max(offsets[tile], density);
   }
   tally.flush();
   counts.written += written;
+}
+
+void triangle_lanes(const TriangleSetup& setup, const Filter& filter, Span slices,
+                    DensityVolume& volume, VoxelCounts& counts) {
+  const Slab slab(volume, slices, setup.low);
+  for_each_batch(setup, filter, slices, [&](const Tiles& tiles) HWY_ATTR {
+    write_tiles(setup, filter, tiles, slab, counts);
+  });
 }
 
 }  // namespace
