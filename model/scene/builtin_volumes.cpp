@@ -18,7 +18,9 @@ namespace cubesim {
 namespace {
 
 Voxel to_voxel(double density) {
-  return static_cast<Voxel>(std::lrint(std::clamp(density, 0.0, 1.0) * kMaxVoxel));
+  // Adding 2^52 rounds to the nearest, as lrint() does, without a call into libm for each voxel.
+  constexpr double kWhole = 0x1p52;
+  return static_cast<Voxel>(std::clamp(density, 0.0, 1.0) * kMaxVoxel + kWhole - kWhole);
 }
 
 /// Placed and sized in shares of the volume's side, from its middle.
@@ -58,13 +60,19 @@ void paint(Volume& volume, const Ellipsoid& shape, int z) {
   }
 }
 
-void sphere(Volume& volume, int z) {
-  paint(volume, {glm::dvec3(0), glm::dvec3(kSphereRadius), 1}, z);
+void paint_all(Volume& volume, const std::vector<Ellipsoid>& parts, int threads) {
+  parallel_for(threads, volume.size.z, [&](int z) {
+    for (const Ellipsoid& part : parts) paint(volume, part, z);
+  });
+}
+
+void sphere(Volume& volume, int threads) {
+  paint_all(volume, {{glm::dvec3(0), glm::dvec3(kSphereRadius), 1}}, threads);
 }
 
 // No mirror or turn maps it onto itself, so a flipped axis shows in any picture.
-void phantom(Volume& volume, int z) {
-  static const std::vector<Ellipsoid> parts = {
+void phantom(Volume& volume, int threads) {
+  const std::vector<Ellipsoid> parts = {
       {{-0.02, 0.01, 0.0}, {0.36, 0.30, 0.33}, 0.35},
       {{0.30, -0.20, 0.10}, {0.16, 0.12, 0.10}, 0.65},
       {{-0.22, 0.27, -0.18}, {0.10, 0.18, 0.12}, 0.8},
@@ -73,24 +81,28 @@ void phantom(Volume& volume, int z) {
       {{0.14, -0.10, -0.30}, {0.12, 0.12, 0.12}, 0.0},
       {{-0.36, -0.33, -0.30}, {0.07, 0.07, 0.07}, 0.55},
   };
-  for (const Ellipsoid& part : parts) paint(volume, part, z);
+  paint_all(volume, parts, threads);
 }
 
 // Marschner and Lobb's test signal on [-1, 1]³, with their frequency 6 and alpha 0.25.
-void marschner_lobb(Volume& volume, int z) {
+void marschner_lobb(Volume& volume, int threads) {
   constexpr double kPi = std::numbers::pi;
   constexpr double kAlpha = 0.25;
   const int side = volume.size.x;
   const auto position = [side](int index) { return (2.0 * index + 1) / side - 1; };
-  const double height = 1 - std::sin(kPi * position(z) / 2);
+  std::vector<double> ripples;
   for (int y = 0; y < side; ++y) {
     for (int x = 0; x < side; ++x) {
       const double radius = glm::length(glm::dvec2(position(x), position(y)));
-      const double ripple = std::cos(2 * kPi * 6 * std::cos(kPi * radius / 2));
-      volume.voxels[volume.index(x, y, z)] =
-          to_voxel((height + kAlpha * (1 + ripple)) / (2 * (1 + kAlpha)));
+      ripples.push_back(kAlpha * (1 + std::cos(2 * kPi * 6 * std::cos(kPi * radius / 2))));
     }
   }
+  parallel_for(threads, side, [&](int z) {
+    const double height = 1 - std::sin(kPi * position(z) / 2);
+    std::ranges::transform(ripples, &volume.voxels[volume.index(0, 0, z)], [&](double ripple) {
+      return to_voxel((height + ripple) / (2 * (1 + kAlpha)));
+    });
+  });
 }
 
 }  // namespace
@@ -109,8 +121,7 @@ Volume make_builtin_volume(const std::string& name, int threads) {
   }
   check_volume_size({*side, *side, *side});
   Volume volume(glm::ivec3(static_cast<int>(*side)), glm::dvec3(1), {0, 255});
-  const auto painter = painters.at(parts[1]);
-  parallel_for(threads, volume.size.z, [&](int z) { painter(volume, z); });
+  painters.at(parts[1])(volume, threads);
   return volume;
 }
 
