@@ -18,19 +18,6 @@ namespace cubesim::cube {
 /// shaded have their density in the red channel, and an opacity of 1 where there is a sample.
 using Rgba = std::array<std::uint16_t, 4>;
 
-/// The ray of a pixel, in voxels: this is where the voxel spacing folds into the view.
-inline Ray ray_in_voxels(const Scene& scene, int x, int y) {
-  const Ray ray = scene.camera.ray(x, y);
-  return {ray.origin / scene.volume.spacing, ray.direction / scene.volume.spacing};
-}
-
-/// Where a ray, given in voxels, is at a depth in the frame.
-inline glm::dvec3 crossing(const Frame& frame, double depth, const Ray& ray) {
-  const glm::dvec3 origin = frame.point(ray.origin);
-  const glm::dvec3 direction = frame.direction(ray.direction);
-  return origin + direction * ((depth - origin.z) / direction.z);
-}
-
 class BasePlane {
  public:
   struct Shape {

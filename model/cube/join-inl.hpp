@@ -6,16 +6,11 @@
 #define CUBESIM_CUBE_JOIN_INL
 #endif
 
-#include <array>
-
 #include "cube/lanes-inl.hpp"
 #include "scene/scene.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube::HWY_NAMESPACE {
-
-using Nodes = std::array<U16, 4>;
-inline constexpr int kAlpha = 3;
 
 /// One channel. A sum is halved, so that it keeps its width.
 template <Join kJoin>

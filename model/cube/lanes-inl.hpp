@@ -9,6 +9,8 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 
 #include "base/buffer.hpp"
@@ -33,6 +35,13 @@ HWY_INLINE U16 splat(int value) {
   return hn::Set(kU16, static_cast<std::uint16_t>(value));
 }
 
+/// The lanes of the vector at `lane` that lie in the span.
+HWY_INLINE hn::Mask<decltype(kU16)> within(Span span, int lane) {
+  const auto before = [&](int end)
+                          HWY_ATTR { return hn::FirstN(kU16, std::clamp(end - lane, 0, kLanes)); };
+  return hn::AndNot(before(span.begin), before(span.end));
+}
+
 /// a + floor((b - a) × weight / 2^16). The product is unsigned, which for a negative difference
 /// is too large by exactly the weight.
 HWY_INLINE U16 lerp(U16 a, U16 b, U16 weight) {
@@ -41,6 +50,28 @@ HWY_INLINE U16 lerp(U16 a, U16 b, U16 weight) {
 
 HWY_INLINE I16 half_difference(U16 plus, U16 minus) {
   return hn::BitCast(kI16, hn::ShiftRight<1>(plus) - hn::ShiftRight<1>(minus));
+}
+
+/// Red, green and blue, each multiplied by the opacity, and the opacity.
+using Nodes = std::array<U16, 4>;
+inline constexpr int kAlpha = 3;
+
+HWY_INLINE Nodes load_nodes(const std::uint16_t* red, std::ptrdiff_t stride) {
+  return {load(red), load(red + stride), load(red + 2 * stride), load(red + 3 * stride)};
+}
+
+HWY_INLINE void store_nodes(const Nodes& nodes, std::uint16_t* red, std::ptrdiff_t stride) {
+#pragma GCC unroll 4
+  for (int channel = 0; channel < 4; ++channel) {
+    hn::StoreU(nodes[channel], kU16, red + channel * stride);
+  }
+}
+
+/// The other lanes become empty.
+HWY_INLINE Nodes only(hn::Mask<decltype(kU16)> lanes, Nodes nodes) {
+#pragma GCC unroll 4
+  for (U16& channel : nodes) channel = hn::IfThenElseZero(lanes, channel);
+  return nodes;
 }
 
 struct Vector3 {

@@ -39,14 +39,15 @@ NormalError measure_normal_error(const Scene& scene, const Settings& settings) {
   for (const BasePlaneView& view : plan_view(scene, settings.offset)) {
     const Pass pass(scene, view, settings);
     BasePlane plane = pass.base_plane();
-    for_each_ray(pass, {0, pass.scanlines() - kShaderScanlineLag}, [&](const RayBundle& bundle) {
-      const std::optional<double> degrees = degrees_off(pass, bundle);
-      if (!degrees) return;
-      sum += *degrees;
-      ++count;
-      const auto grey = cube::to_fixed<std::uint16_t>(*degrees / NormalError::kWhite, 16);
-      plane.set(bundle.at.ray, bundle.at.scanline, {grey, grey, grey, kMaxVoxel});
-    });
+    SampleStream(pass).for_each_ray(
+        {0, pass.scanlines() - kShaderScanlineLag}, [&](const RayBundle& bundle) {
+          const std::optional<double> degrees = degrees_off(pass, bundle);
+          if (!degrees) return;
+          sum += *degrees;
+          ++count;
+          const auto grey = cube::to_fixed<std::uint16_t>(*degrees / NormalError::kWhite, 16);
+          plane.set(bundle.at.ray, bundle.at.scanline, {grey, grey, grey, kMaxVoxel});
+        });
     plane.warp(scene, map, 1);
   }
   return {sum / count, map};

@@ -13,49 +13,60 @@
 
 namespace cubesim::cube3 {
 
-/// `scratch` has two rows, each as long as a beam.
-inline void load_plane(const Pass& pass, VoxelStore& voxels, int plane, RayPlanes& planes,
-                       Rows& scratch) {
-  constexpr int kPrefetchBeams = 4;
-  const Span slices = pass.y.inside(plane);
-  const auto beam = [&](int slice) {
-    return BeamRequest{plane, slice, pass.y.voxel(plane, slice), {0, pass.columns()}, false};
-  };
-  planes.begin_plane(plane);
-  for (int slice = slices.begin; slice < slices.end; ++slice) {
-    if (slices.contains(slice + kPrefetchBeams)) voxels.prefetch(beam(slice + kPrefetchBeams));
-    planes.write(align(pass, voxels.read(beam(slice), scratch[0]), scratch[1]));
+class SampleStream {
+ public:
+  explicit SampleStream(const Pass& pass)
+      : pass_(pass),
+        voxels_(pass),
+        planes_(pass, 2),
+        abc_(pass),
+        scratch_(2, std::max(pass.columns(), pass.slices())) {
+    if (pass.interpolation == Interpolation::kExact) exact_.emplace(pass, pass.slices());
   }
-  planes.end_plane();
-}
 
-/// Calls `visit(bundle)` for each ray of some scanlines, in order.
-template <class Visit>
-void for_each_ray(const Pass& pass, Span scanlines, Visit visit) {
-  VoxelStore voxels(pass);
-  RayPlanes planes(pass, 2);
-  AbcPlanes abc(pass);
-  std::optional<ExactNeighbours> exact;
-  if (pass.interpolation == Interpolation::kExact) exact.emplace(pass, pass.slices());
-  Rows scratch(2, std::max(pass.columns(), pass.slices()));
-  PartialRay at{0, 0, {0, pass.slices()}};
-  Neighbourhood around{};
-  Samples samples{};
-  RayBundle bundle{};
+  /// Calls `visit(bundle)` for each ray of some scanlines, in order. A later call must ask for
+  /// later scanlines.
+  template <class Visit>
+  void for_each_ray(Span scanlines, Visit visit) {
+    PartialRay at{0, 0, {0, pass_.slices()}};
+    Neighbourhood around{};
+    Samples samples{};
+    RayBundle bundle{};
 
-  // Gradients need the scanline above the first and the one below the last.
-  const int first = std::max(scanlines.begin - 1, 0);
-  load_plane(pass, voxels, first, planes, scratch);
-  for (int scanline = first; scanline < scanlines.end + kShaderScanlineLag; ++scanline) {
-    load_plane(pass, voxels, scanline + 1, planes, scratch);
-    for (int ray = 0; ray < pass.rays(); ++ray) {
-      at.ray = ray;
-      at.scanline = scanline;
-      planes.read(at, around);
-      interpolate(exact ? exact->around(around) : around, scratch[0], samples);
-      if (abc.add(samples, bundle) && scanlines.contains(bundle.at.scanline)) visit(bundle);
+    // Gradients need the scanline above the first and the one below the last.
+    const int first = std::max(scanlines.begin - 1, 0);
+    load_plane(first);
+    for (at.scanline = first; at.scanline < scanlines.end + kShaderScanlineLag; ++at.scanline) {
+      load_plane(at.scanline + 1);
+      for (at.ray = 0; at.ray < pass_.rays(); ++at.ray) {
+        planes_.read(at, around);
+        interpolate(exact_ ? exact_->around(around) : around, scratch_[0], samples);
+        if (abc_.add(samples, bundle) && scanlines.contains(bundle.at.scanline)) visit(bundle);
+      }
     }
   }
-}
+
+ private:
+  void load_plane(int plane) {
+    constexpr int kPrefetchBeams = 4;
+    const Span slices = pass_.y.inside(plane);
+    const auto beam = [&](int slice) {
+      return BeamRequest{plane, slice, pass_.y.voxel(plane, slice), {0, pass_.columns()}, false};
+    };
+    planes_.begin_plane(plane);
+    for (int slice = slices.begin; slice < slices.end; ++slice) {
+      if (slices.contains(slice + kPrefetchBeams)) voxels_.prefetch(beam(slice + kPrefetchBeams));
+      planes_.write(align(pass_, voxels_.read(beam(slice), scratch_[0]), scratch_[1]));
+    }
+    planes_.end_plane();
+  }
+
+  const Pass& pass_;
+  VoxelStore voxels_;
+  RayPlanes planes_;
+  AbcPlanes abc_;
+  std::optional<ExactNeighbours> exact_;
+  Rows scratch_;
+};
 
 }  // namespace cubesim::cube3

@@ -16,14 +16,16 @@ BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape, Detai
 
 BankedMemory::Route& BankedMemory::route_of(const Row& row) {
   if (routes_.empty()) routes_.resize(std::size_t{1} << kRouteBits);
-  const std::uint64_t key =
-      (mapping_->pattern(row.start, row.axis) * 3 + row.axis) << 15 | row.count;
-  const int first_module = detail_ == Detail::kEachModule ? mapping_->module(row.start) : 0;
-  // The routes of one pattern are neighbours, so they never evict each other.
-  Route& route = routes_[((key * 0x9e3779b97f4a7c15 >> (64 - kRouteBits)) + first_module) &
-                         ((1 << kRouteBits) - 1)];
+  const std::uint64_t kind = mapping_->pattern(row.start, row.axis) * 3 + row.axis;
+  const std::uint64_t key = kind << 15 | row.count;
+  const bool by_module = detail_ == Detail::kEachModule;
+  const int first_module = by_module ? mapping_->module(row.start) : 0;
+  // The routes of one pattern are neighbours, so they never evict each other, and the host's cache
+  // sees the next one coming.
+  const std::uint64_t family = (by_module ? key : kind) * 0x9e3779b97f4a7c15 >> (64 - kRouteBits);
+  Route& route = routes_[(family + (by_module ? first_module : row.count)) % (1 << kRouteBits)];
   if (route.key != key || route.first_module != first_module || route.outcome.cycles == 0) {
-    if (route.reads + route.writes > 0 && detail_ == Detail::kEachModule) {
+    if (route.reads + route.writes > 0 && by_module) {
       arbitrate(modules_of(route), nullptr, route.reads, route.writes, counts_.modules);
     }
     route = {key, first_module, arbitrate(walk(row), nullptr, 0, 0, counts_.modules), 0, 0, row,

@@ -86,26 +86,27 @@ TEST_CASE("interpolation: a linear field comes out exact, to rounding, from any 
   const glm::dvec3 forward = frame.direction(view.scene.camera.forward / view.volume.spacing);
   double worst = 0;
   int tested = 0;
-  for_each_ray(pass, {0, pass.scanlines() - kShaderScanlineLag}, [&](const RayBundle& bundle) {
-    const glm::dvec3 start(pass.x.origin() + bundle.at.ray, pass.y.origin() + bundle.at.scanline,
-                           pass.view.depth());
-    const glm::dvec3 direction = view.scene.camera.perspective ? start - eye : forward;
-    if (std::max(std::abs(direction.x), std::abs(direction.y)) > direction.z * 1.0001) return;
-    for (int slice = bundle.visible.begin; slice < std::min(bundle.visible.end, pass.slices() - 1);
-         ++slice) {
-      const glm::dvec3 at = start + direction * (slice / direction.z);
-      const double margin = pass.x.spacing(slice + 1) + 2;
-      if (std::min({at.x, at.y, frame.size.x - 1 - at.x, frame.size.y - 1 - at.y}) < margin) {
-        continue;
-      }
-      glm::dvec3 xyz;
-      for (int axis = 0; axis < 3; ++axis) {
-        xyz[frame.axes[axis]] = axis == 2 ? frame.coordinate(at.z) : at[axis];
-      }
-      worst = std::max(worst, std::abs(bundle.ray(0, 0)[slice] - field(xyz)));
-      ++tested;
-    }
-  });
+  SampleStream(pass).for_each_ray(
+      {0, pass.scanlines() - kShaderScanlineLag}, [&](const RayBundle& bundle) {
+        const glm::dvec3 start(pass.x.origin() + bundle.at.ray,
+                               pass.y.origin() + bundle.at.scanline, pass.view.depth());
+        const glm::dvec3 direction = view.scene.camera.perspective ? start - eye : forward;
+        if (std::max(std::abs(direction.x), std::abs(direction.y)) > direction.z * 1.0001) return;
+        for (int slice = bundle.visible.begin;
+             slice < std::min(bundle.visible.end, pass.slices() - 1); ++slice) {
+          const glm::dvec3 at = start + direction * (slice / direction.z);
+          const double margin = pass.x.spacing(slice + 1) + 2;
+          if (std::min({at.x, at.y, frame.size.x - 1 - at.x, frame.size.y - 1 - at.y}) < margin) {
+            continue;
+          }
+          glm::dvec3 xyz;
+          for (int axis = 0; axis < 3; ++axis) {
+            xyz[frame.axes[axis]] = axis == 2 ? frame.coordinate(at.z) : at[axis];
+          }
+          worst = std::max(worst, std::abs(bundle.ray(0, 0)[slice] - field(xyz)));
+          ++tested;
+        }
+      });
   CHECK(tested > 20);
   CHECK(worst < kRounding + 0.5);  // The half is for 12-bit weights, on slopes of 300 a voxel.
 }

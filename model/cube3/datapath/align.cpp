@@ -42,14 +42,17 @@ constexpr auto kPackings = [] {
 void de_fan(const Voxel* voxels, const std::uint16_t* first_ray, int count, Voxel* kept) {
   const hn::FixedTag<std::uint16_t, kGroup> group;
   const int first = first_ray[0];
-  for (int lane = 0; lane < count; lane += kGroup) {
+  for (int lane = 0; lane < count; lane += kLanes) {
     std::array<std::uint8_t, 8> on_a_ray{};
-    hn::StoreMaskBits(group,
-                      hn::LoadU(group, first_ray + lane) != hn::LoadU(group, first_ray + lane + 1),
-                      on_a_ray.data());
-    const auto packing = hn::LoadU(group, kPackings[on_a_ray[0]].data());
-    hn::StoreU(hn::TableLookupBytes(hn::LoadU(group, voxels + lane), packing), group,
-               kept + first_ray[lane] - first);
+    hn::StoreMaskBits(kU16, load(first_ray + lane) != load(first_ray + lane + 1), on_a_ray.data());
+#pragma GCC unroll 4
+    for (int part = 0; part < kLanes / kGroup; ++part) {
+      const int at = lane + part * kGroup;
+      if (at >= count) return;
+      const auto packing = hn::LoadU(group, kPackings[on_a_ray[part]].data());
+      hn::StoreU(hn::TableLookupBytes(hn::LoadU(group, voxels + at), packing), group,
+                 kept + first_ray[at] - first);
+    }
   }
 }
 

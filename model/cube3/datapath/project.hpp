@@ -18,14 +18,17 @@ class RayProjector {
   RayProjector(Projection projection, int slices)
       : projection_(projection), slices_(slices), nodes_(4, slices) {}
 
-  /// Takes a ray's parts from front to back, and gives the pixel with the last.
+  /// Takes a ray's parts from front to back, and gives the pixel with the last. Reads whole vectors
+  /// of their lanes.
   bool add(const Leaves& leaves, Pixel& pixel);
 
  private:
+  void collect(const Leaves& part);
+
   Projection projection_;
   int slices_;
   Rows nodes_;
-  Span filled_;
+  Leaves collected_{};  ///< The parts so far, of a ray that comes in several.
 };
 
 }  // namespace cubesim::cube3

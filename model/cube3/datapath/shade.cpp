@@ -12,80 +12,39 @@ HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube3::HWY_NAMESPACE {
 namespace {
 
-/// A gradient of kind 0 is none: the samples are unlit, and classified by density alone.
+/// A gradient of kind 0 is none.
 template <int kKind>
-class Shader {
- public:
-  HWY_INLINE Shader(const ShadingTables& tables, const RayBundle& bundle)
-      : tables_(tables),
-        ray_(tables.constants(bundle.at.ray, bundle.at.scanline)),
-        gradient_(tables, ray_, bundle) {}
-
-  HWY_INLINE Colour operator()(int lane, U16 density) const {
-    const auto gradient = [&]() HWY_ATTR { return gradient_.at(lane); };
-    return colour_of<kKind != 0>(tables_, density, gradient, ray_.longer_step);
-  }
-
- private:
-  const ShadingTables& tables_;
-  RayConstants ray_;
-  GradientEstimator<kKind> gradient_;
-};
-
-class DensityLeaf {
- public:
-  HWY_INLINE DensityLeaf(const ShadingTables& tables, const RayBundle& /*bundle*/)
-      : tables_(tables) {}
-
-  HWY_INLINE Colour operator()(int /*lane*/, U16 density) const {
-    return grey_of(tables_, density);
-  }
-
- private:
-  const ShadingTables& tables_;
-};
-
-/// Returns the lanes written. Vectors of empty samples at either end of the ray are not.
-template <class Colourer>
-Span colour_lanes(const ShadingTables& tables, const RayBundle& bundle,
-                  std::uint16_t* HWY_RESTRICT rgba, std::ptrdiff_t stride) {
-  const std::uint16_t* densities = bundle.ray(0, 0);
-  const auto hidden = [&](int lane) HWY_ATTR { return is_empty(tables, load(densities + lane)); };
-
-  int first = round_down(bundle.visible.begin, kLanes);
-  int last = round_down(bundle.visible.end - 1, kLanes);
-  while (first <= last && hn::AllTrue(kU16, hidden(first))) first += kLanes;
-  if (first > last) return {};
-  while (hn::AllTrue(kU16, hidden(last))) last -= kLanes;
-
-  const Colourer colourer(tables, bundle);
-  for (int lane = first; lane <= last; lane += kLanes) {
-    const auto empty = hidden(lane);
-    Colour colour{hn::Zero(kU16), hn::Zero(kU16), hn::Zero(kU16), hn::Zero(kU16)};
-    if (!hn::AllTrue(kU16, empty)) colour = colourer(lane, load(densities + lane));
-    hn::StoreU(hn::IfThenZeroElse(empty, colour.red), kU16, rgba + lane);
-    hn::StoreU(hn::IfThenZeroElse(empty, colour.green), kU16, rgba + stride + lane);
-    hn::StoreU(hn::IfThenZeroElse(empty, colour.blue), kU16, rgba + 2 * stride + lane);
-    hn::StoreU(hn::IfThenZeroElse(empty, colour.alpha), kU16, rgba + 3 * stride + lane);
-  }
-  return intersect(bundle.visible, {first, last + kLanes});
+void shade_ray(const ShadingTables& tables, const RayBundle& bundle, SampleRow row, Span lanes) {
+  const RayConstants ray = tables.constants(bundle.at.ray, bundle.at.scanline);
+  const GradientEstimator<kKind> estimator(tables, ray, bundle);
+  const auto gradient = [&](int lane) HWY_ATTR { return estimator.at(lane); };
+  shade_row<kKind != 0>(tables, row, lanes, gradient, ray.longer_step);
 }
 
+/// Returns the lanes written. Vectors of empty samples at either end of the ray are not.
 Span shade_lanes(const ShadingTables& tables, const RayBundle& bundle, std::uint16_t* rgba,
                  std::ptrdiff_t stride) {
-  if (tables.leaf != Leaf::kShaded) return colour_lanes<DensityLeaf>(tables, bundle, rgba, stride);
-  switch (tables.needs_gradient() ? tables.gradient : 0) {
-    case 6:
-      return colour_lanes<Shader<6>>(tables, bundle, rgba, stride);
-    case 10:
-      return colour_lanes<Shader<10>>(tables, bundle, rgba, stride);
-    case 12:
-      return colour_lanes<Shader<12>>(tables, bundle, rgba, stride);
-    case 26:
-      return colour_lanes<Shader<26>>(tables, bundle, rgba, stride);
-    default:
-      return colour_lanes<Shader<0>>(tables, bundle, rgba, stride);
+  const SampleRow row{bundle.ray(0, 0), rgba, stride};
+  const auto hidden = [&](int lane) HWY_ATTR {
+    return hn::AllTrue(kU16, is_empty(tables, load(row.densities + lane)));
+  };
+  Span lanes{round_down(bundle.visible.begin, kLanes), round_up(bundle.visible.end, kLanes)};
+  while (!lanes.empty() && hidden(lanes.begin)) lanes.begin += kLanes;
+  if (lanes.empty()) return {};
+  while (hidden(lanes.end - kLanes)) lanes.end -= kLanes;
+
+  if (tables.leaf == Leaf::kShaded) {
+    const int kind = tables.needs_gradient() ? tables.gradient : 0;
+    const auto shader = kind == 6    ? shade_ray<6>
+                        : kind == 10 ? shade_ray<10>
+                        : kind == 12 ? shade_ray<12>
+                        : kind == 26 ? shade_ray<26>
+                                     : shade_ray<0>;
+    shader(tables, bundle, row, lanes);
+  } else {
+    grey_row(tables, row, lanes);
   }
+  return intersect(bundle.visible, lanes);
 }
 
 std::array<int, 3> gradient_lane(const ShadingTables& tables, const RayBundle& bundle, int lane) {

@@ -52,6 +52,7 @@ class ShadingTables : public cube::Shading {
   const RayTemplate& y_;
   glm::dvec3 spacing_;
   double table_step_;
+  std::array<cube::Q15Vector, 3> square_;
   RayConstants parallel_;
 };
 

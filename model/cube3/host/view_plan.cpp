@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "cube/pixel_rays.hpp"
+
 namespace cubesim::cube3 {
 namespace {
 
@@ -53,11 +55,11 @@ double steepest(const RayFan& fan, Span rays) {
 }
 
 bool some_pixel_uses(const Scene& scene, const BasePlaneView& view, Span columns, Span rows) {
+  const cube::PixelRays rays(scene, view.frame, view.depth());
   for (int y = 0; y < scene.camera.image_size; ++y) {
     for (int x = 0; x < scene.camera.image_size; ++x) {
-      const Ray ray = cube::ray_in_voxels(scene, x, y);
-      if (Face::facing(ray.direction) != view.frame.face) continue;
-      const glm::dvec3 at = cube::crossing(view.frame, view.depth(), ray);
+      if (!rays.enters_face(x, y)) continue;
+      const glm::dvec2 at = rays.crossing(x, y);
       if (at.x >= columns.begin && at.x < columns.end && at.y >= rows.begin && at.y < rows.end) {
         return true;
       }

@@ -14,29 +14,9 @@ namespace {
 
 using namespace cube::HWY_NAMESPACE;
 
-/// The lanes of the vector at `lane` that lie in the span.
-HWY_INLINE hn::Mask<decltype(kU16)> within(Span span, int lane) {
-  const auto before = [&](int end)
-                          HWY_ATTR { return hn::FirstN(kU16, std::clamp(end - lane, 0, kLanes)); };
-  return hn::AndNot(before(span.begin), before(span.end));
-}
-
-HWY_INLINE Nodes load_nodes(const std::uint16_t* first, std::ptrdiff_t stride) {
-  return {load(first), load(first + stride), load(first + 2 * stride), load(first + 3 * stride)};
-}
-
 HWY_INLINE Nodes load_live(const Colours& colours, int layer, int lane) {
-  const auto live = within(colours.live[layer], lane);
-  Nodes nodes = load_nodes(colours.row(layer, 0) + lane, colours.stride);
-#pragma GCC unroll 4
-  for (U16& channel : nodes) channel = hn::IfThenElseZero(live, channel);
-  return nodes;
-}
-
-HWY_INLINE void store_nodes(const Nodes& nodes, std::uint16_t* first, std::ptrdiff_t stride) {
-#pragma GCC unroll 4
-  for (int channel = 0; channel < 4; ++channel)
-    hn::StoreU(nodes[channel], kU16, first + channel * stride);
+  return only(within(colours.live[layer], lane),
+              load_nodes(colours.row(layer, 0) + lane, colours.stride));
 }
 
 template <Join kJoin>
@@ -81,21 +61,19 @@ Span interpolate_layer(const Pass& pass, const Window& window, int layer, const 
 
 void shade_layer(const cube::Shading& shading, const Samples& samples, int layer,
                  const Colours& colours) {
-  for (int lane = samples.live[layer].begin; lane < samples.live[layer].end; lane += kLanes) {
-    const auto row = [&](int number) HWY_ATTR { return load(samples.row(layer, number) + lane); };
-    const auto gradient = [&]() HWY_ATTR {
-      return Vector3{hn::BitCast(kI16, row(1)), hn::BitCast(kI16, row(2)),
-                     hn::BitCast(kI16, row(3))};
+  const SampleRow row{samples.row(layer, 0), colours.row(layer, 0), colours.stride};
+  const auto gradient = [&](int lane) HWY_ATTR {
+    const auto component = [&](int number) HWY_ATTR {
+      return hn::BitCast(kI16, load(samples.row(layer, number) + lane));
     };
-    const auto empty = is_empty(shading, row(0));
-    Colour colour = grey_of(shading, row(0));
-    if (shading.leaf == Leaf::kShaded && !hn::AllTrue(kU16, empty)) {
-      colour = shading.needs_gradient() ? colour_of<true>(shading, row(0), gradient, 0)
-                                        : colour_of<false>(shading, row(0), gradient, 0);
-    }
-    store_nodes({hn::IfThenZeroElse(empty, colour.red), hn::IfThenZeroElse(empty, colour.green),
-                 hn::IfThenZeroElse(empty, colour.blue), hn::IfThenZeroElse(empty, colour.alpha)},
-                colours.row(layer, 0) + lane, colours.stride);
+    return Vector3{component(1), component(2), component(3)};
+  };
+  if (shading.leaf != Leaf::kShaded) {
+    grey_row(shading, row, samples.live[layer]);
+  } else if (shading.needs_gradient()) {
+    shade_row<true>(shading, row, samples.live[layer], gradient, 0);
+  } else {
+    shade_row<false>(shading, row, samples.live[layer], gradient, 0);
   }
 }
 
