@@ -1,5 +1,3 @@
-include(${PROJECT_SOURCE_DIR}/scripts/cmake/verilog.cmake)
-
 set(CUBESIM_CUBE3_PIPELINES "8;32" CACHE STRING "Pipeline counts of Cube-3's Verilog top")
 set(CUBESIM_CUBE3_UNIT_PIPELINES 8 CACHE STRING "Pipeline counts of its units that have banks")
 set(CUBESIM_CUBE3_SIDE 256 CACHE STRING "The longest side of a volume in its Verilog")

@@ -62,9 +62,5 @@ cubesim_verilate(test_rtl TOP voxelizer CLASS Vcovered_voxelizer SOURCES ${voxel
 cubesim_verilate(test_rtl TOP cube3 CLASS Vcovered_cube3 SOURCES ${cube3_sources}
   PARAMETERS Lanes=4 Side=32 ChannelDepth=2 FLAGS --coverage-line)
 cubesim_write_catalogue(test_rtl test_catalogue)
-get_target_property(runtime test_rtl SOURCES)
-list(FILTER runtime INCLUDE REGEX "^${VERILATOR_ROOT}/")
-list(FILTER runtime EXCLUDE REGEX "verilated_cov")
-set_source_files_properties(${runtime} PROPERTIES HEADER_FILE_ONLY ON)  # cubesim_rtl has these.
-target_link_libraries(test_rtl PRIVATE cubesim_rtl)
+cubesim_share_runtime(test_rtl)
 target_link_libraries(cubesim_tests PRIVATE test_rtl)

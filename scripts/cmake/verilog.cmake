@@ -1,6 +1,8 @@
 # Builds Verilog into the simulator.
 
 set(CUBESIM_RTL_OPTIMIZATION 2 CACHE STRING "The compiler's -O level for Verilated code")
+set(CUBESIM_RTL_SIGNALS ${PROJECT_SOURCE_DIR}/rtl/signals.vlt)
+set(CUBESIM_RTL_CHECKS --assert)
 
 # Writes rtl/NAME.hpp with a package's integers: `localparam int Planes = 7;` becomes kPlanes.
 function(cubesim_package_header package space)
@@ -21,8 +23,9 @@ function(cubesim_verilate target)
   list(TRANSFORM arg_PARAMETERS PREPEND -G OUTPUT_VARIABLE overrides)
   # Verilator 5.006 can leave a loop variable undeclared when it rolls up assignments.
   verilate(${target} PREFIX ${arg_CLASS} TOP_MODULE ${arg_TOP}
-    SOURCES ${PROJECT_SOURCE_DIR}/rtl/signals.vlt ${arg_SOURCES}
-    VERILATOR_ARGS --assert -O3 -fno-reloop --x-assign fast --output-split 0 ${overrides} ${arg_FLAGS}
+    SOURCES ${CUBESIM_RTL_SIGNALS} ${arg_SOURCES}
+    VERILATOR_ARGS ${CUBESIM_RTL_CHECKS} -O3 -fno-reloop --x-assign fast --output-split 0
+      ${overrides} ${arg_FLAGS}
     OPT_GLOBAL -O1)
 
   # One translation unit for the start-up code, and one for the rest: Verilator's headers take
@@ -73,4 +76,13 @@ ${modules}  };
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/model)
   target_compile_options(${target} PRIVATE -w)
   set_target_properties(${target} PROPERTIES SYSTEM ON EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
+
+# Makes a second library of modules use cubesim_rtl's copy of Verilator's runtime.
+function(cubesim_share_runtime target)
+  get_target_property(runtime ${target} SOURCES)
+  list(FILTER runtime INCLUDE REGEX "^${VERILATOR_ROOT}/")
+  list(FILTER runtime EXCLUDE REGEX "verilated_cov")
+  set_source_files_properties(${runtime} PROPERTIES HEADER_FILE_ONLY ON)
+  target_link_libraries(${target} PRIVATE cubesim_rtl)
 endfunction()

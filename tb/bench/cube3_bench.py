@@ -1,10 +1,9 @@
-"""Cube-3 at 512^3 with 512 pipelines, on one thread."""
+"""Cube-3 at 512^3 with 512 pipelines, on one thread, from the views that ratios_bench leaves out."""
 from measure import Runner, heading, row
 
 VOLUME_MEGABYTES = 2 * 512 ** 3 / 1e6
 VIEWS = {
     "along z": "",
-    "30°, 20°": "--set view.azimuth=30 --set view.elevation=20",
     "44°, 35°": "--set view.azimuth=44 --set view.elevation=35",
     "70°, 20°": "--set view.azimuth=70 --set view.elevation=20",
     "20°, perspective": "--set view.azimuth=20 --set view.fov=30",

@@ -14,14 +14,14 @@ class Runner:
         self.build = build
         self.repeats = repeats
 
-    def cubesim(self, line: str) -> Run:
+    def cubesim(self, line: str, program: str = "cubesim") -> Run:
         """The run's statistics, with `seconds` its host time and `megabytes` its peak memory."""
         with tempfile.TemporaryDirectory() as folder:
-            process = subprocess.Popen([self.build / "cubesim", *line.split(), "-o", folder],
+            process = subprocess.Popen([self.build / program, *line.split(), "-o", folder],
                                        stdout=subprocess.DEVNULL)
             _, status, usage = os.wait4(process.pid, 0)
             if status != 0:
-                raise SystemExit(f"failed: cubesim {line}")
+                raise SystemExit(f"failed: {program} {line}")
             stats = json.loads(Path(folder, "stats.json").read_text())
         return {**stats, "seconds": stats["host"]["seconds"],
                 "megabytes": usage.ru_maxrss * 1024 / 1e6}

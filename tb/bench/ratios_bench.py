@@ -1,5 +1,9 @@
 """The simulator's speed targets, each as a ratio of runs made in turn."""
+import math
 import os
+import tempfile
+from functools import partial
+from pathlib import Path
 
 from measure import Run, Runner, heading, row
 
@@ -32,6 +36,7 @@ def against_peers(runner: Runner, name: str) -> None:
         render(volume, *OBLIQUE), runner.llvmpipe(1, f"builtin:{volume}", "plain", *slices),
         *[render(volume, *OBLIQUE, "engine=functional", threads=count) for count in [1, 2]])
     peer["samples"] = drawn["gl"]["texel_fetches"] / 8
+    row(f"{name}: `systemc`, seconds", "", f"{timed['seconds']:.2f}", "")
     at_least(f"{name}: llvmpipe ÷ `systemc`, a sample", 2, a_sample(peer) / a_sample(timed))
     at_most(f"{name}: `systemc` ÷ `functional`", 1.5, timed["seconds"] / one["seconds"])
     at_least(f"{name}: `functional`, one thread ÷ two", 1.8, one["seconds"] / two["seconds"])
@@ -53,24 +58,60 @@ def against_verilog(runner: Runner) -> None:
     for name, target, line in [
             ("Cube-3, 32 pipelines", 10, render("phantom:96", *OBLIQUE, "pipelines=32")),
             ("voxelizer, 8 pipelines", 3, "voxelize builtin:sphere-3 --set pipelines=8")]:
-        model, verilog = runner.best(line, line + " --engine rtl")
+        model, verilog = runner.best(
+            line, partial(runner.cubesim, line + " --engine rtl", "rtl_peer"))
+        if model["cycles"] != verilog["cycles"]:
+            raise SystemExit(f"the Verilog took other cycles than the model: {line}")
         at_least(f"{name}: `rtl` ÷ `systemc`", target, verilog["seconds"] / model["seconds"])
 
 
-def voxelizer(runner: Runner) -> None:
+def against_openvdb(runner: Runner) -> None:
     data = os.environ.get("CUBESIM_DATA")
-    for name, size in [("triceratops", 512), ("stanford-bunny", 256)] if data else []:
+    if not data:
+        row("against OpenVDB", "", "", "left out: CUBESIM_DATA is not set")
+        return
+    for name, size in [("triceratops", 512), ("stanford-bunny", 256)]:
         mesh = f"{data}/meshes/{name}.obj"
-        for threads in ["1", "2"]:
-            ours, peer = runner.best(
-                f"voxelize {mesh} --set voxelizer.size={size} --engine functional "
-                f"--threads {threads}", runner.peer("openvdb_peer", mesh, str(size), threads))
-            at_least(f"{name} at {size}, threads = {threads}: OpenVDB ÷ `functional`", 10,
+        line = f"voxelize {mesh} --set voxelizer.size={size} --engine functional --threads "
+        one, two, *peers = runner.best(line + "1", line + "2", *[
+            runner.peer("openvdb_peer", mesh, str(size), threads) for threads in "12"])
+        for threads, ours, peer in zip(["one thread", "two threads"], [one, two], peers):
+            at_least(f"{name} at {size}, {threads}: OpenVDB ÷ `functional`", 10,
                      peer["seconds"] / ours["seconds"])
-    for engine in ["systemc", "functional"]:
-        few, many = (run["seconds"] / run["voxels"]["scanned"] for run in runner.best(*[
-            f"voxelize builtin:sphere-{level} --engine {engine} --threads 1" for level in [5, 7]]))
-        at_most(f"`{engine}`: 16 times the triangles, a scanned voxel", 1.3, many / few)
+        at_least(f"{name} at {size}: `functional`, one thread ÷ two", 1.8,
+                 one["seconds"] / two["seconds"])
+
+
+def write_torus(folder: str, across: int) -> Path:
+    """Tilted, and of 4 × across² triangles."""
+    around = 2 * across
+    lines = []
+    for i in range(around):
+        for j in range(across):
+            turn, roll = math.tau * i / around, math.tau * j / across
+            radius = 2 + math.cos(roll)
+            y, z = radius * math.sin(turn), math.sin(roll)
+            lines.append(f"v {radius * math.cos(turn)} {0.8 * y - 0.6 * z} {0.6 * y + 0.8 * z}")
+    for i in range(around):
+        for j in range(across):
+            corners = [(i + a) % around * across + (j + b) % across + 1
+                       for a, b in [(0, 0), (1, 0), (1, 1), (0, 1)]]
+            lines.append("f " + " ".join(map(str, corners)))
+    path = Path(folder, f"torus-{across}.obj")
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def more_triangles(runner: Runner) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        meshes = [write_torus(folder, across) for across in [16, 51, 161]]
+        for engine in ["systemc", "functional"]:
+            runs = runner.best(*[f"voxelize {mesh} --engine {engine} --threads 1 --set pipelines=8"
+                                 for mesh in meshes])
+            for few, many in zip(runs, runs[1:]):
+                cost = [each["seconds"] / each["voxels"]["scanned"] for each in (few, many)]
+                at_most(f"`{engine}`: {many['triangles']} triangles ÷ {few['triangles']}, "
+                        "a scanned voxel", 1.3, cost[1] / cost[0])
 
 
 def run(runner: Runner) -> None:
@@ -79,4 +120,5 @@ def run(runner: Runner) -> None:
         against_peers(runner, name)
         views_and_sizes(runner, name)
     against_verilog(runner)
-    voxelizer(runner)
+    against_openvdb(runner)
+    more_triangles(runner)

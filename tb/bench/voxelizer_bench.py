@@ -1,4 +1,4 @@
-"""The voxelizer against OpenVDB and a bare SystemC clock, and the paper's models on it."""
+"""The voxelizer against a bare SystemC clock, and the paper's models on it."""
 import os
 
 from measure import Runner, heading, row
@@ -15,24 +15,16 @@ def paper_models() -> list[tuple[str, str, int, float]]:
 
 
 def run(runner: Runner) -> None:
-    name, mesh, size, _ = paper_models()[-1]
+    _, mesh, size, _ = paper_models()[-1]
     line = f"voxelize {mesh} --set voxelizer.size={size}"
-    heading(f"{name} at {size}, threads", "`functional`, s", "OpenVDB, s",
-            "OpenVDB ÷ ours (≥ 10)", "peak MB")
-    for threads in ["1", "2"]:
-        ours, peer = runner.best(f"{line} --engine functional --threads {threads}",
-                                 runner.peer("openvdb_peer", mesh, str(size), threads))
-        row(threads, f"{ours['seconds']:.3f}", f"{peer['seconds']:.2f}",
-            f"{peer['seconds'] / ours['seconds']:.1f}", f"{ours['megabytes']:.0f}")
-
     heading("pipelines", "`systemc`, million cycles/s (≥ 2)", "÷ a bare `sc_clock` (≥ 0.2)",
-            "÷ `--engine rtl`", "peak MB")
+            "peak MB")
     for pipelines in ["4", "8"]:
         timed = f"{line} --set pipelines={pipelines}"
-        ours, clock, rtl = runner.best(timed, runner.peer("bare_clock"), timed + " --engine rtl")
+        ours, clock = runner.best(timed, runner.peer("bare_clock"))
         rate = ours["cycles"] / ours["seconds"]
         row(pipelines, f"{rate / 1e6:.1f}", f"{rate * clock['seconds'] / clock['count']:.2f}",
-            f"{rtl['seconds'] / ours['seconds']:.1f}", f"{ours['megabytes']:.0f}")
+            f"{ours['megabytes']:.0f}")
 
 
 def hardware_times(runner: Runner) -> None:
