@@ -19,13 +19,10 @@ std::vector<Number> numbers_in(const std::string& name, const std::string& text,
                                std::size_t count) {
   std::vector<Number> numbers;
   for (const std::string& word : words_in(text)) {
-    const std::optional<Number> number = parse_number<Number>(word);
-    if (!number || !std::isfinite(static_cast<double>(*number))) {
-      throw InputError("{}: '{}' is not a {}", name, word,
-                       std::is_integral_v<Number> ? "whole number"
-                                                  : "number; decimals take a point, not a comma");
+    numbers.push_back(number_in<Number>(name, word));
+    if (!std::isfinite(static_cast<double>(numbers.back()))) {
+      throw InputError("{}: '{}' is not a finite number", name, word);
     }
-    numbers.push_back(*number);
   }
   if (numbers.size() != count) {
     throw InputError("{} has {} values, and needs {}", name, numbers.size(), count);

@@ -9,6 +9,9 @@
 #include <string>
 #include <vector>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
+
 namespace cubesim::io {
 
 /// The lines at the start of a file, which may go on with samples.
@@ -64,6 +67,15 @@ class HeaderFields {
  private:
   std::map<std::string, std::string> values_;
 };
+
+/// Throws InputError, naming the field, for a word that is no such number.
+template <class Number>
+Number number_in(const std::string& field, const std::string& word) {
+  if (const std::optional<Number> number = parse_number<Number>(word)) return *number;
+  throw InputError(
+      "{}: '{}' is not a {}", field, word,
+      std::is_integral_v<Number> ? "whole number" : "number; decimals take a point, not a comma");
+}
 
 /// The pieces between blanks.
 std::vector<std::string> words_in(std::string_view text);

@@ -8,17 +8,23 @@
 namespace cubesim::io {
 namespace {
 
+std::int64_t byte_skip(const std::string& field, const std::string& word) {
+  const auto skip = number_in<std::int64_t>(field, word);
+  if (skip < -1)
+    throw InputError("{}: the byte skip of {} is invalid; it is -1 or more", field, skip);
+  return skip;
+}
+
+/// teem would take the digits before a comma, and ignore the rest.
 void check_numbers(const std::string& field, const std::string& value, const std::string& line) {
-  const bool whole =
-      field == "sizes" || field == "dimension" || field == "byteskip" || field == "lineskip";
-  if (!whole && field != "spacings" && field != "axismins" && field != "axismaxs") return;
+  const std::string name = "'" + line + "'";
   for (const std::string& word : words_in(value)) {
-    if (whole ? !parse_number<std::int64_t>(word) : !parse_number<double>(word)) {
-      throw InputError("'{}' in '{}' is not a {}", word, line,
-                       whole ? "whole number" : "number; decimals take a point, not a comma");
-    }
-    if (field == "byteskip" && parse_number<std::int64_t>(word) < -1) {
-      throw InputError("'{}' is invalid: a skip is -1 or more", line);
+    if (field == "byteskip") {
+      byte_skip(name, word);
+    } else if (field == "sizes" || field == "dimension" || field == "lineskip") {
+      number_in<std::int64_t>(name, word);
+    } else if (field == "spacings" || field == "axismins" || field == "axismaxs") {
+      number_in<double>(name, word);
     }
   }
 }
@@ -27,15 +33,13 @@ void check_numbers(const std::string& field, const std::string& value, const std
 void add_data_files(NrrdHeader& header, const std::string& value, HeaderLines& lines,
                     const std::filesystem::path& path) {
   const std::vector<std::string> words = words_in(value);
-  const auto number = [&](const std::string& word) {
-    if (const auto parsed = parse_number<std::int64_t>(word)) return *parsed;
-    throw InputError("'{}' in 'data file: {}' is not a whole number", word, value);
-  };
+  const std::string name = "'data file: " + value + "'";
+  const auto number = [&](const std::string& word) { return number_in<std::int64_t>(name, word); };
   if (words.empty() || !header.data_files.empty()) throw InputError("it needs one data file field");
   if (words[0] == "LIST" || words[0] == "SKIPLIST") {
     while (const std::optional<std::string> line = lines.next_filled()) {
       const std::string skip = words[0] == "LIST" ? "" : words_in(*line).at(0);
-      if (!skip.empty()) header.skips.push_back(number(skip));
+      if (!skip.empty()) header.skips.push_back(byte_skip(name, skip));
       header.data_files.push_back(file_beside(path, std::string(trim(line->substr(skip.size())))));
     }
     if (header.data_files.empty()) throw InputError("its list of data files is empty");

@@ -112,7 +112,6 @@ std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& fil
     DataPart& part = parts[index];
     part.offset = after_lines(part.path, part.offset, state.lineSkip);
     part.skip = skips.empty() ? state.byteSkip : skips[index];
-    if (part.skip < DataPart::kAtEnd) throw InputError("the byte skip of {} is invalid", part.skip);
   }
   return parts;
 }

@@ -22,12 +22,6 @@ class BuiltinVolume final : public VolumeSource {
   Volume volume_;
 };
 
-void check_step(const std::string& name, const InputSettings& settings, int steps) {
-  if (const int step = settings.time_step.value_or(0); step >= steps) {
-    throw InputError("{}: time.step is {}, and its last step is {}", name, step, steps - 1);
-  }
-}
-
 std::vector<std::string> files_named(const std::vector<std::string>& names,
                                      const InputSettings& settings, const RunContext& context) {
   // One name may be a pattern for slices. Several may be slices whose numbers mean nothing.
@@ -40,7 +34,7 @@ std::unique_ptr<VolumeSeries> open_series(const std::vector<std::string>& names,
                                           const RunContext& context) {
   auto series = std::make_unique<VolumeSeries>(files_named(names, settings, context), settings.raw,
                                                bytes_a_voxel);
-  check_step(names.front(), settings, series->steps());
+  naming_file(names.front(), [&] { settings.check_step(series->steps()); });
   if (const std::uint64_t count = series->values().not_finite; count > 0) {
     context.warn(
         fmt::format("{}: {} voxels are not finite; NaN is taken as empty", names.front(), count));
@@ -55,6 +49,12 @@ void InputSettings::bind(params::Table& table) {
       "time.step", time_step, {0, 999999}, "",
       "One step of a time series, from 0. Auto: render draws all, and --into takes the first.");
   raw.bind(table);
+}
+
+void InputSettings::check_step(int steps) const {
+  if (const int step = time_step.value_or(0); step >= steps) {
+    throw InputError("time.step is {}, and the last step is {}", step, steps - 1);
+  }
 }
 
 VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSettings& settings,
@@ -78,7 +78,7 @@ std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
                                           const RunContext& context) {
   if (names.size() > 1 || !is_builtin(names.front()))
     return open_series(names, settings, sizeof(Voxel), context);
-  check_step(names.front(), settings, 1);
+  naming_file(names.front(), [&] { settings.check_step(1); });
   return std::make_unique<BuiltinVolume>(names.front(), context.threads);
 }
 

@@ -21,6 +21,8 @@ struct InputSettings {
   std::optional<int> time_step;
 
   void bind(params::Table& table);
+  /// Throws InputError if an input of so many steps lacks the one asked for.
+  void check_step(int steps) const;
 };
 
 struct VolumeInfo {

@@ -13,9 +13,9 @@ VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& ra
                            std::size_t bytes_a_voxel)
     : files_(std::move(files)), raw_(raw) {
   // Headers first, so that a file of another size is refused before the long read.
-  for (const std::string& name : files_) {
-    naming_file(name, [&] {
-      const VolumeFile file = open_volume(name, raw_);
+  for (std::size_t index = 0; index < files_.size(); ++index) {
+    naming_file(files_[index], [&] {
+      const VolumeFile& file = opened(index);
       if (ends_.empty()) shape_ = file;
       shape_.open = nullptr;
       require_shape(file);
@@ -27,10 +27,19 @@ VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& ra
       bytes_ = bytes_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
     });
   }
-  for (const std::string& name : files_) {
-    values_.add(naming_file(name, [&] { return summarize(open_volume(name, raw_)); }));
+  for (std::size_t index = 0; index < files_.size(); ++index) {
+    values_.add(naming_file(files_[index], [&] { return summarize(opened(index)); }));
   }
   naming_file(files_.front(), [&] { values_.validate(); });
+}
+
+const VolumeFile& VolumeSeries::opened(std::size_t index) {
+  if (!open_.open || index != open_index_) {
+    open_ = {};  // Text samples are in memory, and two files' worth may not fit.
+    open_ = open_volume(files_[index], raw_);
+    open_index_ = index;
+  }
+  return open_;
 }
 
 void VolumeSeries::require_shape(const VolumeFile& file) const {
@@ -62,10 +71,8 @@ void VolumeSeries::read(int step, ValueRange range, Code* voxels) {
   naming_file(files_.at(index), [&] {
     if (!stream_ || index != open_index_ || step < stream_step_) {
       stream_.reset();
-      open_ = open_volume(files_[index], raw_);
-      require_shape(open_);  // It may have been replaced since.
+      require_shape(opened(index));  // It may have been replaced since.
       stream_ = open_.open();
-      open_index_ = index;
       stream_step_ = index == 0 ? 0 : ends_[index - 1];
     }
     skip_frames(open_, *stream_, step - stream_step_);

@@ -29,6 +29,8 @@ class VolumeSeries final : public VolumeSource {
   DensityVolume load_densities(int step);
 
  private:
+  /// Keeps the latest, so that a single file is parsed once.
+  const VolumeFile& opened(std::size_t index);
   void require_shape(const VolumeFile& file) const;
   template <class Code>
   void read(int step, ValueRange range, Code* voxels);

@@ -68,9 +68,7 @@ void Survey::check_voxelizer(const Job& job) const {
 
 void Survey::check(const Job& job) const {
   const Settings& settings = job.settings;
-  if (const int step = settings.input.time_step.value_or(0); step >= steps_) {
-    throw InputError("time.step is {}, and the last step is {}", step, steps_ - 1);
-  }
+  settings.input.check_step(steps_);
   if (settings.voxelizer.fill && !mesh_.triangles.empty() && !known_closed_) {
     require_closed(mesh_, "voxelizer.fill");
     known_closed_ = true;
