@@ -209,9 +209,10 @@ int join_code(Projection projection) {
       return kJoinLast;
     case Join::kSum:
       return kJoinAverage;
-    default:
-      return kJoinMax;
+    case Join::kMax:
+      break;
   }
+  return kJoinMax;
 }
 
 void rest_cube3_inputs(Verilog& verilog) {

@@ -9,7 +9,12 @@
 #include <cstdint>
 #include <limits>
 
+#include "rtl/cube_pkg.hpp"
+
 namespace cubesim::cube {
+
+/// A whole voxel, as an interpolation weight.
+inline constexpr int kWeightOne = 1 << kWeightBits;
 
 using Q15Vector = std::array<std::int16_t, 3>;
 

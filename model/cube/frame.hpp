@@ -2,10 +2,14 @@
 // slice, counted from the base plane in the direction of the rays. Units are voxels.
 #pragma once
 
+#include <glm/common.hpp>
+#include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
 #include <cmath>
 #include <string>
+
+#include "scene/volume.hpp"
 
 namespace cubesim::cube {
 
@@ -40,6 +44,15 @@ struct Frame {
   }
   [[nodiscard]] glm::dvec3 direction(glm::dvec3 xyz) const {
     return permute(xyz) * glm::dvec3(1, 1, face.reversed ? -1 : 1);
+  }
+  /// Of rays with this direction: how far they move along u and v in a slice.
+  [[nodiscard]] glm::dvec2 slope(glm::dvec3 xyz) const {
+    const glm::dvec3 along = direction(xyz);
+    return glm::clamp(glm::dvec2(along) / along.z, -1.0, 1.0);
+  }
+  /// Along u, v and k, in the volume's finest spacing.
+  [[nodiscard]] glm::dvec3 spacing(const Volume& volume) const {
+    return permute(volume.spacing) / volume.finest_spacing();
   }
   [[nodiscard]] glm::dvec3 point(glm::dvec3 xyz) const {
     xyz[axes.z] -= base;

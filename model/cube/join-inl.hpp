@@ -26,9 +26,34 @@ HWY_INLINE U16 join(const Nodes& front, const Nodes& back, int channel) {
       return hn::IfThenElse(back[kAlpha] == hn::Zero(kU16), near, far);
     case Join::kSum:
       return hn::AverageRound(near, far);
-    default:
-      return hn::Max(near, far);
+    case Join::kMax:
+      break;
   }
+  return hn::Max(near, far);
+}
+
+template <Join kJoin>
+HWY_INLINE Nodes join_all(const Nodes& front, const Nodes& back) {
+  return {join<kJoin>(front, back, 0), join<kJoin>(front, back, 1), join<kJoin>(front, back, 2),
+          join<kJoin>(front, back, kAlpha)};
+}
+
+/// The kernel that `pick<kJoin>()` names for a join that is known only at run time.
+template <class Pick>
+auto for_join(Join join, Pick pick) {
+  switch (join) {
+    case Join::kOver:
+      return pick.template operator()<Join::kOver>();
+    case Join::kFirst:
+      return pick.template operator()<Join::kFirst>();
+    case Join::kLast:
+      return pick.template operator()<Join::kLast>();
+    case Join::kSum:
+      return pick.template operator()<Join::kSum>();
+    case Join::kMax:
+      break;
+  }
+  return pick.template operator()<Join::kMax>();
 }
 
 }  // namespace cubesim::cube::HWY_NAMESPACE

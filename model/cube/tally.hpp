@@ -17,7 +17,7 @@ struct Tally {
   }
 
   /// The tally, and then the engine's figures.
-  [[nodiscard]] Statistics before(const Statistics& engine) const {
+  [[nodiscard]] Statistics report_with(const Statistics& engine) const {
     Statistics stats;
     stats.add("base_planes", base_planes, "",
               "Passes over the volume: more than one a frame only in perspective.");

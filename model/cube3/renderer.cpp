@@ -36,7 +36,7 @@ class Host final : public Renderer {
   }
 
   [[nodiscard]] std::optional<FrameTiming> timing() const override { return timing_; }
-  Statistics conclude() override { return tally_.before(engine_->conclude()); }
+  Statistics conclude() override { return tally_.report_with(engine_->conclude()); }
 
  private:
   void count(const Pass& pass) {

@@ -7,6 +7,7 @@
 #include "cube4/counts.hpp"
 #include "cube4/datapath/beam_stages.hpp"
 #include "cube4/fields.hpp"
+#include "cube4/item_lanes.hpp"
 #include "sim/stage.hpp"
 
 namespace cubesim::cube4 {

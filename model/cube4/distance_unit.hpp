@@ -6,6 +6,7 @@
 #pragma once
 
 #include "cube4/fields.hpp"
+#include "cube4/item_lanes.hpp"
 #include "sim/pipeline.hpp"
 
 namespace cubesim::cube4 {

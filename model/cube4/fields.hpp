@@ -1,4 +1,4 @@
-// The wires of each item, and each unit's stalls: what the model and the Verilog have in common.
+// The wires of each item, and write-back's stalls: what the model and the Verilog have in common.
 #pragma once
 
 #include <array>
@@ -6,7 +6,6 @@
 #include "cube4/datapath/items.hpp"
 #include "sim/field.hpp"
 #include "sim/ledger.hpp"
-#include "sim/pipeline.hpp"
 
 namespace cubesim::sim {
 
@@ -38,26 +37,5 @@ inline constexpr std::array kWriteBackStalls = {
     sim::Stall{"queue", sim::Blame::kSelf, "Cycles in which a read waited for room in the queue."},
     sim::Stall{"hazard", sim::Blame::kSelf,
                "Cycles in which a beam waited for an earlier triangle's write to it."}};
-
-/// Storage for the lanes of a unit's items. It is made at the first use, when the unit's channel,
-/// and so the number of items in flight, is known.
-template <class Item>
-class ItemLanes {
- public:
-  ItemLanes(const sim::Pipeline<Item>& pipeline, int lanes) : pipeline_(pipeline), lanes_(lanes) {}
-
-  [[nodiscard]] int count() const { return lanes_; }
-  Lanes next() {
-    if (ring_.stride() == 0) {
-      ring_ = sim::LaneRing<std::int32_t>(pipeline_.in_flight(), Item::kRows, lanes_);
-    }
-    return {ring_.next(), ring_.stride()};
-  }
-
- private:
-  const sim::Pipeline<Item>& pipeline_;
-  int lanes_;
-  sim::LaneRing<std::int32_t> ring_;
-};
 
 }  // namespace cubesim::cube4

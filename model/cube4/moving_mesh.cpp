@@ -30,10 +30,7 @@ VoxelBox box_of(const Mesh& mesh, const DensityVolume& grid, double reach) {
       bounds.add(to_index * (mesh.vertices[corner] - grid.placement.origin));
     }
   }
-  const glm::dmat3 rows = glm::transpose(to_index);
-  const glm::dvec3 margin =
-      reach * grid.placement.unit() *
-      glm::dvec3(glm::length(rows[0]), glm::length(rows[1]), glm::length(rows[2]));
+  const glm::dvec3 margin = grid.placement.voxels_within(reach);
   const auto inside = [&](glm::dvec3 at) {
     return glm::ivec3(glm::clamp(at, glm::dvec3(0), glm::dvec3(grid.size)));
   };

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "cube4/fields.hpp"
+#include "cube4/item_lanes.hpp"
 #include "memory/banked_memory.hpp"
 #include "memory/settings.hpp"
 #include "sim/stage.hpp"

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "cube4/fields.hpp"
+#include "cube4/item_lanes.hpp"
 #include "sim/pipeline.hpp"
 
 namespace cubesim::cube4 {

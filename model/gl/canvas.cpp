@@ -7,7 +7,7 @@ namespace cubesim::gl {
 namespace {
 
 Box around(const Volume& volume, std::span<const Vertex> solid) {
-  Box box{glm::dvec3(-0.5), glm::dvec3(volume.size) - 0.5};
+  Box box = Box::whole(volume.size);
   for (const Vertex& vertex : solid)
     box = {glm::min(box.low, glm::dvec3(vertex)), glm::max(box.high, glm::dvec3(vertex))};
   return box;

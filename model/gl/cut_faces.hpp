@@ -27,7 +27,4 @@ class CutFaces {
   std::vector<Face> faces_;
 };
 
-/// The grey, from 0 to 1, that a filter makes of the frame buffer's intensity.
-Pixels filter_frame_buffer(Api& api, Rect rect, const ClipSettings& settings, HostWork& host);
-
 }  // namespace cubesim::gl

@@ -17,7 +17,7 @@ constexpr double kMostRows = 1 << 16;  // The rasterizer's integers stay exact.
 SweepBuffers::SweepBuffers(const Canvas& canvas)
     : canvas_(canvas), gradients_(canvas.settings.normals == Normals::kTexture) {
   const View& view = canvas.view;
-  const Slicer volume({glm::dvec3(-0.5), glm::dvec3(canvas.scene.volume.size) - 0.5}, view.depth);
+  const Slicer volume(Box::whole(canvas.scene.volume.size), view.depth);
   const double step = view.voxel_depth / canvas.settings.sampling_rate;
   double near = volume.nearest() + view.depth.w;
   double far = volume.furthest() + view.depth.w;
@@ -70,7 +70,7 @@ void SweepBuffers::sweep(int scanline) {
 
   Pixels& pixels = planes_[(scanline + 3) % 3];
   Proxy proxy;
-  Slicer({glm::dvec3(-0.5), glm::dvec3(canvas_.scene.volume.size) - 0.5}, plane)
+  Slicer(Box::whole(canvas_.scene.volume.size), plane)
       .slice(ProxyMethod::kMcSlicing, -plane.w, proxy);
   const Rect bounds = window_bounds(state, proxy);
   if (bounds.area() == 0) {

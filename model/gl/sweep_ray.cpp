@@ -9,9 +9,9 @@ namespace {
 
 constexpr double kOpaqueEnough = 1.0 / 1024;
 
-bool in_threshold(const Scene& scene, float sample) {
+bool in_threshold(Span codes, float sample) {
   // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative.
-  return sample >= 0 && scene.threshold.contains(static_cast<int>(sample * kMaxVoxel + 0.5F));
+  return sample >= 0 && codes.contains(static_cast<int>(sample * kMaxVoxel + 0.5F));
 }
 
 }  // namespace
@@ -114,7 +114,7 @@ glm::dvec3 SweepRay::gradient(int row, double back) {
 RayResult SweepRay::maximum() {
   float most = 0;
   for (int row = rows_.begin; row < rows_.end; ++row) {
-    if (sample(row) > most && in_threshold(scene_, sample(row))) most = sample(row);
+    if (sample(row) > most && in_threshold(scene_.threshold, sample(row))) most = sample(row);
   }
   work_.samples += rows_.size();
   return {glm::dvec3(most)};
@@ -135,7 +135,7 @@ RayResult SweepRay::composite() {
   RayResult result;
   int row = rows_.begin;
   for (; row < rows_.end && result.transparency > kOpaqueEnough; ++row) {
-    if (sample(row) < clear_below || !in_threshold(scene_, sample(row))) continue;
+    if (sample(row) < clear_below || !in_threshold(scene_.threshold, sample(row))) continue;
     Material material = scene_.transfer.at(range.value_of(double{sample(row)} * kMaxVoxel));
     if (material.opacity == 0) continue;
     const glm::dvec3 normal = needs_gradient ? gradient(row, 0) : glm::dvec3(0);
@@ -154,6 +154,11 @@ RayResult SweepRay::iso_surfaces(const std::vector<double>& values) {
   const auto level = [&](int surface) {
     return scene_.volume.range.voxel_of(values[surface]) / kMaxVoxel;
   };
+  const auto kept = [&](int row) {
+    return row >= rows_.begin && in_threshold(scene_.threshold_without_iso, sample(row))
+               ? sample(row)
+               : SweepBuffers::kOutside;
+  };
   const auto count = static_cast<int>(values.size());
   RayResult result;
   int inside = 0;  // Surfaces whose value the latest sample reaches.
@@ -161,23 +166,26 @@ RayResult SweepRay::iso_surfaces(const std::vector<double>& values) {
   double below = -std::numeric_limits<double>::infinity();
   int row = rows_.begin;
   for (; row < rows_.end && inside < count; ++row) {
-    const float now = sample(row);
+    const float now = kept(row);
     if (now < 0) {
       inside = 0;
       above = level(0);
       below = -std::numeric_limits<double>::infinity();
       continue;
     }
-    const float before = row > rows_.begin ? sample(row - 1) : SweepBuffers::kOutside;
     while (inside < count && (now >= above || now < below)) {
+      const float before = kept(row - 1);
       const int surface = now >= above ? inside++ : --inside;
       above = inside < count ? level(inside) : 0;
       below = inside > 0 ? level(inside - 1) : -std::numeric_limits<double>::infinity();
       const double back = before < 0 ? 0 : (now - level(surface)) / (now - before);
       const double opacity = inside == count ? 1 : canvas_.settings.iso_opacity;
-      result.colour +=
-          lit(scene_.lighting, scene_.transfer.at(values[surface]).colour, gradient(row, back)) *
-          (result.transparency * opacity);
+      // Where a cut or a threshold opens the solid, it shows the data there.
+      const double value = before < 0 && inside == count
+                               ? scene_.volume.range.value_of(double{now} * kMaxVoxel)
+                               : values[surface];
+      result.colour += lit(scene_.lighting, scene_.transfer.at(value).colour, gradient(row, back)) *
+                       (result.transparency * opacity);
       result.transparency *= 1 - opacity;
       if (inside == count) result.depth = buffers_.depths[row] - back * buffers_.steps[row];
     }

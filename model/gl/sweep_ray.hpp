@@ -21,7 +21,7 @@ class SweepRay {
            HostWork& work);
 
   RayResult maximum();
-  /// Each ends once next to no light can come through.
+  /// Ends once next to no light can come through.
   RayResult composite();
   /// `values` are in the file's units, and rise. All but the last are translucent.
   RayResult iso_surfaces(const std::vector<double>& values);

@@ -93,7 +93,7 @@ const std::vector<Brick>& VolumeTextures::stack(int axis) {
       std::uint16_t* to = texture->row(0, v + 1, 0) + 1;
       for (int u = 0; u < size[axes.x]; ++u) to[u] = from[u * stride];
     }
-    Box box{glm::dvec3(-0.5), glm::dvec3(size) - 0.5};
+    Box box = Box::whole(size);
     box.low[axis] = slice - 0.5;
     box.high[axis] = slice + 0.5;
     stack.push_back({box, texture, to_texture(*texture, {-1, -1, slice}, axes)});

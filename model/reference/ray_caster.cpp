@@ -179,9 +179,9 @@ class RayCaster {
   double step_;
 };
 
-class Frames final : public Renderer {
+class RayCastRenderer final : public Renderer {
  public:
-  explicit Frames(double step) : step_(step) {}
+  explicit RayCastRenderer(double step) : step_(step) {}
 
   Image draw(const Scene& scene, const RunContext& context) override {
     const RayCaster caster(scene, step_);
@@ -213,7 +213,7 @@ class Frames final : public Renderer {
 }  // namespace
 
 std::unique_ptr<Renderer> make_ray_caster(const RayCasterSettings& settings) {
-  return std::make_unique<Frames>(settings.step);
+  return std::make_unique<RayCastRenderer>(settings.step);
 }
 
 }  // namespace cubesim::reference

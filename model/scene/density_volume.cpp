@@ -27,6 +27,11 @@ glm::dvec3 Placement::spacing() const {
   return {glm::length(axes[0]), glm::length(axes[1]), glm::length(axes[2])};
 }
 
+glm::dvec3 Placement::voxels_within(double units) const {
+  const glm::dmat3 rows = glm::transpose(glm::inverse(axes * (1 / unit())));
+  return units * glm::dvec3(glm::length(rows[0]), glm::length(rows[1]), glm::length(rows[2]));
+}
+
 double Placement::unit() const {
   const glm::dvec3 lengths = spacing();
   return std::min({lengths.x, lengths.y, lengths.z});

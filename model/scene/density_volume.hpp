@@ -23,6 +23,8 @@ struct Placement {
   [[nodiscard]] glm::dvec3 spacing() const;
   /// The length that a filter's width is given in: the finest spacing.
   [[nodiscard]] double unit() const;
+  /// How far along each index a ball reaches whose radius is so many units.
+  [[nodiscard]] glm::dvec3 voxels_within(double units) const;
 
   glm::dvec3 origin;
   glm::dmat3 axes;

@@ -10,8 +10,10 @@
 
 namespace cubesim {
 
-/// In voxel indices; `low` is inside and `high` is not. A whole volume is -½ to size - ½.
+/// In voxel indices; `low` is inside and `high` is not.
 struct Box {
+  static Box whole(glm::ivec3 size) { return {glm::dvec3(-0.5), glm::dvec3(size) - 0.5}; }
+
   glm::dvec3 low;
   glm::dvec3 high;
 };

@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "cosim/cube3_rtl.hpp"
 #include "cube3/renderer.hpp"
-#include "cube4/renderer/engine.hpp"
+#include "cube4/renderer/renderer.hpp"
 #include "gl/clip_solid.hpp"
 #include "gl/renderer.hpp"
 
@@ -138,8 +138,14 @@ void check_scene(const Settings& settings) {
   }
   const params::Curve& factor = scene.transfer.gradient;
   const bool plain = factor.name == "none" || factor.points == params::Points{{0, 1}};
-  if (!plain && is_shaded(scene.projection))
+  if (!plain && is_shaded(scene.projection)) {
     require(settings, kClassification, "transfer.gradient", "gradients to classify by");
+    if (runs_on_a_card(settings.arch) && settings.gl.mix) {
+      throw InputError(
+          "transfer.gradient: sweep_planes.mix draws slices, which have no gradients to classify "
+          "by");
+    }
+  }
   if (scene.threshold_min || scene.threshold_max)
     require(settings, kThresholds, "threshold.min and threshold.max", "samples to leave out");
 }

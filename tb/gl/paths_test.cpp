@@ -5,8 +5,9 @@
 #include <cmath>
 
 #include "base/simd.hpp"
-#include "gl/cut_faces.hpp"
+#include "gl/face_filters.hpp"
 #include "gl/pipeline/emulator.hpp"
+#include "study/architectures.hpp"
 #include "study/render_run.hpp"
 #include "support/pictures.hpp"
 #include "support/series.hpp"
@@ -42,6 +43,20 @@ TEST_CASE("gl: lit, sweep-planes and marching cubes agree with it") {
   check_agreement(volume,
                   view + GENERATE("arch=sweep-planes ", "arch=sweep-planes iso.value=12000 ") +
                       GENERATE("", "sweep_planes.normals=buffer", "sweep_planes.normals=texture"));
+}
+
+TEST_CASE("gl: thresholds hold for an iso-surface too") {
+  check_agreement(phantom(),
+                  each_slicing_path() + "view.azimuth=25 light.enabled=false " +
+                      "transfer.function=grey iso.value=12000 threshold.min=30000",
+                  8);
+}
+
+TEST_CASE("gl: mixing refuses the gradient classification that its slices would drop") {
+  const std::string how = "arch=sweep-planes iso.value=12000 transfer.gradient=[[0,0],[900,1]] ";
+  CHECK_NOTHROW(study::check_render(settings_with(how), {}));
+  CHECK_THROWS_WITH(study::check_render(settings_with(how + "sweep_planes.mix=true"), {}),
+                    Catch::Contains("transfer.gradient: sweep_planes.mix"));
 }
 
 TEST_CASE("gl: marching cubes' facets are near the ray caster's surface") {

@@ -3,7 +3,7 @@
 // stalls the host's processor for longer than a simulated cycle otherwise takes.
 //
 // A partial ray's lanes are listed front first. In the hardware they arrive rotated, since slice
-// k of ray r sits in module (r + k) mod p; the folded cone starts from whichever leaf is in front.
+// k of ray r sits in module (r + k) mod p; the buffers' output undoes that.
 #pragma once
 
 #include <array>

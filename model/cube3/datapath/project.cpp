@@ -16,12 +16,6 @@ namespace {
 
 using namespace cube::HWY_NAMESPACE;
 
-template <Join kJoin>
-HWY_INLINE Nodes join_all(const Nodes& front, const Nodes& back) {
-  return {join<kJoin>(front, back, 0), join<kJoin>(front, back, 1), join<kJoin>(front, back, 2),
-          join<kJoin>(front, back, kAlpha)};
-}
-
 /// Joins neighbouring lanes of two vectors into one vector.
 template <Join kJoin>
 HWY_INLINE Nodes join_pairs(const Nodes& first, const Nodes& second) {
@@ -111,11 +105,7 @@ Rgba reduce(const Leaves& leaves, Rows& work, int levels) {
 }
 
 Rgba project_lanes(Projection projection, const Leaves& leaves, Rows& work, int levels) {
-  const auto tree = join_of(projection) == Join::kOver    ? reduce<Join::kOver>
-                    : join_of(projection) == Join::kFirst ? reduce<Join::kFirst>
-                    : join_of(projection) == Join::kLast  ? reduce<Join::kLast>
-                    : join_of(projection) == Join::kSum   ? reduce<Join::kSum>
-                                                          : reduce<Join::kMax>;
+  const auto tree = for_join(join_of(projection), []<Join kJoin>() { return reduce<kJoin>; });
   return tree(leaves, work, levels);
 }
 

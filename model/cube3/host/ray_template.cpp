@@ -3,10 +3,10 @@
 #include <cmath>
 #include <ranges>
 
+#include "cube/fixed_point.hpp"
+
 namespace cubesim::cube3 {
 namespace {
-
-constexpr int kUnit = 1 << kWeightBits;
 
 // Rays beyond 45°, so that the pixels at a seam between base planes have all their neighbours.
 constexpr int kSeamRays = 3;
@@ -14,15 +14,16 @@ constexpr int kSeamRays = 3;
 }  // namespace
 
 std::uint16_t to_weight(double share) {
-  const auto halves = static_cast<int>(std::clamp(share, 0.0, 1.0) * 2 * kUnit);
-  return static_cast<std::uint16_t>(std::min((halves + 1) / 2, kUnit - 1) << (16 - kWeightBits));
+  const auto halves = static_cast<int>(std::clamp(share, 0.0, 1.0) * 2 * cube::kWeightOne);
+  return static_cast<std::uint16_t>(std::min((halves + 1) / 2, cube::kWeightOne - 1)
+                                    << (16 - kWeightBits));
 }
 
 Span RayFan::rays_meeting(int voxels, int slices) const {
   const int last = slices - 1;
   const auto through = [&](double x) { return (x - last * slope) / (1 + last * spread); };
   // A ray that position() rounds onto the first voxel does meet it.
-  constexpr double kRounding = 1.0 / kUnit;
+  constexpr double kRounding = 1.0 / cube::kWeightOne;
   const double edge = voxels - 0.5;
   double low = std::min(0.0, through(0)) - kRounding;
   double high = std::max(edge, through(edge));
@@ -66,7 +67,7 @@ Span RayTemplate::slices_between(int ray, double low, double high) const {
   const bool rising = slope_ + ray * spread_ >= 0;
   const auto crossing = [&](double x) {
     const auto before = [&](int slice) {
-      return (static_cast<double>(position(ray, slice)) < x * kUnit) == rising;
+      return (static_cast<double>(position(ray, slice)) < x * cube::kWeightOne) == rising;
     };
     return static_cast<int>(std::ranges::partition_point(slices, before) - slices.begin());
   };
@@ -78,7 +79,7 @@ Span RayTemplate::slices_between(int ray, double low, double high) const {
 void RayTemplate::fill_weights(int ray) {
   const auto at_depth = [&](int discrete, int slice) {
     const std::int64_t front = voxel(discrete, slice);
-    return front * kUnit + (voxel(discrete, slice + 1) - front) * shape_.offset;
+    return front * cube::kWeightOne + (voxel(discrete, slice + 1) - front) * shape_.offset;
   };
   std::uint16_t* weights = weights_[ray];
   for (int slice = 0; slice < shape_.slices; ++slice) {

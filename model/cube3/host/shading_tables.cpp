@@ -16,10 +16,6 @@ double gentlest_slope(const RayTemplate& rays) {
   return std::clamp(0.0, rays.slope(0), rays.slope(rays.rays()));
 }
 
-glm::dvec3 relative_spacing(const Scene& scene, const BasePlaneView& view) {
-  return view.frame.permute(scene.volume.spacing) / scene.volume.finest_spacing();
-}
-
 double shortest_step(glm::dvec3 spacing, const RayTemplate& x, const RayTemplate& y) {
   return glm::length(glm::dvec3(gentlest_slope(x), gentlest_slope(y), 1) * spacing);
 }
@@ -45,13 +41,13 @@ std::array<Q15Vector, 3> to_gradient(const Differences& differences) {
 
 ShadingTables::ShadingTables(const Scene& scene, const BasePlaneView& view, const RayTemplate& x,
                              const RayTemplate& y, int gradient_kind)
-    : Shading(scene, view.frame, shortest_step(relative_spacing(scene, view), x, y)),
+    : Shading(scene, view.frame, shortest_step(view.frame.spacing(scene.volume), x, y)),
       gradient(gradient_kind),
       inverse_spacing(view.frame.size.z),
       reach_scale(view.frame.size.z),
       x_(x),
       y_(y),
-      spacing_(relative_spacing(scene, view)),
+      spacing_(view.frame.spacing(scene.volume)),
       table_step_(shortest_step(spacing_, x, y)),
       square_(to_gradient(along_axes(spacing_))),
       parallel_(constants_for({x.slope(0), y.slope(0)})) {

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "cube/fixed_point.hpp"
 #include "cube/pixel_rays.hpp"
 
 namespace cubesim::cube3 {
@@ -27,8 +28,7 @@ BasePlaneView parallel_view(const Scene& scene, std::optional<double> offset) {
   const Volume& volume = scene.volume;
   const glm::dvec3 forward = scene.camera.forward;
   const Frame frame(Face::facing(forward / volume.spacing), volume.size);
-  const glm::dvec3 direction = frame.direction(forward / volume.spacing);
-  const glm::dvec3 slope = glm::clamp(direction / direction.z, -1.0, 1.0);
+  const glm::dvec2 slope = frame.slope(forward / volume.spacing);
 
   // The middle ray steps from an image plane that touches the nearest voxel.
   const double to_image_plane = glm::dot(glm::abs(forward), scene.camera.middle);
@@ -102,9 +102,10 @@ std::optional<BasePlaneView> perspective_view(const Scene& scene, Face face,
 }  // namespace
 
 int admissible_offset(double wanted, double steepest_slope) {
-  constexpr int kUnit = 1 << kWeightBits;
-  auto offset = static_cast<int>(wanted * kUnit);
-  while (offset > 0 && (offset >= kUnit / 2 || offset > (1 - steepest_slope) * kUnit)) offset /= 2;
+  auto offset = static_cast<int>(wanted * cube::kWeightOne);
+  while (offset > 0 &&
+         (offset >= cube::kWeightOne / 2 || offset > (1 - steepest_slope) * cube::kWeightOne))
+    offset /= 2;
   return offset;
 }
 

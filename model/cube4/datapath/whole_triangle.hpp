@@ -1,4 +1,4 @@
-// All stages at once for the functional engine, which visits only the spans that can be in reach.
+// All stages at once for the functional engine, which visits only the tiles that can be in reach.
 #pragma once
 
 #include "base/span.hpp"

@@ -24,7 +24,7 @@ std::vector<double> work_by_slice(const Pass& pass) {
   const Placement& placement = pass.volume.placement;
   const double reach = pass.filter.reach * placement.unit();
   const glm::dvec3 to_slice = glm::transpose(glm::inverse(placement.axes))[2];
-  const double margin = reach * glm::length(to_slice);
+  const double margin = placement.voxels_within(pass.filter.reach).z;
   const double slices = pass.volume.size.z;
 
   // Odd, since a mesh's triangles often come in twos and fours.

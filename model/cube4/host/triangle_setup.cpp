@@ -52,10 +52,8 @@ TriangleStream::TriangleStream(const Pass& pass, Span slices)
       slices_(slices),
       per_unit_(1 / pass.volume.placement.unit()),
       axes_(pass.volume.placement.axes * per_unit_),
-      to_index_(glm::inverse(axes_)) {
-  const glm::dmat3 rows = glm::transpose(to_index_);
-  for (int axis = 0; axis < 3; ++axis) margin_[axis] = pass.filter.reach * glm::length(rows[axis]);
-}
+      to_index_(glm::inverse(axes_)),
+      margin_(pass.volume.placement.voxels_within(pass.filter.reach)) {}
 
 // As in the paper: the tight box, grown by the filter's reach and rounded outwards.
 Bounds TriangleStream::box_of(const Triangle& triangle) const {

@@ -71,7 +71,7 @@ class TriangleStream {
   double per_unit_;
   glm::dmat3 axes_;
   glm::dmat3 to_index_;
-  glm::dvec3 margin_{};
+  glm::dvec3 margin_;
   std::size_t next_triangle_ = 0;
   std::vector<Triangle> pieces_;
 };

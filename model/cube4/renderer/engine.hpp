@@ -40,7 +40,4 @@ struct MachineSettings {
 std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings,
                                             const RunContext& context);
 
-/// Cube-4, as its host runs it: for each frame, set up, have the volume projected, and warp.
-std::unique_ptr<Renderer> make_renderer(std::unique_ptr<Engine> engine);
-
 }  // namespace cubesim::cube4::renderer

@@ -7,36 +7,26 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "cube/fixed_point.hpp"
 
 namespace cubesim::cube4::renderer {
 namespace {
 
 static_assert(kMaxCutPlanes == kPlanes);
 
-constexpr int kUnit = 1 << cube::kWeightBits;
-
 glm::dvec3 direction_in_voxels(const Scene& scene) {
   return scene.camera.forward / scene.volume.spacing;
 }
 
-glm::dvec2 slope_in(const cube::Frame& frame, const Scene& scene) {
-  const glm::dvec3 direction = frame.direction(direction_in_voxels(scene));
-  return glm::clamp(glm::dvec2(direction) / direction.z, -1.0, 1.0);
-}
-
-glm::dvec3 relative_spacing(const cube::Frame& frame, const Volume& volume) {
-  return frame.permute(volume.spacing) / volume.finest_spacing();
-}
-
 /// How far rays have moved by a slice: whole voxels, and the rest, from -½ up to ½, as a weight.
 std::pair<int, int> shear(double slope, int slice) {
-  const auto moved = static_cast<int>(std::lround(slope * slice * kUnit));
-  const int whole = (moved + kUnit / 2) >> cube::kWeightBits;
-  return {whole, moved - whole * kUnit};
+  const auto moved = static_cast<int>(std::lround(slope * slice * cube::kWeightOne));
+  const int whole = (moved + cube::kWeightOne / 2) >> cube::kWeightBits;
+  return {whole, moved - whole * cube::kWeightOne};
 }
 
 Span visible_samples(const Scene& scene, int axis, int rest) {
-  const double offset = static_cast<double>(rest) / kUnit;
+  const double offset = static_cast<double>(rest) / cube::kWeightOne;
   const int voxels = scene.volume.size[axis];
   // Blending with the emptiness outside would put a dark skin on every minimum.
   const bool interior = leaf_of(scene.projection) == Leaf::kInvertedDensity;
@@ -50,11 +40,11 @@ Span visible_samples(const Scene& scene, int axis, int rest) {
 Pass::Pass(const Scene& shown)
     : scene(shown),
       frame(cube::Face::facing(direction_in_voxels(scene)), scene.volume.size),
-      slope(slope_in(frame, scene)),
-      step(glm::length(glm::dvec3(slope, 1) * relative_spacing(frame, scene.volume))),
+      slope(frame.slope(direction_in_voxels(scene))),
+      step(glm::length(glm::dvec3(slope, 1) * frame.spacing(scene.volume))),
       rays(0),
       crossings(slices()),
-      gradient_scale(cube::to_q15(0.5 / relative_spacing(frame, scene.volume))) {
+      gradient_scale(cube::to_q15(0.5 / frame.spacing(scene.volume))) {
   const Span in_section = visible_samples(scene, frame.axes.z, 0);
   for (int side = 0; side < 2; ++side) {
     const int drift = shear(slope[side], slices() - 1).first;
@@ -64,7 +54,7 @@ Pass::Pass(const Scene& shown)
       const auto [whole, rest] = shear(slope[side], slice);
       crossings[slice][side] = {
           rest < 0 ? -1 : 0,
-          static_cast<std::uint16_t>((rest & (kUnit - 1)) << (16 - cube::kWeightBits)),
+          static_cast<std::uint16_t>((rest & (cube::kWeightOne - 1)) << (16 - cube::kWeightBits)),
           -whole - origin_[side],
           in_section.contains(frame.coordinate(slice))
               ? visible_samples(scene, frame.axes[side], rest)
@@ -105,7 +95,8 @@ TriangleSetup Pass::cut_planes(int slice, Span of_rows) const {
   glm::dvec3 first(0);
   first[frame.axes.z] = frame.coordinate(slice);
   for (int side = 0; side < 2; ++side) {
-    first[frame.axes[side]] = static_cast<double>(shear(slope[side], slice).second) / kUnit;
+    first[frame.axes[side]] =
+        static_cast<double>(shear(slope[side], slice).second) / cube::kWeightOne;
   }
   TriangleSetup setup{};
   setup.low = {0, of_rows.begin, slice};

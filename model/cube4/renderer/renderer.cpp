@@ -1,5 +1,6 @@
+#include "cube4/renderer/renderer.hpp"
+
 #include "cube/tally.hpp"
-#include "cube4/renderer/engine.hpp"
 
 namespace cubesim::cube4::renderer {
 namespace {
@@ -39,7 +40,7 @@ class Host final : public Renderer {
   }
 
   [[nodiscard]] std::optional<FrameTiming> timing() const override { return timing_; }
-  Statistics conclude() override { return tally_.before(engine_->conclude()); }
+  Statistics conclude() override { return tally_.report_with(engine_->conclude()); }
 
  private:
   std::unique_ptr<Engine> engine_;

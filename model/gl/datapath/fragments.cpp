@@ -168,7 +168,7 @@ class SpanShader {
     F32 step;
   };
 
-  [[nodiscard]] HWY_INLINE Line line(const Gradient& gradient) const {
+  [[nodiscard]] HWY_INLINE Line line(const Interpolant& gradient) const {
     return {splat(gradient.at(columns_.begin, y_)), splat(gradient.per_x)};
   }
 

@@ -4,6 +4,7 @@
 
 #include "base/parallel.hpp"
 #include "gl/datapath/fragments.hpp"
+#include "gl/pipeline/clipper.hpp"
 
 namespace cubesim::gl {
 namespace {

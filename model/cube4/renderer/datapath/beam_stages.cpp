@@ -19,12 +19,6 @@ HWY_INLINE Nodes load_live(const Colours& colours, int layer, int lane) {
               load_nodes(colours.row(layer, 0) + lane, colours.stride));
 }
 
-template <Join kJoin>
-HWY_INLINE Nodes join_all(const Nodes& front, const Nodes& back) {
-  return {join<kJoin>(front, back, 0), join<kJoin>(front, back, 1), join<kJoin>(front, back, 2),
-          join<kJoin>(front, back, kAlpha)};
-}
-
 /// Returns the lanes from the first vector that shows anything to the last.
 Span interpolate_layer(const Pass& pass, const Window& window, int layer, const Samples& samples) {
   const cube::Shading& shading = pass.layers[layer].shading;
@@ -133,11 +127,7 @@ void accumulate(const Colours& colours, std::uint16_t* rays, std::ptrdiff_t stri
 
 void composite_lanes(Projection projection, const Colours& colours, std::uint16_t* rays,
                      std::ptrdiff_t stride) {
-  const auto kernel = join_of(projection) == Join::kOver    ? accumulate<Join::kOver>
-                      : join_of(projection) == Join::kFirst ? accumulate<Join::kFirst>
-                      : join_of(projection) == Join::kLast  ? accumulate<Join::kLast>
-                      : join_of(projection) == Join::kSum   ? accumulate<Join::kSum>
-                                                            : accumulate<Join::kMax>;
+  const auto kernel = for_join(join_of(projection), []<Join kJoin>() { return accumulate<kJoin>; });
   kernel(colours, rays, stride);
 }
 
