@@ -5,6 +5,7 @@ option(CUBESIM_TESTS "Build the testbenches" OFF)
 option(CUBESIM_BENCHMARKS "Build the peers that the benchmarks measure against" OFF)
 option(CUBESIM_SANITIZE "With Clang: address and undefined-behaviour checks, and the fuzzer" OFF)
 option(CUBESIM_WERROR "Treat compiler warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile a layer at a time: a faster first build, and slower edits" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -27,7 +27,7 @@ done
 # A layer at a time: most of clang-tidy's work is on headers, and it would redo that for each file.
 build=$build/lint
 rm -f "$build/build.ninja"  # Nothing is built there, so nothing else would notice a new file.
-configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON -DCMAKE_UNITY_BUILD=ON
+configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON
 cp tb/.clang-tidy "$build/tb"
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json" | tac |
   xargs -d '\n' -P "$(nproc)" -n 1 clang-tidy-19 -p "$build" --quiet \

@@ -13,7 +13,7 @@ export CUBESIM=$build/cubesim
 build=$build/sanitize
 CC=clang-19 CXX=clang++-19 configure -DCUBESIM_SANITIZE=ON -DCUBESIM_TESTS=ON \
   -DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -gline-tables-only -w" \
-  -DCMAKE_UNITY_BUILD=ON -DCUBESIM_RTL_OPTIMIZATION=0
+  -DCUBESIM_RTL_OPTIMIZATION=0
 compile all
 tests=(ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error)
 # The last three spend their time in Verilog, which the sanitizers do not see.

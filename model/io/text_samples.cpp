@@ -41,11 +41,11 @@ void read_numbers(std::string_view text, const SampleType& type, TextForm form,
 }
 
 void read_hex(std::string_view text, std::span<std::byte> bytes) {
-  constexpr std::string_view kDigits = "0123456789abcdef";
+  constexpr std::string_view kHexDigits = "0123456789abcdef";
   std::size_t count = 0;
   for (const unsigned char letter : text) {
     if (std::isspace(letter) != 0) continue;
-    const std::size_t digit = kDigits.find(static_cast<char>(std::tolower(letter)));
+    const std::size_t digit = kHexDigits.find(static_cast<char>(std::tolower(letter)));
     if (digit == std::string_view::npos) throw InputError("hex digit {} is not one", count + 1);
     if (count / 2 == bytes.size()) throw InputError("oversized: it has more than {} digits", count);
     bytes[count / 2] = bytes[count / 2] << 4 | static_cast<std::byte>(digit);

@@ -2,7 +2,8 @@
 
 set(CUBESIM_RTL_OPTIMIZATION 2 CACHE STRING "The compiler's -O level for Verilated code")
 set(CUBESIM_RTL_SIGNALS ${PROJECT_SOURCE_DIR}/rtl/signals.vlt)
-set(CUBESIM_RTL_CHECKS --assert)
+# Whole, the widest top's functions take the compiler more than twice as long.
+set(CUBESIM_RTL_FLAGS --assert --output-split-cfuncs 1000)
 
 # Writes rtl/NAME.hpp with a package's integers: `localparam int Planes = 7;` becomes kPlanes.
 function(cubesim_package_header package space)
@@ -24,7 +25,7 @@ function(cubesim_verilate target)
   # Verilator 5.006 can leave a loop variable undeclared when it rolls up assignments.
   verilate(${target} PREFIX ${arg_CLASS} TOP_MODULE ${arg_TOP}
     SOURCES ${CUBESIM_RTL_SIGNALS} ${arg_SOURCES}
-    VERILATOR_ARGS ${CUBESIM_RTL_CHECKS} -O3 -fno-reloop --x-assign fast --output-split 0
+    VERILATOR_ARGS -O3 -fno-reloop --x-assign fast --output-split 0 ${CUBESIM_RTL_FLAGS}
       ${overrides} ${arg_FLAGS}
     OPT_GLOBAL -O1)
 

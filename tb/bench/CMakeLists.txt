@@ -17,7 +17,7 @@ target_link_libraries(proxy_methods PRIVATE cubesim_gl)
 # Our own Verilog at its best: no assertions, few readable signals, and this processor's instructions.
 set(CUBESIM_RTL_OPTIMIZATION 3)
 set(CUBESIM_RTL_SIGNALS ${CMAKE_CURRENT_SOURCE_DIR}/fast_signals.vlt)
-set(CUBESIM_RTL_CHECKS --x-initial fast)
+set(CUBESIM_RTL_FLAGS --x-initial fast)
 add_library(fast_rtl STATIC EXCLUDE_FROM_ALL)
 cubesim_verilate(fast_rtl TOP cube3 CLASS Vfast_cube3 SOURCES ${cube3_sources}
   PARAMETERS Lanes=32 Side=${CUBESIM_CUBE3_SIDE} ChannelDepth=${CUBESIM_CHANNEL_DEPTH})

@@ -24,7 +24,7 @@ void measure(const std::vector<std::string>& words) {
       cubesim::cube4::grid_around(mesh.bounds(), std::stoi(words.at(2)), band).placement;
   std::vector<openvdb::Vec3s> points;
   for (const glm::dvec3& vertex : mesh.vertices) {
-    const glm::vec3 at((vertex - grid.origin) / grid.unit());
+    const glm::vec3 at((vertex - grid.origin) / grid.finest_spacing());
     points.emplace_back(at.x, at.y, at.z);
   }
   std::vector<openvdb::Vec3I> triangles;
@@ -41,6 +41,11 @@ void measure(const std::vector<std::string>& words) {
 }
 
 }  // namespace
+
+// SystemC's library refers to it.
+extern "C" int sc_main(int /*argc*/, char* /*argv*/[]) {
+  return 0;
+}
 
 int main(int argc, char* argv[]) {
   try {
