@@ -6,7 +6,6 @@
 #include <memory>
 #include <span>
 
-#include "base/memory_limit.hpp"
 #include "base/span.hpp"
 
 namespace cubesim {

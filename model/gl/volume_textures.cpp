@@ -3,6 +3,7 @@
 #include <glm/gtc/matrix_access.hpp>
 
 #include "base/error.hpp"
+#include "base/memory_limit.hpp"
 
 namespace cubesim::gl {
 namespace {

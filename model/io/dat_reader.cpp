@@ -3,6 +3,7 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "base/error.hpp"
+#include "io/data_files.hpp"
 #include "io/header_text.hpp"
 
 namespace cubesim::io {

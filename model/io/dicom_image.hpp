@@ -15,10 +15,11 @@ namespace cubesim::io {
 
 /// Plain data, so that it can come through a pipe.
 struct DicomLayout {
-  [[nodiscard]] std::size_t bytes() const { return type->bytes * size.x * size.y * size.z; }
+  [[nodiscard]] const SampleType& type() const { return sample_types().at(type_index); }
+  [[nodiscard]] std::size_t bytes() const { return type().bytes * size.x * size.y * size.z; }
 
   glm::i64vec3 size;  ///< Columns, rows and frames.
-  const SampleType* type;
+  std::size_t type_index;
   int channels;
   bool positioned;
   glm::dvec3 origin;

@@ -124,8 +124,8 @@ class SliceStream final : public ByteStream {
     at_ = 0;
     if (!rescale_) return;
     const DicomLayout& layout = slice.layout;
-    std::vector<double> values(samples_.size() / layout.type->bytes);
-    layout.type->decode(reinterpret_cast<const std::byte*>(samples_.data()), values);
+    std::vector<double> values(samples_.size() / layout.type().bytes);
+    layout.type().decode(reinterpret_cast<const std::byte*>(samples_.data()), values);
     for (double& value : values) value = value * layout.slope + layout.intercept;
     samples_.assign(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double));
   }
@@ -147,7 +147,8 @@ VolumeFile open_dicom(const std::filesystem::path& path) {
   // PET gives each slice a scale of its own.
   const bool mixed = std::ranges::any_of(slices, [&](const DicomImage& slice) {
     const DicomLayout& own = slice.layout;
-    return own.type != first.type || own.slope != first.slope || own.intercept != first.intercept;
+    return own.type_index != first.type_index || own.slope != first.slope ||
+           own.intercept != first.intercept;
   });
   const Placement placement{
       first.origin, {first.axes[0], first.axes[1], step}, "left-posterior-superior"};
@@ -155,7 +156,7 @@ VolumeFile open_dicom(const std::filesystem::path& path) {
   file.size = {first.size.x, first.size.y, first.size.z * std::ssize(slices)};
   file.placement = placement;
   file.spacing = placement.spacing();
-  file.type = mixed ? &sample_type("float64") : first.type;
+  file.type = mixed ? &sample_type("float64") : &first.type();
   file.big_endian = std::endian::native == std::endian::big;
   if (!mixed) std::tie(file.slope, file.intercept) = std::pair(first.slope, first.intercept);
   file.validate();

@@ -80,13 +80,4 @@ Number number_in(const std::string& field, const std::string& word) {
 /// The pieces between blanks.
 std::vector<std::string> words_in(std::string_view text);
 
-/// A data file that a header names, beside it. Takes Windows' backslashes and its blindness to
-/// case.
-std::filesystem::path file_beside(const std::filesystem::path& header, const std::string& name);
-
-/// The files that a pattern with one %d, %3d or %03d gives for `first`, `first + step`, ... `last`.
-std::vector<std::filesystem::path> numbered_beside(const std::filesystem::path& header,
-                                                   const std::string& pattern, std::int64_t first,
-                                                   std::int64_t last, std::int64_t step);
-
 }  // namespace cubesim::io

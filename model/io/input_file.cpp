@@ -97,14 +97,4 @@ std::string read_text(const std::filesystem::path& path, std::size_t most) {
   return decode_text(read_whole(path, most));
 }
 
-std::string read_texts(const std::vector<std::filesystem::path>& paths) {
-  std::string text;
-  for (const std::filesystem::path& path : paths) {
-    text +=
-        naming_file("data file " + path.string(), [&] { return read_text(path, kMaxTextBytes); });
-    text += '\n';
-  }
-  return text;
-}
-
 }  // namespace cubesim::io

@@ -1,4 +1,4 @@
-// The one place where users' files are opened and their text is decoded.
+// Checks that a user's file can be read, reads it, and decodes its text.
 // Errors give the cause alone: the caller knows which name the user gave.
 #pragma once
 
@@ -6,7 +6,6 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "base/error.hpp"
 
@@ -32,9 +31,6 @@ std::string decode_text(std::string bytes);
 
 /// read_whole(), decoded.
 std::string read_text(const std::filesystem::path& path, std::size_t most);
-
-/// Of several data files in turn. Errors name the file.
-std::string read_texts(const std::vector<std::filesystem::path>& paths);
 
 /// Runs `read`, and puts the file's name before the message of any InputError.
 template <class Read>

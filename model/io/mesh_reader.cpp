@@ -1,5 +1,6 @@
 #include "io/mesh_reader.hpp"
 
+#include <assimp/DefaultIOSystem.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 #include <glm/mat4x4.hpp>
@@ -14,6 +15,7 @@
 #include "base/child.hpp"
 #include "base/memory_limit.hpp"
 #include "base/text.hpp"
+#include "io/file_watch.hpp"
 #include "io/input_file.hpp"
 #include "io/mesh_limits.hpp"
 #include "io/mesh_rebase.hpp"
@@ -138,18 +140,40 @@ void fill_from(std::vector<T>& items, const std::string& bytes) {
   std::memcpy(items.data(), bytes.data(), bytes.size());
 }
 
+/// Lists the files that Assimp opens, and keeps it from waiting on a pipe.
+class ListedFiles final : public Assimp::DefaultIOSystem {
+ public:
+  explicit ListedFiles(Child::Parts& names) : names_(names) {}
+  Assimp::IOStream* Open(const char* name, const char* mode) override {
+    if (std::error_code error; !std::filesystem::is_regular_file(name, error)) return nullptr;
+    names_.emplace_back(name);
+    return DefaultIOSystem::Open(name, mode);
+  }
+
+ private:
+  Child::Parts& names_;
+};
+
 /// Nothing has checked this file, and Assimp recurses as deep as it nests. So it reads it apart.
 Mesh read_gltf(const std::string& name) {
   try {
     const Child::Parts parts =
         Child([&]() -> Child::Parts {
+          Child::Parts found(2);  // The vertices and triangles, before the files' names.
           const Mesh read = through_assimp(
-              [&](Assimp::Importer& importer) { importer.ReadFile(name, 0); }, glm::dvec3(0));
-          return {bytes_of(read.vertices), bytes_of(read.triangles)};
+              [&](Assimp::Importer& importer) {
+                importer.SetIOHandler(std::make_unique<ListedFiles>(found).release());
+                importer.ReadFile(name, 0);
+              },
+              glm::dvec3(0));
+          found[0] = bytes_of(read.vertices);
+          found[1] = bytes_of(read.triangles);
+          return found;
         }).result();
     Mesh mesh;
     fill_from(mesh.vertices, parts.at(0));
     fill_from(mesh.triangles, parts.at(1));
+    for (const std::string& file : std::span(parts).subspan(2)) FileWatch::note(file);
     return mesh;
   } catch (const RunError& error) {
     throw InputError("not a usable mesh: it is damaged, or nests too deep ({})", error.what());

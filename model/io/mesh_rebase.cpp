@@ -1,11 +1,12 @@
 // OBJ, STL and OFF. PLY has a file of its own.
 #include "io/mesh_rebase.hpp"
 
-#include <cstring>
 #include <utility>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "io/input_file.hpp"
+#include "io/mesh_limits.hpp"
 #include "io/mesh_text.hpp"
 
 namespace cubesim::io {
@@ -37,16 +38,13 @@ std::int64_t copy_obj_face(MeshText& text, std::int64_t vertices) {
 
 /// A binary STL has no mark of its own, and may even begin with "solid". Its size gives it away.
 bool is_binary_stl(const std::string& bytes) {
-  constexpr std::size_t kHeader = 84;
-  constexpr std::size_t kFacet = 50;
-  if (bytes.size() < kHeader) return false;
-  std::uint32_t facets = 0;
-  std::memcpy(&facets, &bytes[kHeader - sizeof facets], sizeof facets);
-  const std::size_t needed = kHeader + kFacet * facets;
+  const std::optional<StlHeader> header = stl_header(bytes);
+  if (!header) return false;
+  const auto [facets, needed] = *header;
   if (needed == bytes.size() && facets == 0) no_faces();
-  // In text, also UTF-16, the count's four bytes spell a number far beyond the file's size.
-  const bool wide_text = bytes[82] != 0 || bytes[83] != 0;
-  if (needed == bytes.size() || (wide_text && needed > bytes.size())) return needed == bytes.size();
+  if (needed == bytes.size()) return true;
+  // Four bytes of text spell a count far beyond the limit.
+  if (facets > kMaxTriangles || is_wide_text(bytes)) return false;
   throw InputError("{}: its header promises {} triangles in {} bytes, and it has {}",
                    needed > bytes.size() ? "truncated" : "oversized", facets, needed, bytes.size());
 }

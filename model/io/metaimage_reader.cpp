@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "io/data_files.hpp"
 #include "io/header_text.hpp"
 #include "io/input_file.hpp"
 #include "io/text_samples.hpp"

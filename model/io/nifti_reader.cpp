@@ -39,7 +39,9 @@ std::filesystem::path partner(std::filesystem::path path, const std::string& low
   for (const std::string& extension : {lower, lower + ".gz", upper, upper + ".GZ"}) {
     const std::filesystem::path candidate =
         std::filesystem::path(path).replace_extension(extension);
-    if (std::filesystem::exists(candidate)) return candidate;
+    if (!std::filesystem::exists(candidate)) continue;
+    naming_file(candidate.string(), [&] { return readable_size(candidate); });
+    return candidate;
   }
   throw InputError("the other file of its pair, {}, is missing",
                    path.replace_extension(lower).string());

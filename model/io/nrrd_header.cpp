@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "io/data_files.hpp"
 
 namespace cubesim::io {
 namespace {

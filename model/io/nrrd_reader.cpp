@@ -10,6 +10,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "io/data_files.hpp"
 #include "io/input_file.hpp"
 #include "io/nrrd_header.hpp"
 #include "io/text_samples.hpp"

@@ -13,10 +13,11 @@ RawSettings with_name(RawSettings settings, const std::string& name) {
   static const std::regex form(
       R"((?:^|[^0-9])([0-9]{1,9})x([0-9]{1,9})x([0-9]{1,9})(?:[_.-](u?int[0-9]+|float[0-9]+))?[^0-9x])");
   std::smatch found;
-  if (settings.given() || !std::regex_search(name, found, form)) return settings;
-  for (int axis = 0; axis < 3; ++axis) settings.size[axis] = std::stoi(found[axis + 1]);
-  if (!found[4].matched || settings.type != RawSettings().type) return settings;
-  settings.type = found[4];
+  if (std::regex_search(name, found, form) && !settings.given()) {
+    for (int axis = 0; axis < 3; ++axis) settings.size[axis] = std::stoi(found[axis + 1]);
+  }
+  if (settings.type != "auto") return settings;
+  settings.type = found[4].matched ? found[4].str() : "uint8";
   if (std::ranges::count(sample_types(), settings.type, &SampleType::name) == 0) {
     throw InputError("its name gives the type {}, and there is none such", settings.type);
   }
@@ -26,10 +27,11 @@ RawSettings with_name(RawSettings settings, const std::string& name) {
 }  // namespace
 
 void RawSettings::bind(params::Table& table) {
-  params::Names types;
+  params::Names types = {"auto"};
   for (const SampleType& each : sample_types()) types.push_back(each.name);
   table.add("raw.size", size, {0, kMaxVolumeSide}, "voxels", "Size of a raw file, with x fastest.");
-  table.add("raw.type", type, types, "Type of a raw file's samples.");
+  table.add("raw.type", type, types,
+            "Type of a raw file's samples; auto takes it from the name, or else uint8.");
   table.add("raw.spacing", spacing, {1e-12, 1e12}, "", "Distance between a raw file's voxels.");
   table.add("raw.endian", endian, {"little", "big"}, "Byte order of a raw file.");
   table.add("raw.skip", skip, {-1, 2147483647}, "bytes",

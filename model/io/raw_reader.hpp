@@ -12,7 +12,7 @@ namespace cubesim::io {
 
 struct RawSettings {
   std::array<int, 3> size{0, 0, 0};
-  std::string type = "uint8";
+  std::string type = "auto";
   std::array<double, 3> spacing{1, 1, 1};
   std::string endian = "little";
   int skip = 0;

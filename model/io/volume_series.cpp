@@ -24,7 +24,8 @@ VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& ra
       const std::int64_t end = (ends_.empty() ? 0 : ends_.back()) + file.frames;
       if (end > kMaxFrames) throw InputError("it takes the series past {} time steps", kMaxFrames);
       ends_.push_back(static_cast<int>(end));
-      bytes_ = bytes_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
+      plain_uint8_ =
+          plain_uint8_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
     });
   }
   for (std::size_t index = 0; index < files_.size(); ++index) {
@@ -98,7 +99,8 @@ const Volume& VolumeSeries::load(int step) {
 DensityVolume VolumeSeries::load_densities(int step) {
   DensityVolume volume =
       naming_file(files_.front(), [&] { return DensityVolume(size(), placement()); });
-  read(step, bytes_ ? ValueRange{0, kMaxDensity} : ValueRange::covering(values_.min, values_.max),
+  read(step,
+       plain_uint8_ ? ValueRange{0, kMaxDensity} : ValueRange::covering(values_.min, values_.max),
        volume.voxels.data());
   return volume;
 }

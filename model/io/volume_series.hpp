@@ -41,7 +41,7 @@ class VolumeSeries final : public VolumeSource {
   std::vector<int> ends_;  ///< For each file, the step after its last.
   VolumeFile shape_;
   ValueSummary values_;
-  bool bytes_ = true;
+  bool plain_uint8_ = true;  ///< Every file holds unscaled bytes.
 
   std::size_t open_index_ = 0;
   VolumeFile open_;

@@ -40,7 +40,7 @@ bool is_binary_vtk(HeaderLines& lines) {
   return before == "binary";
 }
 
-/// Up to the first array's samples. Its type and components become fields too.
+/// Up to the first array's samples. Its type, its components and a FIELD's count become fields too.
 HeaderFields read_vtk_fields(HeaderLines& lines, bool binary) {
   HeaderFields fields;
   while (true) {
@@ -53,7 +53,10 @@ HeaderFields read_vtk_fields(HeaderLines& lines, bool binary) {
       if (keyword == "dataset") static_cast<void>(fields.one_of("DATASET", {"structured_points"}));
       continue;
     }
-    if (keyword == "field") words = words_in(next_vtk_line(lines));
+    if (keyword == "field") {
+      fields.add("arrays", words.back());
+      words = words_in(next_vtk_line(lines));
+    }
     words.resize(4);
     if (keyword == "scalars") {
       fields.add("type", words[2]);
@@ -141,7 +144,8 @@ VolumeFile open_vtk(const std::filesystem::path& path) {
     return file;
   }
   DataPart part{path, file.bytes(), lines.offset()};
-  const bool more = fields.has("FIELD") || another_section_at(path, part.offset + part.bytes);
+  const bool more =
+      fields.integer("arrays", 1) > 1 || another_section_at(path, part.offset + part.bytes);
   part.spare = more ? readable_size(path) : file.spare_bytes();
   file.open = [part] { return open_parts({part}); };
   return file;

@@ -99,6 +99,10 @@ void apply_assignment(const Table& table, std::string_view assignment) {
     table.set(key, list->size() == 1 ? Value(list->front()) : Value(*list));
     return;
   }
+  if (line_of_deep_key(text)) {
+    table.set(key, text);
+    return;
+  }
   try {
     set_from(table, key, *toml::parse("value = " + text).get("value"));
   } catch (const toml::parse_error& error) {

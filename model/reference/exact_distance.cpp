@@ -26,7 +26,7 @@ class Slab {
   Slab(const DensityVolume& volume, Span slices, double width, double thickness)
       : volume_(volume),
         slices_(slices),
-        axes_(volume.placement.axes / volume.placement.unit()),
+        axes_(volume.placement.axes / volume.placement.finest_spacing()),
         to_index_(glm::inverse(axes_)),
         width_(width),
         reach_(width + thickness / 2),
@@ -35,7 +35,7 @@ class Slab {
   void add(Triangle triangle) {
     Bounds box;
     for (glm::dvec3& corner : triangle) {
-      corner = (corner - volume_.placement.origin) / volume_.placement.unit();
+      corner = (corner - volume_.placement.origin) / volume_.placement.finest_spacing();
       box.add(to_index_ * corner);
     }
     const glm::dmat3 rows = glm::transpose(to_index_);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/memory_limit.hpp"
 
 namespace cubesim {
 namespace {

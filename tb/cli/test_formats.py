@@ -62,6 +62,18 @@ def test_nrrd_slices_in_several_files(cubesim, files):
     check_info(cubesim.info(header), sample())
 
 
+def test_raw_parameters_come_before_the_name_one_by_one(cubesim):
+    check_info(cubesim.info(write("a_7x6x5_int16.raw", sample().tobytes()), "raw.type=uint8"),
+               sample())
+    check_info(cubesim.info(write("a_1x1x1_int16.raw", sample("int16").tobytes()),
+                            "raw.size=7,6,5"), sample("int16"))
+
+
+def test_gzip_around_a_whole_header_is_refused(cubesim):
+    name = write("v.mha.gz", gzip.compress(metaimage(sample())))
+    assert "v.mha.gz: only NIfTI and raw files are read gzipped" in cubesim.refusal("info", name)
+
+
 def test_spacing_is_the_length_of_an_axis(cubesim):
     fields = ["space: LPS", "space directions: (-2,0,0) (0,3,4) (0,-0.4,0.3)"]
     check_info(cubesim.info(write_nrrd("v.nrrd", sample(), "raw", *fields)), sample(), (2, 5, 0.5))
@@ -130,6 +142,9 @@ def test_vtk_cells_fields_and_further_arrays(cubesim, binary):
             plain.replace(b"A title", b""), plain.replace(b"A title", b"ascii"),
             plain.replace(b"SCALARS values short 1\nLOOKUP_TABLE default",
                           b"FIELD FieldData 1\nvalues 1 210 short"),
+            plain.replace(b"SCALARS values short 1\nLOOKUP_TABLE default",
+                          b"FIELD FieldData 2\nvalues 1 210 short")
+            + b"\nmore 1 210 short\n" + plain.split(b"default\n")[1],
             plain + b"\n" + plain[plain.index(b"SCALARS"):]]:
         check_info(cubesim.info(write("v.vtk", content)), sample("int16"))
 

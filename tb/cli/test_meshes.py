@@ -122,6 +122,7 @@ BAD_MESHES = {
     "short-binary.ply": (ply(order="<")[:-1], "truncated"),
     "short.stl": (text_stl()[:-15], "truncated"),
     "short-binary.stl": (binary_stl()[:-1], "truncated"),
+    "short-large.stl": (binary_stl()[:80] + (70000).to_bytes(4, "little") + bytes(99), "truncated"),
     "promise.off": (off().replace("8 6 0", "8000000000 6 0"), "truncated"),
     "broken.gltf": (gltf()[:-9], "not a usable mesh"),
     "deep.gltf": (gltf()[:-1] + ', "extras": ' + "[" * 10**6 + "]" * 10**6 + "}", "too deep"),

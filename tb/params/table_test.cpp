@@ -79,5 +79,21 @@ TEST_CASE("parameters: an error in a document gives the file and the line") {
                     Contains("did you mean 'cube3-512'?"));
 }
 
+TEST_CASE("parameters: only a key's own dots count as nesting") {
+  study::Settings settings;
+  std::string points;
+  std::string deep;
+  for (int point = 0; point < 400; ++point) {
+    points += fmt::format("[{}.5, 0.5, 0.5, 0.5, 0.5], ", point);
+  }
+  for (int level = 0; level < 100000; ++level) deep += R"("#,\"".)";
+  apply_toml(settings.table(), R"("transfer"."function" = [)" + points + "] # " + deep, "my.toml");
+  CHECK(std::get<Points>(settings.table().find("transfer.function").get()).size() == 400);
+  CHECK_THROWS_WITH(apply_toml(settings.table(), "a = '''#''''\n" + deep + "a = 1", "my.toml"),
+                    Contains("my.toml:2: a key nests deeper"));
+  CHECK_THROWS_WITH(apply_assignment(settings.table(), "pipelines={" + deep + "a = 1}"),
+                    Contains("pipelines"));
+}
+
 }  // namespace
 }  // namespace cubesim::params

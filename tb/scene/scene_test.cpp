@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
+#include "scene/density_volume.hpp"
 #include "scene/histogram.hpp"
 #include "support/scenes.hpp"
 
@@ -11,6 +12,13 @@ namespace {
 
 bool near(glm::dvec3 a, glm::dvec3 b) {
   return glm::distance(a, b) < 1e-9;
+}
+
+TEST_CASE("densities: a full block stays full when it shrinks") {
+  DensityVolume full(glm::ivec3(2), Placement::upright(glm::dvec3(0), glm::dvec3(1)));
+  std::ranges::fill(full.voxels.span(), kMaxDensity);
+  CHECK(full.to_volume(1).at(1, 1, 1) == kMaxVoxel);
+  CHECK(full.to_volume(2).at(0, 0, 0) == kMaxVoxel);
 }
 
 TEST_CASE("camera: axes, span and eye are as documented") {

@@ -1,4 +1,5 @@
 #include "cube3/host/pass.hpp"
+#include "base/memory_limit.hpp"
 
 namespace cubesim::cube3 {
 namespace {

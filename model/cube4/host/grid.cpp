@@ -45,7 +45,8 @@ void fit_into(Mesh& mesh, const DensityVolume& scan, double reach) {
   const Placement& where = scan.placement;
   const glm::dvec3 spacing = where.spacing();
   const glm::dvec3 last(scan.size - 1);
-  const glm::dvec3 room = glm::max(last * spacing - 2 * reach * where.unit(), where.unit());
+  const glm::dvec3 room =
+      glm::max(last * spacing - 2 * reach * where.finest_spacing(), where.finest_spacing());
   const Bounds bounds = mesh.bounds();
   const double shrink = std::max(longest(bounds.extent() / room), 1e-200);
   for (glm::dvec3& vertex : mesh.vertices) {
@@ -61,7 +62,7 @@ void require_overlap(const Bounds& bounds, const DensityVolume& scan, double rea
     const glm::ivec3 far(corner & 1, corner >> 1 & 1, corner >> 2);
     box.add(scan.placement.origin + scan.placement.axes * glm::dvec3(far * (scan.size - 1)));
   }
-  const double margin = reach * scan.placement.unit();
+  const double margin = reach * scan.placement.finest_spacing();
   if (glm::any(glm::greaterThan(bounds.low, box.high + margin)) ||
       glm::any(glm::lessThan(bounds.high, box.low - margin))) {
     throw InputError(

@@ -22,7 +22,7 @@ double volume_in_reach(const Triangle& triangle, double reach) {
 std::vector<double> work_by_slice(const Pass& pass) {
   constexpr std::size_t kMostSamples = 4096;
   const Placement& placement = pass.volume.placement;
-  const double reach = pass.filter.reach * placement.unit();
+  const double reach = pass.filter.reach * placement.finest_spacing();
   const glm::dvec3 to_slice = glm::transpose(glm::inverse(placement.axes))[2];
   const double margin = placement.voxels_within(pass.filter.reach).z;
   const double slices = pass.volume.size.z;

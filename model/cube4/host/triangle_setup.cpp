@@ -50,7 +50,7 @@ glm::dmat3 frame_of(const Triangle& triangle) {
 TriangleStream::TriangleStream(const Pass& pass, Span slices)
     : pass_(pass),
       slices_(slices),
-      per_unit_(1 / pass.volume.placement.unit()),
+      per_unit_(1 / pass.volume.placement.finest_spacing()),
       axes_(pass.volume.placement.axes * per_unit_),
       to_index_(glm::inverse(axes_)),
       margin_(pass.volume.placement.voxels_within(pass.filter.reach)) {}

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/memory_limit.hpp"
 #include "cube/fixed_point.hpp"
 
 namespace cubesim::cube4::renderer {

@@ -1,4 +1,5 @@
 #include "gl/pipeline/frame_buffer.hpp"
+#include "base/memory_limit.hpp"
 
 #include <algorithm>
 

@@ -32,7 +32,7 @@ std::string text_at(const gdcm::File& file, const gdcm::Tag& tag) {
   return std::string(trim(padded.substr(0, padded.find('\0'))));
 }
 
-const SampleType& dicom_type(const gdcm::PixelFormat& format) {
+std::size_t dicom_type_index(const gdcm::PixelFormat& format) {
   using Format = gdcm::PixelFormat;
   static const std::map<Format::ScalarType, const char*> names = {
       {Format::UINT8, "uint8"},     {Format::INT8, "int8"},      {Format::UINT16, "uint16"},
@@ -43,7 +43,7 @@ const SampleType& dicom_type(const gdcm::PixelFormat& format) {
     throw InputError("its samples have {} bits, and may have 8, 16 or 32",
                      format.GetBitsAllocated());
   }
-  return sample_type(found->second);
+  return &sample_type(found->second) - sample_types().data();
 }
 
 /// GDCM reads a number as far as it can, and takes a default for the rest.
@@ -96,7 +96,7 @@ Child::Parts describe_dicom(const fs::path& path) {
       image.GetPhotometricInterpretation() == gdcm::PhotometricInterpretation::PALETTE_COLOR;
   const DicomLayout layout{{image.GetColumns(), image.GetRows(),
                             image.GetNumberOfDimensions() > 2 ? image.GetDimension(2) : 1},
-                           &dicom_type(image.GetPixelFormat()),
+                           dicom_type_index(image.GetPixelFormat()),
                            palette ? 3 : image.GetPixelFormat().GetSamplesPerPixel(),
                            !text_at(file, {0x20, 0x32}).empty() ||
                                file.GetDataSet().FindDataElement(gdcm::Tag(0x5200, 0x9230)),
