@@ -1,5 +1,5 @@
-// The Verilated modules that this build holds. Verilator fixes parameters at build time, so the
-// units are built one lane wide, and the tops at a short list of widths.
+// The Verilated modules that this build holds. Verilator fixes parameters at build time, so most
+// units are built one lane wide, and the rest and the tops at a short list of widths.
 #pragma once
 
 #include <functional>

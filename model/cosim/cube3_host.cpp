@@ -28,7 +28,7 @@ void set_registers(const Verilog& verilog, const Pass& pass, const MachineSettin
   set("axis_i", 2, frame.face.axis);
   set("reversed_i", 1, frame.face.reversed ? 1 : 0);
   set("base_i", kIndexBits, frame.base);
-  set("mapping_i", 2, mapping_code(settings.memory.mapping));
+  if (verilog.has("mapping_i")) set("mapping_i", 2, mapping_code(settings.memory.mapping));
   set("block_shift_i", 4, std::countr_zero(static_cast<unsigned>(settings.memory.block)));
   set("bus_cycles_i", kIndexBits, settings.cube3.bus_cycles_per_beam);
   set("offset_i", kWeightBits, pass.view.offset);

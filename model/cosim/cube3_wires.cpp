@@ -154,18 +154,28 @@ std::vector<UnitShape> cube3_shapes() {
   const auto of_ray = [](const std::vector<std::string>& each_lane) {
     return ports({"scanline", "ray", "slice"}, each_lane);
   };
+  const auto of_beam = [](std::vector<sim::FieldShape> shapes) {
+    shapes.push_back({"ends_plane", 1, 1});
+    return shapes;
+  };
   const sim::Stall& output = sim::kOutputStall;
-  return {
-      {"sequencer", {}, ports({"plane", "slice", "row", "column"}), {output}, sim::Role::kControl},
-      {"cfb", {"in"}, ports({"x", "y", "z", "count"}, {"voxel"}), {output, sim::kConflictStall}},
-      {"fast_bus", {"in"}, ports({"slice", "ray", "count"}, {"voxel"}), {output}},
-      {"skewed_buffer",
-       {"in"},
-       of_ray({kCornerPorts.begin(), kCornerPorts.end()}),
-       {output, sim::kConflictStall, kFillStall}},
-      {"trilin", {"in"}, of_ray({"sample"}), {output}},
-      {"abc_shader", {"in"}, of_ray({kChannelPorts.begin(), kChannelPorts.end()}), {output}},
-      {"cone", {"in"}, ports({"scanline", "ray", "red", "green", "blue", "alpha"}), {output}}};
+  return {{"sequencer",
+           {},
+           of_beam(ports({"plane", "slice", "row", "column", "count"})),
+           {output},
+           sim::Role::kControl},
+          {"cfb",
+           {"in"},
+           of_beam(ports({"x", "y", "z", "slice", "column", "count"}, {"voxel"})),
+           {output, sim::kConflictStall}},
+          {"fast_bus", {"in"}, of_beam(ports({"slice", "ray", "count"}, {"voxel"})), {output}},
+          {"skewed_buffer",
+           {"in"},
+           of_ray({kCornerPorts.begin(), kCornerPorts.end()}),
+           {output, sim::kConflictStall, kFillStall}},
+          {"trilin", {"in"}, of_ray({"sample"}), {output}},
+          {"abc_shader", {"in"}, of_ray({kChannelPorts.begin(), kChannelPorts.end()}), {output}},
+          {"cone", {"in"}, ports({"scanline", "ray", "red", "green", "blue", "alpha"}), {output}}};
 }
 
 Writer<PartialRay> place_writer(const Verilog& verilog) {

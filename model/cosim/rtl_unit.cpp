@@ -113,6 +113,7 @@ bool RtlUnit::charge_parts(const sim::Clock& domain) {
       throw RunError("cycle {}: the Verilog of {} is in the unknown state {}", now(),
                      part.shape.name, state);
     }
+    if (state == common::kStateBusy && !part.ledger.busy()) ++starts_;
     part.ledger.charge(domain.now(), static_cast<sim::Activity>(state));
     busy = busy || state == common::kStateBusy;
   }

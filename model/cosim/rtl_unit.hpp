@@ -68,6 +68,7 @@ class RtlUnit final : public sim::Unit {
   /// Holds an input high for the next edge of the unit's clock.
   void pulse(const Wire& wire);
 
+  [[nodiscard]] std::uint64_t progress() const override { return Unit::progress() + starts_; }
   void list_probes(sim::ProbeList& probes) const override;
   [[nodiscard]] std::vector<Account> accounts() const override;
 
@@ -94,6 +95,7 @@ class RtlUnit final : public sim::Unit {
   std::vector<Wire> pulses_;
   std::vector<std::unique_ptr<RtlPort>> rtl_ports_;
   std::deque<Part> parts_;
+  std::uint64_t starts_ = 0;  ///< Of work by a part. The channels between parts are no ports.
 };
 
 }  // namespace cubesim::cosim

@@ -64,7 +64,7 @@ class Verilog {
   /// With an edge of every clock.
   void reset();
 
-  /// Every port and register, under `scope`. Lanes outside the list's are left out.
+  /// The signals of signals.vlt, under `scope`. Lanes outside the list's are left out.
   void add_probes(sim::ProbeList& probes, const std::string& scope) const;
 
  private:

@@ -20,7 +20,6 @@ class VoxelBanks {
   VoxelBanks(RtlUnit& unit, const memory::Settings& settings, int side)
       : settings_(settings),
         modules_(unit.lanes()),
-        block_(settings.mapping == "blocked" ? settings.block : 1),
         read_(unit.verilog().wire("bank_read_o")),
         address_(
             unit.verilog().wire("bank_address_o", std::countr_zero(static_cast<unsigned>(side)))),
@@ -34,15 +33,15 @@ class VoxelBanks {
   }
 
   void load(const Volume& volume) {
-    size_ = {divide_up(volume.size.x, block_ * modules_) * block_, volume.size.y, volume.size.z};
+    const auto mapping = memory::make_mapping(settings_.mapping, {modules_, settings_.block});
+    size_ = {0, volume.size.y, volume.size.z};
+    for (int x = 0; x < volume.size.x; ++x) size_.x = std::max(size_.x, mapping->column(x) + 1);
     banks_.assign(modules_,
                   std::vector<Voxel>(static_cast<std::size_t>(size_.x) * size_.y * size_.z));
-    const auto mapping = memory::make_mapping(settings_.mapping, {modules_, settings_.block});
     for (int z = 0; z < size_.z; ++z) {
       for (int y = 0; y < size_.y; ++y) {
         for (int x = 0; x < volume.size.x; ++x) {
-          banks_[mapping->module({x, y, z})]
-                [word({x / (block_ * modules_) * block_ + x % block_, y, z})] = volume.at(x, y, z);
+          banks_[mapping->module({x, y, z})][word({mapping->column(x), y, z})] = volume.at(x, y, z);
         }
       }
     }
@@ -79,7 +78,6 @@ class VoxelBanks {
 
   const memory::Settings& settings_;
   int modules_;
-  int block_;
   Wire read_;
   Wire address_;
   Wire voxel_;

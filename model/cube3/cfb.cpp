@@ -39,6 +39,11 @@ void Cfb::add_probes(sim::ProbeList& probes) const {
     probes.add_field(out, {"xyz"[axis], '_', 'o'}, 16,
                      [this, axis](const Beam& beam) { return address(beam.request, 0)[axis]; });
   }
+  probes.add_field(out, "slice_o", 16, [](const Beam& beam) { return beam.request.slice; });
+  probes.add_field(out, "column_o", 16,
+                   [](const Beam& beam) { return beam.request.columns.begin; });
+  probes.add_field(out, "ends_plane_o", 1,
+                   [](const Beam& beam) { return beam.request.ends_plane; });
   probes.add_field(out, "count_o", 16,
                    [](const Beam& beam) { return beam.request.columns.size(); });
   probes.add("conflicts", 48, [this] { return memory_.conflicts(); });

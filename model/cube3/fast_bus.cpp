@@ -23,6 +23,7 @@ void FastBus::add_probes(sim::ProbeList& probes) const {
   probes.add_field(out, "slice_o", 16, [](const AlignedBeam& beam) { return beam.slice; });
   probes.add_field(out, "ray_o", 16, [](const AlignedBeam& beam) { return beam.rays.begin; });
   probes.add_field(out, "count_o", 16, [](const AlignedBeam& beam) { return beam.rays.size(); });
+  probes.add_field(out, "ends_plane_o", 1, [](const AlignedBeam& beam) { return beam.ends_plane; });
   probes.add_lanes(out, "voxel_o", 16, [](const AlignedBeam& beam, int lane) {
     return lane_of(beam.voxels, {0, beam.rays.size()}, lane);
   });

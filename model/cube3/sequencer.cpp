@@ -45,6 +45,8 @@ void Sequencer::add_probes(sim::ProbeList& probes) const {
   probes.add_field(out, "slice_o", 16, [](const BeamRequest& beam) { return beam.slice; });
   probes.add_field(out, "row_o", 16, [](const BeamRequest& beam) { return beam.row; });
   probes.add_field(out, "column_o", 16, [](const BeamRequest& beam) { return beam.columns.begin; });
+  probes.add_field(out, "count_o", 16, [](const BeamRequest& beam) { return beam.columns.size(); });
+  probes.add_field(out, "ends_plane_o", 1, [](const BeamRequest& beam) { return beam.ends_plane; });
 }
 
 }  // namespace cubesim::cube3

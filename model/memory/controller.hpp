@@ -2,8 +2,8 @@
 // the modules with their DRAM. It decides when, and never what.
 //
 // One request a cycle, or in as many cycles as its busiest module has voxels. It is on its port's
-// output in the cycle after that, or once the DRAM has delivered. A port keeps the modules for
-// memory.turn requests while another waits, and then the next has them.
+// output in the cycle after that, or once the DRAM has delivered. A port that has had
+// memory.turn requests in a row yields the modules to the next that waits.
 #pragma once
 
 #include <memory>

@@ -130,7 +130,7 @@ sim::Cycle DramModules::serve(int port, const Access& access,
     done =
         touch(*held, 0, word_of_row(access) + columns_[row.start.x], access.write, clock_at(now));
   } else if (row.count > 0) {
-    if (schedulers_.size() == 1) part_ways();
+    if (std::ssize(schedulers_) < modules_) part_ways();
     const bool plain = !access.write && access.enabled == nullptr && cycles == 1 && !trace_;
     done = plain ? read_plain_row(held, access, modules, clock_at(now))
                  : serve_lanes(held, access, modules, cycles, now);
@@ -145,7 +145,7 @@ sim::Cycle DramModules::serve(int port, const Access& access,
 
 void DramModules::conclude(Statistics& stats) {
   if (trace_) trace_->close(clock_.simulation().context());
-  if (schedulers_.size() == 1) part_ways();
+  if (std::ssize(schedulers_) < modules_) part_ways();
   std::vector<DramCounts> counts;
   for (DramScheduler& scheduler : schedulers_) {
     scheduler.refresh_until(clock_at(clock_.simulation().cycles()) - 1);

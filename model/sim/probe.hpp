@@ -1,4 +1,4 @@
-// Named views of a unit's state. They exist only while a waveform is being written.
+// Named views of a unit's state. They exist only for a waveform, or for --check.
 #pragma once
 
 #include <cstdint>

@@ -83,18 +83,17 @@ void Simulation::run(const std::function<void()>& poll) {
   start();
   Picoseconds slowest = 0;
   for (const Clock& each : clocks_) slowest = std::max(slowest, each.period());
-  std::uint64_t seen = transfers();
+  std::uint64_t seen = progress();
   Picoseconds seen_at = clock().time();
   while (true) {
     Picoseconds next_edge = kNever;
     for (const Clock& each : clocks_) next_edge = std::min(next_edge, each.next_edge());
     const Picoseconds rest = next_edge == kNever ? 0 : next_edge - clock().time();
-    sc_core::sc_start(sc_core::sc_time::from_value(rest + kPollCycles * slowest),
-                      sc_core::SC_EXIT_ON_STARVATION);
+    sc_core::sc_start(sc_core::sc_time::from_value(rest + kPollCycles * slowest));
     rethrow();
     poll();
     if (!running_) return;
-    if (const std::uint64_t total = transfers(); total != seen) {
+    if (const std::uint64_t total = progress(); total != seen) {
       seen = total;
       seen_at = clock().time();
     }
@@ -137,11 +136,9 @@ Cycle Simulation::patience() const {
   return static_cast<Cycle>(std::clamp<double>(64 * odds, kLongestStall, 1e10));
 }
 
-std::uint64_t Simulation::transfers() const {
+std::uint64_t Simulation::progress() const {
   std::uint64_t total = 0;
-  for (const Unit* unit : units_) {
-    for (const Port* port : unit->ports()) total += port->transfers();
-  }
+  for (const Unit* unit : units_) total += unit->progress();
   return total;
 }
 

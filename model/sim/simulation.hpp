@@ -69,7 +69,7 @@ class Simulation : public sc_core::sc_module {
   void start();
   void rethrow();
   void on_finished();
-  [[nodiscard]] std::uint64_t transfers() const;
+  [[nodiscard]] std::uint64_t progress() const;
   /// The latest time that some unit has said it would wait for.
   [[nodiscard]] Picoseconds awaited() const;
   /// The cycles without a transfer that make a deadlock.

@@ -22,6 +22,12 @@ Port& Unit::find_port(std::string_view name) const {
   return **found;
 }
 
+std::uint64_t Unit::progress() const {
+  std::uint64_t total = 0;
+  for (const Port* port : ports_) total += port->transfers();
+  return total;
+}
+
 void Unit::list_probes(ProbeList& probes) const {
   probes.enter_unit(basename());
   probes.add(

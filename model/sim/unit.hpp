@@ -46,6 +46,9 @@ class Unit : public sc_core::sc_module {
   /// From within tick(): asks for the next cycle too.
   void stay_awake() { wake_at_ = now_ + 1; }
 
+  /// Grows whenever something moves, on a port or inside.
+  [[nodiscard]] virtual std::uint64_t progress() const;
+
   /// The port of this name, which must have this type.
   template <class Kind>
   Kind& port(std::string_view name) {

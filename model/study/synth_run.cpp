@@ -23,7 +23,8 @@ synth::Design cube3_design(const Settings& settings) {
           {{"Lanes", lanes},
            {"Side", std::max(kCube3Side, 2 * lanes)},
            {"ChannelDepth", settings.sim.channel_depth}},
-          {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"}};
+          {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"},
+          {"lerp", "gradient_lane", "normal_lane", "colour_lane", "cone_node"}};
 }
 
 synth::Design voxelizer_design(const Settings& settings) {
@@ -37,7 +38,8 @@ synth::Design voxelizer_design(const Settings& settings) {
            {"TableBits", filter.table_bits},
            {"QueueDepth", settings.voxelizer.queue_depth},
            {"ChannelDepth", settings.sim.channel_depth}},
-          {"scanner", "distance_unit", "region", "density_lut", "write_back"}};
+          {"scanner", "distance_unit", "region", "density_lut", "write_back"},
+          {"region_lane"}};
 }
 
 /// With those of its machine's parameters that its module declares.
@@ -46,7 +48,7 @@ synth::Design unit_design(synth::Design machine, const std::string& unit) {
   std::erase_if(machine.parameters, [&](const auto& parameter) {
     return source.find("parameter int " + parameter.first + " ") == std::string::npos;
   });
-  return {unit, machine.folder, machine.pipelines, machine.parameters, {}};
+  return {unit, machine.folder, machine.pipelines, machine.parameters, {}, machine.lanes};
 }
 
 }  // namespace

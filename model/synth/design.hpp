@@ -16,6 +16,8 @@ struct Design {
   std::map<std::string, int> parameters;
   /// For a machine: its units, each an instance with its module's name.
   std::vector<std::string> units;
+  /// The modules that repeat for each pipeline.
+  std::vector<std::string> lanes;
 };
 
 /// The files of rtl/, by their path there. The build puts them into the program.

@@ -54,8 +54,8 @@ std::string yosys_script(const Design& design, std::vector<std::string> sources)
 
   // Units stay whole so that they can be counted, and lanes so that each is mapped only once.
   std::vector<std::string> whole = design.units;
-  whole.insert(whole.end(), {"ram", "lerp", "gradient_lane", "normal_lane", "colour_lane",
-                             "cone_node", "region_lane"});
+  whole.emplace_back("ram");
+  whole.insert(whole.end(), design.lanes.begin(), design.lanes.end());
   for (const std::string& name : whole) {
     script += fmt::format(
         "setattr -mod -set keep_hierarchy 1 {0} $paramod*\\{0} $paramod\\{0}\\*\n", name);

@@ -50,7 +50,7 @@ module buffer_control #(
   // The buffer being written is never one of the two being read.
   assert property (@(posedge clk_i) disable iff (!rst_ni)
       has_room_o && has_planes_o
-      |-> write_buffer_o == (read_buffer_o == 2'd2 ? '0 : read_buffer_o + 1'b1));
+      |-> write_buffer_o == 2'((32'(read_buffer_o) + 1) % cube3_pkg::SkewedBuffers));
   assert property (@(posedge clk_i) disable iff (!rst_ni)
       (!plane_done_i || has_room_o) && (!read_i || has_planes_o));
 `endif

@@ -101,7 +101,8 @@ module skewed_buffer #(
     logic [Row-1:0] voxels, seam;
     logic [Row+V-1:0] in_order;
 
-    assign which = side == 1 ? lower_q : lower_q == '0 ? 2'd2 : lower_q - 1'b1;
+    assign which = side == 1 ? lower_q : lower_q == '0 ? 2'(cube3_pkg::SkewedBuffers - 1)
+                                 : lower_q - 1'b1;
     assign held = side == 1 ? read_lower_i : read_upper_i;
     assign voxels = rotated[which*Row+:Row];
     assign seam = seams[which*Row+:Row];

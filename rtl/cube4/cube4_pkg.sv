@@ -6,7 +6,8 @@ package cube4_pkg;
   localparam int DensityBits = 8;
 
   // Distances are in units chosen so that the filter's table spans squared distances of 0 to 1.
-  localparam int Planes = 7;  // a, then b, c, d along the edges, then e, f, g across them.
+  // a is the triangle's own plane; b, c, d lie along its edges, and e, f, g across them.
+  localparam int Planes = 7;
   localparam int DistanceBits = 32;
   localparam int OperandBits = 16;  // Of a multiplier; it saturates at 4.
   localparam int OperandFractionBits = 14;

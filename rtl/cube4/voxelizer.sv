@@ -54,15 +54,17 @@ module voxelizer #(
 
   localparam int B = common_pkg::StateBits;
   localparam int M = cube4_pkg::MoveBits;
-  localparam int R = Lanes * cube4_pkg::RegionBits;
-  localparam int O = Lanes * cube4_pkg::OperandBits;
-  localparam int L = Lanes * D;
+
+  // The bits of one field in all lanes.
+  localparam int Regions = Lanes * cube4_pkg::RegionBits;
+  localparam int Operands = Lanes * cube4_pkg::OperandBits;
+  localparam int Plane = Lanes * D;
 
   // Each channel's entries start with the beam's place and the end of the pass.
   localparam int H = 3 * C + 1;
   localparam int Step = H + M + 1;
-  localparam int Distances = H + 3 * D + Lanes + 7 * L;
-  localparam int Nearest = H + R + 3 * O;
+  localparam int Distances = H + 3 * D + Lanes + 7 * Plane;
+  localparam int Nearest = H + Regions + 3 * Operands;
   localparam int Densities = H + Lanes * V;
 
   logic [3:0] sent, accepted, offered, taken;
@@ -94,10 +96,15 @@ module voxelizer #(
       .start_i, .step_lane_i, .step_x_i, .step_y_i, .step_z_i,
       .out_valid_o(sent[1]), .out_ready_i(accepted[1]),
       .ends_pass_o(distances_in[0]), .at_o(distances_in[H-1:1]),
-      .a_o(distances_in[H+0*L+:L]), .b_o(distances_in[H+1*L+:L]), .c_o(distances_in[H+2*L+:L]),
-      .d_o(distances_in[H+3*L+:L]), .e_o(distances_in[H+4*L+:L]), .f_o(distances_in[H+5*L+:L]),
-      .g_o(distances_in[H+6*L+:L]),
-      .length_o(distances_in[H+7*L+:3*D]), .in_box_o(distances_in[Distances-1-:Lanes])
+      .a_o(distances_in[H+0*Plane+:Plane]),
+      .b_o(distances_in[H+1*Plane+:Plane]),
+      .c_o(distances_in[H+2*Plane+:Plane]),
+      .d_o(distances_in[H+3*Plane+:Plane]),
+      .e_o(distances_in[H+4*Plane+:Plane]),
+      .f_o(distances_in[H+5*Plane+:Plane]),
+      .g_o(distances_in[H+6*Plane+:Plane]),
+      .length_o(distances_in[H+7*Plane+:3*D]),
+      .in_box_o(distances_in[Distances-1-:Lanes])
   );
 
   channel #(.Width(Distances), .Depth(ChannelDepth)) to_region (
@@ -110,14 +117,21 @@ module voxelizer #(
       .clk_i, .rst_ni, .state_o(states_o[2*B+:B]),
       .in_valid_i(offered[1]), .in_ready_o(taken[1]),
       .ends_pass_i(distances[0]), .at_i(distances[H-1:1]),
-      .a_i(distances[H+0*L+:L]), .b_i(distances[H+1*L+:L]), .c_i(distances[H+2*L+:L]),
-      .d_i(distances[H+3*L+:L]), .e_i(distances[H+4*L+:L]), .f_i(distances[H+5*L+:L]),
-      .g_i(distances[H+6*L+:L]),
-      .length_i(distances[H+7*L+:3*D]), .in_box_i(distances[Distances-1-:Lanes]),
+      .a_i(distances[H+0*Plane+:Plane]),
+      .b_i(distances[H+1*Plane+:Plane]),
+      .c_i(distances[H+2*Plane+:Plane]),
+      .d_i(distances[H+3*Plane+:Plane]),
+      .e_i(distances[H+4*Plane+:Plane]),
+      .f_i(distances[H+5*Plane+:Plane]),
+      .g_i(distances[H+6*Plane+:Plane]),
+      .length_i(distances[H+7*Plane+:3*D]),
+      .in_box_i(distances[Distances-1-:Lanes]),
       .out_valid_o(sent[2]), .out_ready_i(accepted[2]),
       .ends_pass_o(nearest_in[0]), .at_o(nearest_in[H-1:1]),
-      .normal_o(nearest_in[H+0*O+:O]), .across_o(nearest_in[H+1*O+:O]),
-      .along_o(nearest_in[H+2*O+:O]), .region_o(nearest_in[H+3*O+:R])
+      .normal_o(nearest_in[H+0*Operands+:Operands]),
+      .across_o(nearest_in[H+1*Operands+:Operands]),
+      .along_o(nearest_in[H+2*Operands+:Operands]),
+      .region_o(nearest_in[H+3*Operands+:Regions])
   );
 
   channel #(.Width(Nearest), .Depth(ChannelDepth)) to_filter (
@@ -131,8 +145,10 @@ module voxelizer #(
       .table_write_i, .table_index_i, .table_entry_i, .floating_i, .core_i,
       .in_valid_i(offered[2]), .in_ready_o(taken[2]),
       .ends_pass_i(nearest[0]), .at_i(nearest[H-1:1]),
-      .normal_i(nearest[H+0*O+:O]), .across_i(nearest[H+1*O+:O]),
-      .along_i(nearest[H+2*O+:O]), .region_i(nearest[H+3*O+:R]),
+      .normal_i(nearest[H+0*Operands+:Operands]),
+      .across_i(nearest[H+1*Operands+:Operands]),
+      .along_i(nearest[H+2*Operands+:Operands]),
+      .region_i(nearest[H+3*Operands+:Regions]),
       .out_valid_o(sent[3]), .out_ready_i(accepted[3]),
       .ends_pass_o(densities_in[0]), .at_o(densities_in[H-1:1]),
       .density_o(densities_in[H+:Lanes*V]), .region_o

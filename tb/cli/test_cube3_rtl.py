@@ -1,4 +1,6 @@
 """Cube-3's Verilog, from the command line."""
+from pathlib import Path
+
 import numpy as np
 
 from waves import Waveform, ask_gtkwave
@@ -25,6 +27,20 @@ def test_a_deadlock_names_the_units_inside_the_top(cubesim):
     message = cubesim.run("render", "builtin:sphere:8", "pipelines=8", "stall.probability=1",
                           "--engine", "rtl", status=1).stderr
     assert "deadlock" in message and "sequencer (output) cfb (idle)" in message
+
+
+def test_long_work_inside_the_top_is_no_deadlock(cubesim):
+    # Two planes of conflicts pass before the first pixel, and units are seldom busy meanwhile.
+    Path("v_256x256x3.raw").write_bytes(bytes(range(256)) * 768)
+    how = ["v_256x256x3.raw", "pipelines=8", "memory.mapping=linear", "view.azimuth=90"]
+    assert (cubesim.render(*how, "--engine", "rtl").stats["cycles"]
+            == cubesim.render(*how).stats["cycles"] > 3 * 256 * 256)
+
+
+def test_a_unit_without_a_mapping_runs_with_any(cubesim):
+    how = ["builtin:phantom:8", "pipelines=8", "memory.mapping=tiled", "--check", "--rtl"]
+    assert cubesim.render(*how, "trilin").stats["checked_signals"] > 0
+    assert "tiled" in cubesim.refusal("render", *how, "cfb")
 
 
 def test_waveform_equals_the_models_and_has_the_registers(cubesim):
