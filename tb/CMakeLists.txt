@@ -40,8 +40,10 @@ foreach(script ${scripts})
 endforeach()
 
 # Reported on their own, so that a run without them says so.
-set_tests_properties(cli/test_slurm PROPERTIES SKIP_REGULAR_EXPRESSION "not a loopback address")
-set_tests_properties(cli/test_public_data PROPERTIES SKIP_REGULAR_EXPRESSION "CUBESIM_DATA is not set")
+set_tests_properties(cli/test_slurm PROPERTIES
+  SKIP_REGULAR_EXPRESSION "SKIPPED [^\n]*not a loopback address")
+set_tests_properties(cli/test_public_data PROPERTIES
+  SKIP_REGULAR_EXPRESSION "SKIPPED [^\n]*CUBESIM_DATA is not set")
 
 # A copy of the voxelizer's Verilog with a fault in it, for --check to find.
 set(sound ${PROJECT_SOURCE_DIR}/rtl/cube4/distance_unit.sv)

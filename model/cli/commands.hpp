@@ -16,7 +16,8 @@ void synth_command(const Options& options);
 void info_command(const Options& options);
 void params_command(const Options& options);
 
-/// For a command whose results are written already: what keeps it from a report is only a warning.
-void report_on_results(const Options& options, const RunContext& context);
+/// For a command whose results are written already. Unless the report is `required`, what keeps it
+/// from being made is only a warning.
+void report_on_results(const Options& options, const RunContext& context, bool required = false);
 
 }  // namespace cubesim::cli

@@ -5,7 +5,6 @@
 
 #include <cmath>
 #include <cstdio>
-#include <utility>
 
 #include "base/parallel.hpp"
 #include "base/simd.hpp"
@@ -25,10 +24,10 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-Console::Console(const Options& options) {
+Console::Console(const Options& options) : terminal_(isatty(STDERR_FILENO) != 0) {
   select_simd(options.simd);
   context_.threads = options.threads ? *options.threads : available_threads();
-  if (isatty(STDERR_FILENO) != 0) context_.progress = [this](double share) { show(share); };
+  if (terminal_) context_.progress = [this](double share) { show(share); };
   context_.warn = [this](const std::string& message) {
     clear();
     fmt::print(stderr, "cubesim: warning: {}\n", message);
@@ -41,7 +40,7 @@ Console::~Console() {
 
 void Console::clear() {
   const std::scoped_lock lock(mutex_);
-  if (std::exchange(on_screen_, false)) std::fputs("\r\033[K", stderr);
+  if (terminal_) std::fputs("\r\033[K", stderr);
 }
 
 void Console::show(double share) {
@@ -53,7 +52,6 @@ void Console::show(double share) {
   }
   if (now - drawn_at_ < kRedrawEvery || share <= start_share_) return;
   drawn_at_ = now;
-  on_screen_ = true;
   const std::chrono::duration<double> elapsed = now - *start_;
   fmt::print(stderr, "\r[{:<{}}] {:3.0f}%  {} left\033[K",
              std::string(static_cast<std::size_t>(share * kBarWidth), '#'), kBarWidth, 100 * share,

@@ -20,7 +20,7 @@ class Console {
   Console& operator=(const Console&) = delete;
 
   [[nodiscard]] const RunContext& context() const { return context_; }
-  /// Takes the bar off the screen.
+  /// Takes the bar off the screen, also one that a child process drew.
   void clear();
 
  private:
@@ -32,7 +32,7 @@ class Console {
   std::optional<Time> start_;
   double start_share_ = 0;
   Time drawn_at_;
-  bool on_screen_ = false;
+  bool terminal_;
 };
 
 }  // namespace cubesim::cli

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/summary.hpp"
 
@@ -20,11 +19,11 @@ void report_command(const Options& options) {
   print_report(options, options.input);
 }
 
-void report_on_results(const Options& options, const RunContext& context) {
+void report_on_results(const Options& options, const RunContext& context, bool required) {
   try {
     print_report(options, options.output);
-  } catch (const InputError& error) {
-    if (options.target_fps) throw;
+  } catch (const std::runtime_error& error) {
+    if (required) throw;
     context.warn(fmt::format("there is no report.html: {}", error.what()));
   }
 }

@@ -52,6 +52,8 @@ study::Execution execution_from(const Options& options, const params::SweepFile&
 void sweep_command(const Options& options) {
   const params::SweepFile sweep = read_sweep(options);
   Options each = parse_swept_command(sweep.command);
+  if (options.executor == "slurm" && each.simd != Options().simd)
+    throw InputError("--simd: under Slurm each node chooses its own vector instructions");
   each.threads = each.threads.value_or(1);
   const study::Job job =
       job_from(each, sweep.command.front() == "render" ? study::Job::Kind::kRender
@@ -76,12 +78,13 @@ void sweep_command(const Options& options) {
     print_row("next",
               "the same command waits for them without --detach, and only gathers with --collect");
   } else if (failed < tally.points) {
-    report_on_results(options, console.context());
+    report_on_results(options, console.context(), options.target_fps && failed == 0);
   }
   if (failed > 0)
     throw RunError(
-        "{} of {} points failed; results.csv has each cause, and the same command tries them again",
-        failed, tally.points);
+        "{} of {} points failed; results.csv has each cause, and the same command{} tries them "
+        "again",
+        failed, tally.points, options.slurm.collect ? " without --collect" : "");
 }
 
 void sweep_task_command(const Options& options) {

@@ -157,7 +157,7 @@ void check_clipping(const Settings& settings, Extras extras) {
     require(settings, kStencil, "clip.shape and --clip", "clipping by a solid");
   if (clip.shape != gl::ClipShape::kNone && extras.clip)
     throw InputError("--clip: there is one solid, and clip.shape gives it already");
-  if ((named(settings.arch).abilities & kCard) != 0) settings.gl.validate(settings.scene);
+  if (runs_on_a_card(settings.arch)) settings.gl.validate(settings.scene);
 }
 
 }  // namespace

@@ -4,13 +4,12 @@
 
 #include <set>
 
-#include "base/child.hpp"
 #include "base/error.hpp"
 #include "io/csv_writer.hpp"
-#include "io/json_reader.hpp"
 #include "io/png_writer.hpp"
 #include "scene/image_difference.hpp"
 #include "study/architectures.hpp"
+#include "study/earlier_run.hpp"
 #include "study/result_folder.hpp"
 
 namespace cubesim::study {
@@ -76,21 +75,6 @@ void add_errors(const Image& picture, const Image& reference, const std::string&
 
 }  // namespace
 
-Rendering draw_apart(const Job& job, const RunContext& context, std::string* config) {
-  const Child::Parts parts = Child([&]() -> Child::Parts {
-                               Job own = job;
-                               const Rendering drawn = draw(own, context);
-                               return {{drawn.image.rgb.begin(), drawn.image.rgb.end()},
-                                       io::to_json(drawn.stats),
-                                       params::to_toml(own.settings.table())};
-                             }).result();
-  Rendering rendering{Image(job.settings.scene.view.image_size),
-                      io::statistics_from_json(parts.at(1))};
-  rendering.image.rgb.assign(parts[0].begin(), parts[0].end());
-  if (config != nullptr) *config = parts.at(2);
-  return rendering;
-}
-
 std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& named,
                                 const std::filesystem::path& path, const RunContext& context) {
   std::vector<std::string> architectures = named.empty() ? all_that_can(job, context) : named;
@@ -121,13 +105,7 @@ std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& 
         [&](const std::string& text) { context.warn(fmt::format("{}: {}", name, text)); }};
     std::string config;
     auto [picture, stats] = draw_apart(on(job, name), own, &config);
-    if (!folder) {
-      folder.emplace(path);
-      for (const std::string& any : architecture_names()) {
-        for (const char* file : {"/image.png", "/difference.png", "/stats.json", "/config.toml"})
-          folder->retire(any + file);
-      }
-    }
+    if (!folder) retire_earlier_comparison(folder.emplace(path), path);
     pictures.push_back(picture);
     add_costs(stats);
     if (!no_reference) {

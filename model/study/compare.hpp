@@ -9,7 +9,4 @@ namespace cubesim::study {
 std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& named,
                                 const std::filesystem::path& path, const RunContext& context);
 
-/// The job, in a process of its own.
-Rendering draw_apart(const Job& job, const RunContext& context, std::string* config = nullptr);
-
 }  // namespace cubesim::study

@@ -2,13 +2,16 @@
 
 #include <fmt/format.h>
 
+#include "base/child.hpp"
+#include "base/error.hpp"
 #include "gl/marching_cubes.hpp"
-#include "io/input_file.hpp"
+#include "io/json_reader.hpp"
 #include "io/mesh_reader.hpp"
 #include "io/mesh_writer.hpp"
 #include "io/nrrd_writer.hpp"
 #include "io/png_writer.hpp"
 #include "study/architectures.hpp"
+#include "study/earlier_run.hpp"
 #include "study/result_folder.hpp"
 #include "study/voxelize_run.hpp"
 
@@ -28,20 +31,6 @@ Meshes read_meshes(const Job& job) {
   if (job.mesh) meshes.mixed = io::read_mesh(*job.mesh);
   if (job.clip) meshes.clip = io::read_mesh(*job.clip);
   return meshes;
-}
-
-/// Pictures of an earlier run would pass for frames of this one.
-void retire_earlier_pictures(ResultFolder& folder, const std::filesystem::path& path) {
-  constexpr std::size_t kLongestLog = std::size_t{1} << 28;
-  std::error_code error;
-  if (!std::filesystem::exists(path / "stats.json", error)) return;
-  folder.retire("image.png");
-  const std::filesystem::path log = path / "frames.csv";
-  if (!std::filesystem::is_regular_file(log, error)) return;
-  const std::vector<std::string> pictures =
-      pictures_in(io::naming_file(log.string(), [&] { return io::read_text(log, kLongestLog); }));
-  for (const std::string& name : pictures) folder.retire(name);
-  if (!pictures.empty()) folder.retire("frames.csv");
 }
 
 Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext& context) {
@@ -77,12 +66,12 @@ Outcome run_voxelize(Job& job, const std::filesystem::path& path, const RunConte
   if (job.into) scan = io::read_densities(*job.into, settings.input, context);
 
   ResultFolder folder(path);
+  retire_earlier_levels(folder, path, job.into.value_or(""));
   Voxelization result = voxelize(std::move(mesh), std::move(scan), settings, context);
   Outcome outcome{std::move(result.stats), {}};
   name_inputs(job, outcome.stats);
   for (std::size_t level = 0; level < result.levels.size(); ++level) {
-    const std::string suffix =
-        level == 0 ? "" : fmt::format("-{}", settings.voxelizer.size >> level);
+    const std::string suffix = level_suffix(settings.voxelizer, static_cast<int>(level));
     io::write_nrrd(folder.add("volume" + suffix + ".nrrd"), result.levels[level]);
     folder.write("preview" + suffix + ".png",
                  io::encode_png(preview(result.levels[level], settings, context)));
@@ -115,6 +104,21 @@ Rendering draw(Job& job, const RunContext& context) {
       io::open_source(job.inputs, job.settings.input, context);
   Rendering rendering = render_last(*source, read_meshes(job), job.settings, context);
   name_inputs(job, rendering.stats);
+  return rendering;
+}
+
+Rendering draw_apart(const Job& job, const RunContext& context, std::string* config) {
+  const Child::Parts parts = Child([&]() -> Child::Parts {
+                               Job own = job;
+                               const Rendering drawn = draw(own, context);
+                               return {{drawn.image.rgb.begin(), drawn.image.rgb.end()},
+                                       io::to_json(drawn.stats),
+                                       params::to_toml(own.settings.table())};
+                             }).result();
+  Rendering rendering{Image(job.settings.scene.view.image_size),
+                      io::statistics_from_json(parts.at(1))};
+  rendering.image.rgb.assign(parts[0].begin(), parts[0].end());
+  if (config != nullptr) *config = parts.at(2);
   return rendering;
 }
 

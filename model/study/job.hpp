@@ -41,4 +41,7 @@ Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& con
 /// A rendering job's last picture, with nothing written.
 Rendering draw(Job& job, const RunContext& context);
 
+/// draw(), in a process of its own.
+Rendering draw_apart(const Job& job, const RunContext& context, std::string* config = nullptr);
+
 }  // namespace cubesim::study

@@ -18,16 +18,23 @@ std::string write_report(const ReportRequest& request) {
     return std::filesystem::exists(scratch.path() / name);
   };
 
+  std::exception_ptr crash;
   // The first python3 on PATH may not be the one that sees the system's modules.
   for (const char* program : {"/usr/bin/python3", "python3"}) {
     const io::Tool python{program, "python3-matplotlib"};
     if (!python.exists()) continue;
-    static_cast<void>(python.run(words, scratch.path()));
+    try {
+      static_cast<void>(python.run(words, scratch.path()));
+    } catch (const RunError&) {
+      crash = crash ? crash : std::current_exception();
+      continue;
+    }
     if (made("refusal.txt")) throw InputError("{}", scratch.read("refusal.txt"));
     if (!made("report.html")) continue;
     write_whole_file(request.folder / "report.html", scratch.read("report.html"));
     return scratch.read("finding.txt");
   }
+  if (crash) std::rethrow_exception(crash);
   throw InputError(
       "a report needs Python 3 with matplotlib; on Debian: apt-get install python3-matplotlib");
 }

@@ -24,9 +24,9 @@ int count_steps(cube4::Motion& motion, const cube4::Settings& settings,
   constexpr int kRoughSteps = 64;
   constexpr double kMostSteps = 1024;
   const double voxel =
-      scan ? scan->placement.unit()
+      scan ? scan->placement.finest_spacing()
            : cube4::grid_around(motion.bounds(kRoughSteps), settings.size, settings.reach())
-                 .placement.unit();
+                 .placement.finest_spacing();
   return static_cast<int>(
       std::clamp(std::ceil(motion.travel() / voxel / (settings.width / 2)), 2.0, kMostSteps));
 }
@@ -39,6 +39,10 @@ void report_error(const reference::DensityError& error, Statistics& stats) {
 }
 
 }  // namespace
+
+std::string level_suffix(const cube4::Settings& settings, int level) {
+  return level == 0 ? "" : fmt::format("-{}", level_size(settings, level));
+}
 
 void check_voxelize(const Settings& settings, bool into_scan) {
   const cube4::Settings& own = settings.voxelizer;

@@ -18,6 +18,9 @@ struct Voxelization {
   Statistics stats;
 };
 
+/// What follows "volume" and "preview" in the names of a level's files.
+std::string level_suffix(const cube4::Settings& settings, int level);
+
 /// Refuses combinations of settings that cannot run, before any file is read.
 void check_voxelize(const Settings& settings, bool into_scan);
 

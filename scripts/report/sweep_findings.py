@@ -9,7 +9,7 @@ from results import Refusal, Row, frame_rate, is_render, read_json
 WORK = ("view.", "time.", "turntable.", "transfer.", "iso.", "threshold.", "section.", "slice.",
         "cut.", "clip.", "light.", "mesh.", "motion.", "image.", "stall.", "raw.", "series.",
         "render.projection", "voxelizer.size", "voxelizer.width", "voxelizer.thickness",
-        "voxelizer.fill")
+        "voxelizer.fill", "voxelizer.levels", "voxelizer.placement", "sweep_planes.iso_values")
 PAYS = 0.25  # Of ideal scaling, as an exponent: 19% more for twice the pipelines.
 MOST_SENTENCES = 6
 Areas = dict[tuple[str, int], Row]
@@ -43,7 +43,7 @@ def knee(rows: list[Row]) -> str:
     return (f"more pipelines stop paying after {stop['pipelines']}, at "
             f"{words.rate(stop)}; {last['pipelines']} give "
             f"{rate_of(last) / rate_of(stop) - 1:+.0%}. The bottleneck there is "
-            f"{words.bottleneck(last)}.")
+            f"{words.bottleneck(last, 'work that more pipelines do not divide')}.")
 
 
 def scaling_groups(rows: list[Row], keys: list[str]) -> dict[str, list[Row]]:
@@ -81,8 +81,11 @@ def read_areas(folder: Path, given: list[Path]) -> Areas:
         if not tops and path.parent in given:
             raise Refusal(f"--synth: {path} has no area of cube3 or voxelizer")
         for top in tops:
-            areas[top, stats[f"synth.{top}.pipelines"]] = {
-                "area": stats[f"synth.{top}.area"] / 1e6, "mhz": stats[f"synth.{top}.max_mhz"]}
+            pipelines = stats[f"synth.{top}.pipelines"]
+            own = {"area": stats[f"synth.{top}.area"] / 1e6, "mhz": stats[f"synth.{top}.max_mhz"]}
+            if areas.setdefault((top, pipelines), own) != own:
+                raise Refusal(f"{path} gives {top} with {pipelines} pipelines a second area; a "
+                              "report takes one for each count")
     return areas
 
 

@@ -27,7 +27,8 @@ def rate(row: Row) -> str:
         " (an estimate)" if is_estimate(row) else "")
 
 
-def bottleneck(row: Row) -> str:
+def bottleneck(row: Row, otherwise: str = "the number of pipelines") -> str:
+    """`otherwise` is the cause where the busiest unit is one of the pipelines' own."""
     if is_estimate(row):
         return f"{row['estimate.bottleneck']}, by the estimate".replace("_", "-")
     unit = row["bottleneck"]
@@ -35,8 +36,10 @@ def bottleneck(row: Row) -> str:
                                for name in STALLS}
     worst = max(share, key=lambda name: share[name])
     lost = f", and {share[worst]:.0%} lost to {STALLS[worst]}" if share[worst] >= 0.05 else ""
-    return (f"{CAUSES.get(unit, 'the number of pipelines')} ({unit}: "
-            f"{row[f'units.{unit}.utilisation']:.0%} busy{lost})")
+    busy = row[f"units.{unit}.utilisation"]
+    starved = "frames.sustained_per_second" in row and busy + sum(share.values()) < 0.5
+    cause = "the arrival of time steps" if starved else CAUSES.get(unit, otherwise)
+    return f"{cause} ({unit}: {busy:.0%} busy{lost})"
 
 
 def setting(row: Row, keys: list[str]) -> str:

@@ -54,6 +54,14 @@ def test_compare_leaves_out_what_cannot_draw_the_scene_unless_it_is_named(cubesi
     assert "no errors to give" in cubesim.run("compare", *SCENE, "clip.shape=box").stderr
 
 
+def test_compare_removes_only_what_an_earlier_one_wrote(cubesim):
+    cubesim.run("render", *SCENE, "-o", "out/cube3")
+    cubesim.run("compare", *SCENE, "--arch", "cube4")
+    cubesim.run("compare", *SCENE, "--arch", "slices-3d")
+    assert sorted(path.parent.name for path in Path("out").glob("*/image.png")) == [
+        "cube3", "raycast", "slices-3d"]
+
+
 def test_an_estimate_says_so_and_follows_the_device(cubesim):
     Path("card.toml").write_text("[device]\ntexels_per_second = 1000\n")
     run = cubesim.render(*SCENE, "--arch", "slices-3d", "--config", "card.toml")

@@ -21,7 +21,7 @@ def test_the_finding_names_the_knee_and_the_bottleneck(cubesim):
     printed = cubesim.run("sweep", "--vary=pipelines=1:128:x2",
                           "--vary=memory.mapping=skewed,linear", *RENDER, "view.azimuth=90").stdout
     # A beam has 32 voxels. Linear memory has them all in one module.
-    assert re.search("skewed, more pipelines stop paying after 32,", printed)
+    assert re.search("skewed, more pipelines stop paying after 32,.*do not divide", printed)
     assert re.search("linear, more pipelines stop paying after 1,.*module conflicts", printed)
     for heading in ["against pipelines", "cycles went", "by module", "over time", "Pictures"]:
         assert heading in headings("out")
@@ -50,6 +50,23 @@ def test_the_pareto_front_leaves_out_what_is_larger_and_no_faster(cubesim):
     front = Path("out/report.html").read_text().split("on the front")[1].split("</table>")[0]
     assert re.findall("pipelines=.*?<", front) == [
         f"pipelines={count}, clock.mhz=100<" for count in [1, 2]]
+    Path("out/synth3").mkdir()
+    Path("out/synth3/stats.json").write_text(json.dumps(
+        {"synth": {"voxelizer": {"pipelines": 2, "area": 3e6, "max_mhz": 200}}}))
+    assert "2 pipelines a second area" in cubesim.refusal("report", "out")
+
+
+def test_a_slow_source_is_the_bottleneck(cubesim):
+    printed = cubesim.run("sweep", "--vary=acquisition.rate=10,20", *RENDER, "series.frames=3").stdout
+    assert "bottleneck is the arrival of time steps" in printed
+
+
+def test_a_broken_python_costs_only_the_report(cubesim):
+    Path("matplotlib.py").write_text("raise RuntimeError('broken')")
+    run = cubesim.run("sweep", "--vary=pipelines=1,2", *RENDER,
+                      env={**os.environ, "PYTHONPATH": os.getcwd()})
+    assert "there is no report.html" in run.stderr and "broken" in run.stderr
+    assert len(pandas.read_csv("out/results.csv")) == 2
 
 
 def test_the_timeline_adds_up_to_each_units_busy_cycles(cubesim):

@@ -1,4 +1,5 @@
 """Sweeps on this computer."""
+import base64
 import contextlib
 import json
 import os
@@ -12,6 +13,9 @@ from pathlib import Path
 import numpy as np
 import pandas
 import pytest
+
+from mesh_files import gltf
+from volume_files import nifti, sample, write
 
 SMALL = ["--", "render", "builtin:phantom:16", "image.size=16"]
 
@@ -82,6 +86,8 @@ def under_way(cubesim, words):
             assert process.poll() is None
             time.sleep(0.005)
         os.killpg(process.pid, signal.SIGSTOP)
+        # A fork that is under way hands its child the stop, but not a SIGCONT that follows at once.
+        os.waitid(os.P_PID, process.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
         try:
             yield process
         finally:
@@ -102,6 +108,22 @@ def test_a_stopped_sweep_carries_on(cubesim, stop):
     assert not [path for path in Path("s/points").rglob(".*")]
 
 
+@pytest.mark.parametrize("changed, command", [
+    ("v.hdr", ["render", "v.img"]), ("m.bin", ["voxelize", "m.gltf", "voxelizer.size=16"])])
+def test_points_fail_once_a_partner_file_changes(cubesim, changed, command):
+    write("v.hdr", nifti(sample(), magic=b"ni1"))
+    write("v.img", sample().tobytes())
+    model = json.loads(gltf())
+    write("m.bin", base64.b64decode(model["buffers"][0]["uri"].split(",")[1]))
+    model["buffers"][0]["uri"] = "m.bin"
+    write("m.gltf", json.dumps(model))
+    words = ["--vary=view.azimuth=0:99", "--", *command, "image.size=16"]
+    with under_way(cubesim, words) as process:
+        os.utime(changed, (0, 0))
+    assert process.returncode == 1
+    assert f"{changed} has changed" in pandas.read_csv("s/results.csv").failure.iloc[-1]
+
+
 def test_a_point_that_cannot_write_fails_alone_and_is_tried_again(cubesim):
     def small_disk():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
@@ -111,6 +133,7 @@ def test_a_point_that_cannot_write_fails_alone_and_is_tried_again(cubesim):
     printed, table = sweep(cubesim, *words, status=1, preexec_fn=small_disk)
     assert list(table.status) == ["done", "failed", "done"]
     assert "image.size=2048 failed" in printed and "File too large" in table.failure[1]
+    cubesim.run("sweep", "-o", "t", "--target-fps", 1, *words, status=1, preexec_fn=small_disk)
     assert "1 run, 2 kept" in sweep(cubesim, *words)[0]
 
 

@@ -36,6 +36,14 @@ def test_each_level_is_the_mesh_at_that_size(cubesim):
         assert (series.folder / f"preview-{size}.png").exists()
 
 
+def test_an_earlier_runs_levels_go_unless_they_are_read(cubesim):
+    cubesim.run("voxelize", "builtin:sphere-1", "voxelizer.size=64", "voxelizer.levels=3")
+    Path("out/volume-8.nrrd").write_text("not ours")
+    cubesim.run("voxelize", "builtin:sphere-2", "--into", "out/volume-32.nrrd")
+    assert sorted(path.name for path in Path("out").glob("*-*")) == [
+        "volume-32.nrrd", "volume-8.nrrd"]
+
+
 def test_a_solid_sphere_has_its_volume(cubesim):
     run = cubesim.results("voxelize", "builtin:sphere-7", "voxelizer.size=64",
                           "voxelizer.fill=true", "--engine", "functional")

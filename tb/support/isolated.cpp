@@ -1,48 +1,38 @@
 #include "support/isolated.hpp"
 
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <catch2/catch.hpp>
 #include <cstdio>
-#include <memory>
-#include <stdexcept>
+
+#include "base/child.hpp"
 
 namespace cubesim::tb {
 namespace {
 
-template <class Sequence>
-void put(std::FILE* file, const Sequence& sequence) {
-  const std::size_t size = sequence.size();
-  std::fwrite(&size, sizeof size, 1, file);
-  if (size > 0) std::fwrite(sequence.data(), sizeof sequence[0], size, file);
+/// Three parts for each entry: its kind, its name and its bytes.
+Child::Parts parts_of(const Record& record) {
+  Child::Parts parts;
+  for (const auto& [name, text] : record.texts) parts.insert(parts.end(), {"text", name, text});
+  for (const auto& [name, numbers] : record.numbers) {
+    const std::string bytes(reinterpret_cast<const char*>(numbers.data()),
+                            numbers.size() * sizeof(double));
+    parts.insert(parts.end(), {"numbers", name, bytes});
+  }
+  return parts;
 }
 
-template <class Sequence>
-Sequence get(std::FILE* file) {
-  std::size_t size = 0;
-  if (std::fread(&size, sizeof size, 1, file) != 1) throw std::runtime_error("the child crashed");
-  Sequence sequence(size, {});
-  if (size > 0 && std::fread(sequence.data(), sizeof sequence[0], size, file) != size) {
-    throw std::runtime_error("the child's report is cut short");
+Record record_of(const Child::Parts& parts) {
+  Record record;
+  for (std::size_t at = 0; at < parts.size(); at += 3) {
+    const std::string& bytes = parts.at(at + 2);
+    if (parts[at] == "text") {
+      record.texts[parts[at + 1]] = bytes;
+      continue;
+    }
+    auto& numbers = record.numbers[parts[at + 1]];
+    numbers.resize(bytes.size() / sizeof(double));
+    std::ranges::copy(bytes, reinterpret_cast<char*>(numbers.data()));
   }
-  return sequence;
-}
-
-template <class Sequence>
-void put_map(std::FILE* file, const std::map<std::string, Sequence>& map) {
-  for (const auto& [name, sequence] : map) {
-    put(file, name);
-    put(file, sequence);
-  }
-  put(file, std::string());
-}
-
-template <class Sequence>
-void get_map(std::FILE* file, std::map<std::string, Sequence>& map) {
-  for (auto name = get<std::string>(file); !name.empty(); name = get<std::string>(file)) {
-    map[name] = get<Sequence>(file);
-  }
+  return record;
 }
 
 }  // namespace
@@ -64,27 +54,13 @@ void Record::add(const Statistics& stats) {
 }
 
 Record isolated(const std::function<void(Record&)>& body) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::tmpfile(), std::fclose);
   std::fflush(nullptr);
-  Record record;
-  const pid_t child = fork();
-  if (child == 0) {
-    try {
-      body(record);
-    } catch (const std::exception& error) {
-      record.texts["exception"] = error.what();
-    }
-    put_map(file.get(), record.numbers);
-    put_map(file.get(), record.texts);
-    std::fflush(file.get());
-    _exit(0);
-  }
-  waitpid(child, nullptr, 0);
-  std::fseek(file.get(), 0, SEEK_SET);
-  get_map(file.get(), record.numbers);
-  get_map(file.get(), record.texts);
-  if (record.texts.contains("exception")) throw std::runtime_error(record.texts["exception"]);
-  return record;
+  Child child([&] {
+    Record record;
+    body(record);
+    return parts_of(record);
+  });
+  return record_of(child.result());
 }
 
 std::string& wave_folder() {

@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "cube3/normal_error.hpp"
 #include "scene/builtin_volumes.hpp"
-#include "study/compare.hpp"
+#include "study/job.hpp"
 #include "study/reproduce/notebook.hpp"
 
 namespace cubesim::study {

@@ -49,6 +49,8 @@ void write_notebook(const Notebook& notebook, const std::filesystem::path& folde
   Statistics about;
   about.add("schema_version", 1, "", "");
   files.emplace_back(folder / "reproduce.json").write(io::to_json(about));
+  if (std::error_code error; exists(files.back().destination(), error))
+    std::filesystem::remove(folder / "report.html", error);
   for (PendingFile& file : files) file.commit();
 }
 

@@ -23,7 +23,7 @@ struct Plan {
   std::vector<io::FileState> files;  ///< As they were when their fingerprint was taken.
 };
 
-/// Throws InputError, naming the point, if any cannot run.
+/// Throws InputError, naming the point, if the settings of any cannot run.
 Plan make_plan(const Job& job, const std::vector<params::Axis>& axes, const RunContext& context);
 
 std::string describe(const Point& point);

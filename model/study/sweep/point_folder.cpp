@@ -2,29 +2,23 @@
 
 #include "base/pending_file.hpp"
 #include "io/input_file.hpp"
-#include "io/json_reader.hpp"
+#include "study/earlier_run.hpp"
 
 namespace cubesim::study {
 namespace {
 
-constexpr std::size_t kLongestResult = std::size_t{1} << 26;
+constexpr std::size_t kLongestCause = std::size_t{1} << 26;
 
 }  // namespace
 
 std::optional<Statistics> PointFolder::results() const {
-  std::error_code error;
-  if (!std::filesystem::exists(path_ / "stats.json", error)) return std::nullopt;
-  try {
-    return io::statistics_from_json(io::read_start(path_ / "stats.json", kLongestResult));
-  } catch (const InputError&) {
-    return std::nullopt;  // Cut short by a loss of power, say. It is then done again.
-  }
+  return stored_statistics(path_);
 }
 
 std::optional<std::string> PointFolder::failure() const {
   std::error_code error;
   if (!std::filesystem::exists(path_ / "error.txt", error)) return std::nullopt;
-  return io::read_start(path_ / "error.txt", kLongestResult);
+  return io::read_start(path_ / "error.txt", kLongestCause);
 }
 
 void PointFolder::note_failure(const std::string& cause) const {
@@ -41,6 +35,7 @@ void PointFolder::clear() const {
 }
 
 void PointFolder::run(const Plan& plan, const RunContext& context) const {
+  io::require_unchanged(plan.files);
   Job job = plan.job_for(point_);
   job.before_commit = [&] { io::require_unchanged(plan.files); };
   study::run(job, path_, context);

@@ -25,7 +25,7 @@ Mesh add_mesh(const std::string& name, Digest& digest) {
 Survey::Survey(const Job& job, const RunContext& context) {
   Digest digest;
   const bool renders = job.kind == Job::Kind::kRender;
-  if (job.clip) add_mesh(*job.clip, digest);
+  if (job.clip) require_closed(add_mesh(*job.clip, digest), "--clip");
   if (job.mesh || !renders) mesh_ = add_mesh(job.mesh.value_or(job.inputs.front()), digest);
   if (renders || job.into) {
     const std::unique_ptr<VolumeSource> source =

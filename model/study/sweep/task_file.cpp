@@ -100,7 +100,6 @@ void run_task(const std::filesystem::path& file, std::size_t index, const RunCon
   if (results.results()) return;
   try {
     std::filesystem::current_path(home);
-    io::require_unchanged(plan.files);
     results.run(plan, own);
   } catch (const std::exception& error) {
     results.note_failure(error.what());
