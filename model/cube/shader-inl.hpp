@@ -182,8 +182,8 @@ HWY_INLINE void shade_row(const Shading& tables, const SampleRow row, Span lanes
     if constexpr (kGradient) {
       std::array<Normal, kBatch> normals;
       std::array<U16, kBatch> inverse;
+      for (int at = 0; at < count; ++at) normals[at] = Normal(gradient(shown[at]));
       for (int at = 0; at < count; ++at) {
-        normals[at] = Normal(gradient(shown[at]));
         inverse[at] = normals[at].inverse_length(tables.roots.data());
       }
       for (int at = 0; at < count; ++at) lights[at] = light_on(tables, normals[at], inverse[at]);

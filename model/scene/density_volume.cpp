@@ -1,6 +1,7 @@
 #include "scene/density_volume.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace cubesim {
@@ -37,8 +38,8 @@ Volume DensityVolume::to_volume(int shrink) const {
       }
     }
   }
-  const int cell = shrink * shrink * shrink;
-  for (Voxel& sum : volume.voxels.span()) sum = static_cast<Voxel>(sum * kCodesALevel / cell);
+  const int cell_bits = 3 * std::countr_zero(static_cast<unsigned>(shrink));
+  for (Voxel& sum : volume.voxels.span()) sum = static_cast<Voxel>(sum * kCodesALevel >> cell_bits);
   return volume;
 }
 

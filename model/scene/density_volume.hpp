@@ -20,7 +20,7 @@ struct DensityVolume {
   explicit DensityVolume(const Volume& volume);
 
   [[nodiscard]] DensityVolume copy() const;
-  /// For rendering. Each voxel is the mean of `shrink` cubed, which is at most 256.
+  /// For rendering. Each voxel is the mean of `shrink` cubed, where that is 1, 2 or 4.
   [[nodiscard]] Volume to_volume(int shrink) const;
 
   [[nodiscard]] std::size_t index(int x, int y, int z) const {

@@ -136,6 +136,28 @@ class RowBounds {
   float per_step_squared_;
 };
 
+/// The numbers of the lanes that are set, from lane 0 on.
+HWY_INLINE I32 numbers_of(Mask set) {
+#if HWY_TARGET == HWY_AVX2
+  // Highway 1.0's Compress() would copy its table to the stack on every call.
+  static constexpr auto kNumbers = [] {
+    std::array<std::array<std::uint8_t, kLanes>, 1 << kLanes> table{};
+    for (int bits = 0; bits < 1 << kLanes; ++bits) {
+      for (int lane = 0, count = 0; lane < kLanes; ++lane) {
+        if ((bits >> lane & 1) != 0) table[bits][count++] = static_cast<std::uint8_t>(lane);
+      }
+    }
+    return table;
+  }();
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(kI32, set, bits.data());
+  const hn::Rebind<std::uint8_t, decltype(kI32)> bytes;
+  return hn::PromoteTo(kI32, hn::LoadU(bytes, kNumbers[bits[0]].data()));
+#else
+  return hn::Compress(counting_from(0), set);
+#endif
+}
+
 /// A batch of tiles, by their first voxels, counted from the box's first.
 struct Tiles {
   static constexpr int kEnough = 64;
@@ -167,8 +189,8 @@ HWY_INLINE void for_each_batch(const TriangleSetup& setup, const Filter& filter,
   const I32 more_y = splat(kLanes % bands * kTileRows);
   const I32 more_z = splat(kLanes / bands);
 
-  Tiles
-      tiles;  // NOLINT(*-member-init): written before it is read, and too large to clear each time.
+  // NOLINTNEXTLINE(*-member-init): written before it is read, and too large to clear each time.
+  Tiles tiles;
   for (std::int64_t left = std::int64_t{bands} * mine.size(); left > 0; left -= kLanes) {
     auto [x, last] = bounds.find(y, z);
     last = hn::IfThenElse(z < splat(mine.end), last, splat(-1));
@@ -176,16 +198,16 @@ HWY_INLINE void for_each_batch(const TriangleSetup& setup, const Filter& filter,
                                     splat(1 | (kTileRows - 1) << kTileWidth), splat(1));
     for (Mask open = hn::Not(x > last); !hn::AllFalse(kI32, open); open = hn::Not(x > last)) {
       const I32 columns = hn::Clamp(last - x, hn::Zero(kI32), splat(kTileWidth - 1));
-      // Once, since Highway 1.0's Compress() for AVX2 copies its table on every call.
-      const auto order = hn::IndicesFromVec(kI32, hn::Compress(counting_from(0), open));
+      const auto order = hn::IndicesFromVec(kI32, numbers_of(open));
+      const int count = tiles.count;
       const auto append = [&](I32 values, Tiles::Row& row) HWY_ATTR {
-        hn::StoreU(hn::TableLookupLanes(values, order), kI32, row.data() + tiles.count);
+        hn::StoreU(hn::TableLookupLanes(values, order), kI32, row.data() + count);
       };
       append(x, tiles.x);
       append(y, tiles.y);
       append(z, tiles.z);
       append((rows << (columns + splat(1))) - rows, tiles.lanes);
-      tiles.count += static_cast<int>(hn::CountTrue(kI32, open));
+      tiles.count = count + static_cast<int>(hn::CountTrue(kI32, open));
       if (tiles.count >= Tiles::kEnough) {
         visit(tiles);
         tiles.count = 0;

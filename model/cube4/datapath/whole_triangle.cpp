@@ -116,7 +116,7 @@ class Slab {
   std::ptrdiff_t last_whole_;
 };
 
-// Three short loops, since the processor cannot overlap the turns of one long one.
+// Several short loops, since the processor cannot overlap the turns of one long one.
 HWY_NOINLINE void write_tiles(const TriangleSetup& setup, const Filter& filter, const Tiles& tiles,
                               const Slab slab, VoxelCounts& counts) {
   const I32 lane = counting_from(0);
@@ -158,12 +158,16 @@ HWY_NOINLINE void write_tiles(const TriangleSetup& setup, const Filter& filter, 
   }
 
   const DensityTable table(filter);
+  std::array<I32, Tiles::kRoom> densities;
+  for (int tile = 0; tile < tiles.count; ++tile) {
+    densities[tile] = table.look_up(regions[tile], sums[tile]);
+  }
+
   RegionTally tally(counts);
   std::uint64_t written = 0;
   for (int tile = 0; tile < tiles.count; ++tile) {
-    const I32 density = table.look_up(regions[tile], sums[tile]);
-    tally.add(regions[tile], density > hn::Zero(kI32));
-    written += slab.write_max(offsets[tile], density);
+    tally.add(regions[tile], densities[tile] > hn::Zero(kI32));
+    written += slab.write_max(offsets[tile], densities[tile]);
   }
   tally.flush();
   counts.written += written;
