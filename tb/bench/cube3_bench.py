@@ -1,4 +1,4 @@
-"""Cube-3 at 512^3 with 512 pipelines, on one thread, from the views that ratios_bench leaves out."""
+"""Cube-3 at 512^3 with 512 pipelines, on one thread, from views that ratios_bench leaves out."""
 from measure import Runner, heading, row
 
 VOLUME_MEGABYTES = 2 * 512 ** 3 / 1e6

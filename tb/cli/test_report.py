@@ -57,8 +57,8 @@ def test_the_pareto_front_leaves_out_what_is_larger_and_no_faster(cubesim):
 
 
 def test_a_slow_source_is_the_bottleneck(cubesim):
-    printed = cubesim.run("sweep", "--vary=acquisition.rate=10,20", *RENDER, "series.frames=3").stdout
-    assert "bottleneck is the arrival of time steps" in printed
+    run = cubesim.run("sweep", "--vary=acquisition.rate=10,20", *RENDER, "series.frames=3")
+    assert "bottleneck is the arrival of time steps" in run.stdout
 
 
 def test_a_broken_python_costs_only_the_report(cubesim):
