@@ -1,9 +1,20 @@
 #!/usr/bin/env bash
 # A debug build by Clang with the address and undefined-behaviour sanitizers. Runs the unit tests in
-# it, holds its results to the release build's, and fuzzes the parsers: sanitize.sh [RUNS [SEED]].
+# it, holds its results to the release build's, and fuzzes the parsers.
+# Usage: sanitize.sh [--quick] [RUNS [SEED]]
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
+
+# The last three spend their time in Verilog, which the sanitizers do not see.
+left_out='cli/|mesa:|icarus:|rtl coverage:|cube3 rtl: the top'
+if [[ ${1:-} == --quick ]]; then
+  shift
+  # The longest property tests, of units that shorter tests run too.
+  left_out+='|accuracy: within one code at 1024|machine: skewed memory has no conflict'
+  left_out+='|(voxelizer|cube4): no pipeline count|series: no memory|voxelizer rtl: so does'
+  left_out+='|cube3 rtl: (each unit alone, on random|the datapath units)'
+fi
 
 install_missing "${build_packages[@]}" "${test_packages[@]}" "${sanitize_packages[@]}"
 configure
@@ -16,8 +27,7 @@ CC=clang-19 CXX=clang++-19 configure -DCUBESIM_SANITIZE=ON -DCUBESIM_TESTS=ON \
   -DCUBESIM_RTL_OPTIMIZATION=0
 compile all
 tests=(ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error)
-# The last three spend their time in Verilog, which the sanitizers do not see.
-"${tests[@]}" -E '^(cli/|mesa:|icarus:|rtl coverage:|cube3 rtl: the top)'
+"${tests[@]}" -E "^($left_out)"
 ASAN_OPTIONS=detect_leaks=0 "${tests[@]}" -R '^mesa:'  # Mesa keeps some memory to the end.
 CUBESIM_OTHER=$build/cubesim /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
   "$root/tb/cli/test_determinism.py"
