@@ -59,6 +59,12 @@ class Cubesim:
     def info(self, *words):
         return json.loads(self.run("info", "--json", *words).stdout)
 
+    def peak_bytes(self, *words, **options):
+        """Linux counts a starter's peak as its child's, so a small program starts this run."""
+        subprocess.run(["time", "--format=%M", "--output=peak", *self.command(*words)],
+                       stdout=subprocess.DEVNULL, check=True, **options)
+        return int(Path("peak").read_text()) * 1024
+
     def refusal(self, *words, **options):
         """The message of a command that must end with status 2 and print no result."""
         process = self.run(*words, status=2, **options)

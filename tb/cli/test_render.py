@@ -3,7 +3,6 @@ import os
 import pty
 import re
 import subprocess
-from pathlib import Path
 import tomllib
 
 import numpy as np
@@ -112,10 +111,9 @@ def test_progress_shows_on_a_terminal(cubesim):
 
 def test_peak_memory_is_twice_the_volume_and_100_mb(cubesim):
     np.zeros(400 ** 3, "float64").tofile("v.raw")
-    # Linux counts a starter's peak as its child's, so the starter must be smaller than pytest.
-    subprocess.run(["time", "--format=%M", "--output=peak", *cubesim.command(
+    peak = cubesim.peak_bytes(
         "render", "v.raw", "raw.size=400,400,400", "raw.type=float64", "view.azimuth=46",
-        "view.elevation=35", "view.fov=20")], stdout=subprocess.DEVNULL, check=True)
+        "view.elevation=35", "view.fov=20")
     os.remove("v.raw")
     volume = 2 * 400 ** 3
-    assert volume < int(Path("peak").read_text()) * 1024 < 2 * volume + 100e6
+    assert volume < peak < 2 * volume + 100e6

@@ -3,7 +3,6 @@ import csv
 import json
 import os
 import resource
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -103,12 +102,7 @@ def test_a_long_series_needs_neither_more_memory_nor_more_open_files(cubesim):
             file.truncate(64 ** 3 * steps)
         Path("v.nhdr").write_text(f"NRRD0004\ntype: uint8\ndimension: 4\nsizes: 64 64 64 {steps}\n"
                                   "encoding: raw\ndata file: v.raw\n")
-        process = subprocess.Popen(cubesim.command("render", "v.nhdr", "image.size=128"),
-                                   preexec_fn=limit_files)
-        peak = 0
-        while process.poll() is None:  # The peak that wait4 gives would include this process.
-            status = Path(f"/proc/{process.pid}/status").read_text().partition("VmHWM:")[2]
-            peak = int(status.split()[0]) * 1024 if status else peak
+        peak = cubesim.peak_bytes("render", "v.nhdr", "image.size=128", preexec_fn=limit_files)
         assert json.loads(Path("out/stats.json").read_text())["frames"]["drawn"] == steps
         return peak
 
