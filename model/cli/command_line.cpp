@@ -74,10 +74,10 @@ void add_explain(CLI::App& command, Options& options) {
   command.add_flag("--explain", options.explain, "Print every statistic with its meaning");
 }
 
-void add_run_options(CLI::App& command, Options& options) {
+void add_run_options(CLI::App& command, Options& options, const std::string& engines) {
   add_result_options(command, options);
   add_explain(command, options);
-  add_text(command, "--engine", options.engine, "NAME", "systemc (default), functional or rtl");
+  add_text(command, "--engine", options.engine, "NAME", engines);
   add_text(command, "--rtl", options.rtl, "UNIT,...",
            "Run these units as Verilog inside the SystemC model");
   command.add_flag("--check", options.check,
@@ -119,7 +119,11 @@ void declare_jobs(CLI::App& app, Options& options) {
            "cube3 (default), cube4, raycast, slices-2d, slices-3d, sweep-planes or marching-cubes");
   add_text(render, "--export", options.surface, "FILE",
            "Write marching cubes' surface, as .ply or .obj");
-  add_run_options(render, options);
+  render.get_option("VOLUME")->description(render.get_option("VOLUME")->get_description() +
+                                           ", or with --engine timing a size such as 256x256x113");
+  render.add_flag("--worst-view", options.worst_view,
+                  "Find the slowest view direction, and give its run");
+  add_run_options(render, options, "systemc (default), timing, functional or rtl");
 
   CLI::App& voxelize = add_command(
       app, "voxelize", "Turn a mesh into a volume, and measure the Cube-4 pipeline that does it",
@@ -132,7 +136,7 @@ void declare_jobs(CLI::App& app, Options& options) {
       ->allow_extra_args(false)
       ->required();
   add_text(voxelize, "--into", options.into, "VOLUME", "Voxelize into a copy of this scan");
-  add_run_options(voxelize, options);
+  add_run_options(voxelize, options, "systemc (default), functional or rtl");
 }
 
 void declare_sweep(CLI::App& app, Options& options) {

@@ -49,6 +49,7 @@ study::Settings settings_from(const Options& options) {
   }
   if (options.arch) table.set("arch", *options.arch);
   if (options.engine) table.set("engine", *options.engine);
+  if (options.worst_view) table.set("view.search", "worst");
   if (options.rtl) settings.rtl_units = split(*options.rtl, ",");
   settings.check = options.check;
   apply_trace(options, settings.sim.trace);

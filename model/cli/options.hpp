@@ -31,6 +31,7 @@ struct Options {
   std::optional<std::string> liberty;
   std::optional<std::string> rtl;
   bool check = false;
+  bool worst_view = false;
   std::optional<int> threads;
   std::string simd = "auto";
   bool explain = false;
