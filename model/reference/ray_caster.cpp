@@ -29,6 +29,17 @@ double trilinear(const Volume& volume, glm::dvec3 point) {
   return glm::mix(face(corner.z), face(corner.z + 1), along.z);
 }
 
+/// In voxel codes for each finest spacing.
+glm::dvec3 gradient_at(const Volume& volume, glm::dvec3 point) {
+  glm::dvec3 gradient(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    glm::dvec3 aside(0);
+    aside[axis] = 1;
+    gradient[axis] = (trilinear(volume, point + aside) - trilinear(volume, point - aside)) / 2;
+  }
+  return gradient * (volume.finest_spacing() / volume.spacing);
+}
+
 /// What the cut planes leave of a sample. A projection that picks one sample takes it or not.
 double visibility(const Scene& scene, glm::dvec3 point) {
   double least = 1;
@@ -43,30 +54,32 @@ bool passes_threshold(const Scene& scene, double density) {
   return density >= scene.threshold.begin - 0.5 && density < scene.threshold.end - 0.5;
 }
 
+struct Work {
+  std::int64_t samples = 0;
+  std::int64_t gradients = 0;
+};
+
 /// Classified, cut and lit.
-Material material(const Scene& scene, glm::dvec3 point) {
+Material material(const Scene& scene, glm::dvec3 point, Work& work) {
   const double visible = visibility(scene, point);
   if (visible == 0) return {};
   const Volume& volume = scene.volume;
   const double density = trilinear(volume, point);
   const double value = volume.range.value_of(density);
   const bool by_gradient = scene.transfer.last_gradient() > 0;
-  if (!passes_threshold(scene, density) ||
-      (!by_gradient && scene.classify(value, 0).opacity == 0)) {
-    return {};
-  }
-
-  glm::dvec3 gradient(0);
-  for (int axis = 0; axis < 3; ++axis) {
-    glm::dvec3 aside(0);
-    aside[axis] = 1;
-    gradient[axis] = (trilinear(volume, point + aside) - trilinear(volume, point - aside)) / 2;
-  }
-  gradient *= volume.finest_spacing() / volume.spacing;
-  Material sample = scene.classify(value, glm::length(gradient) * volume.range.per_voxel());
-  sample.opacity *= visible;
+  if (!passes_threshold(scene, density)) return {};
+  Material sample = scene.classify(value, 0);
+  if (!by_gradient && sample.opacity == 0) return {};
 
   const Lighting& light = scene.lighting;
+  glm::dvec3 gradient(0);
+  if (by_gradient || light.diffuse > 0 || light.specular > 0) {
+    gradient = gradient_at(volume, point);
+    ++work.gradients;
+  }
+  if (by_gradient) sample = scene.classify(value, glm::length(gradient) * volume.range.per_voxel());
+  sample.opacity *= visible;
+
   double facing = 1;
   double highlight = 0;
   const glm::dvec3 steepness = glm::abs(gradient);
@@ -101,10 +114,11 @@ class RayCaster {
     }
   }
 
-  glm::dvec3 pixel(int x, int y, std::int64_t& samples) const {
+  glm::dvec3 pixel(int x, int y, Work& work) const {
     const std::optional<Walk> walk = plan(scene_.camera.ray(x, y));
     if (!walk) return glm::dvec3(0);
-    return is_shaded(scene_.projection) ? shaded(*walk, samples) : glm::dvec3(grey(*walk, samples));
+    return is_shaded(scene_.projection) ? shaded(*walk, work)
+                                        : glm::dvec3(grey(*walk, work.samples));
   }
 
  private:
@@ -153,17 +167,18 @@ class RayCaster {
     return (scene_.projection == Projection::kMin ? least.value_or(0) : most) / kMaxVoxel;
   }
 
-  glm::dvec3 shaded(const Walk& walk, std::int64_t& samples) const {
+  glm::dvec3 shaded(const Walk& walk, Work& work) const {
     glm::dvec3 colour(0);
     double transparency = 1;
-    for (std::int64_t n = walk.first; n <= walk.last && transparency > kInvisible; ++n, ++samples) {
+    for (std::int64_t n = walk.first; n <= walk.last && transparency > kInvisible;
+         ++n, ++work.samples) {
       // The last opaque sample is the first one from behind.
       const std::int64_t at =
           scene_.projection == Projection::kLast ? walk.first + walk.last - n : n;
       for (const Scene* layer : {scene_.mesh, &scene_}) {
         if (layer == nullptr) continue;
         const Material sample =
-            material(*layer, walk.start + walk.stride * static_cast<double>(at));
+            material(*layer, walk.start + walk.stride * static_cast<double>(at), work);
         if (sample.opacity == 0) continue;
         const double through = std::pow(1 - sample.opacity, walk.length);
         colour += sample.colour * (transparency * (1 - through));
@@ -188,9 +203,10 @@ class RayCastRenderer final : public Renderer {
     Image image(scene.camera.image_size);
     std::atomic<int> rows = 0;
     parallel_for(context.threads, image.size, [&](int y) {
-      std::int64_t taken = 0;
-      for (int x = 0; x < image.size; ++x) image.set(x, y, caster.pixel(x, y, taken));
-      samples_ += taken;
+      Work work;
+      for (int x = 0; x < image.size; ++x) image.set(x, y, caster.pixel(x, y, work));
+      samples_ += work.samples;
+      gradients_ += work.gradients;
       context.progress(static_cast<double>(++rows) / image.size);
     });
     rays_ += std::int64_t{image.size} * image.size;
@@ -201,6 +217,7 @@ class RayCastRenderer final : public Renderer {
     Statistics stats;
     stats.add("rays", rays_, "", "Rays cast, those that miss the volume included.");
     stats.add("samples", samples_.load(), "", "Samples taken before each ray ended.");
+    stats.add("gradients", gradients_.load(), "", "Gradients taken, at six more samples each.");
     return stats;
   }
 
@@ -208,6 +225,7 @@ class RayCastRenderer final : public Renderer {
   double step_;
   std::int64_t rays_ = 0;
   std::atomic<std::int64_t> samples_ = 0;
+  std::atomic<std::int64_t> gradients_ = 0;
 };
 
 }  // namespace

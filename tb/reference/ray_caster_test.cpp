@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "scene/builtin_volumes.hpp"
+#include "study/render_run.hpp"
 #include "support/scenes.hpp"
 
 namespace cubesim::tb {
@@ -79,6 +80,19 @@ TEST_CASE("closed form: each projection of a known column") {
   CHECK(shown("render.projection=max threshold.max=14000") == Approx(0.2).margin(0.004));
   CHECK(shown("render.projection=max slice.axis=z slice.position=0.95") ==
         Approx(0.6).margin(0.004));
+}
+
+TEST_CASE("ray caster: it takes gradients only to light or to classify by them") {
+  const Volume full = volume_of(glm::ivec3(8), [](glm::dvec3) { return kMaxVoxel; });
+  const auto gradients_a_sample = [&](const std::string& how) {
+    study::Settings settings =
+        settings_with("arch=raycast image.size=8 transfer.function=[[0,1,1,1,0.1]] " + how);
+    const Statistics stats = study::render(full, settings, {}).stats;
+    return stats.number("gradients") / stats.number("samples");
+  };
+  CHECK(gradients_a_sample("") == 1);
+  CHECK(gradients_a_sample("light.enabled=false") == 0);
+  CHECK(gradients_a_sample("light.enabled=false transfer.gradient=[[0,0],[900,1]]") == 1);
 }
 
 }  // namespace
