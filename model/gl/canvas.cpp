@@ -66,6 +66,7 @@ void Canvas::stencil(State& state, const glm::dvec4& plane) const {
 }
 
 void Canvas::draw(State& state, const Brick& brick, const Box& part, const Proxy& proxy) const {
+  host.proxy_operations += proxy.operations;
   state.texture = brick.texture;
   state.to_texture = brick.to_texture;
   if (settings.proxy == ProxyMethod::kRectangles && brick.texture->size.z > 1) {

@@ -23,7 +23,7 @@ struct Canvas {
   /// Sets the stencil where a plane is inside the solid, if there is one, and has `state` test it.
   /// The plane's positive side must be away from the viewer.
   void stencil(State& state, const glm::dvec4& plane) const;
-  /// Draws a slicer's polygons with a brick's texture.
+  /// Draws a slicer's polygons with a brick's texture, and charges the host for finding them.
   void draw(State& state, const Brick& brick, const Box& part, const Proxy& proxy) const;
 
   Api& api;

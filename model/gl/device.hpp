@@ -18,6 +18,7 @@ struct Device {
   double host_samples = 100e6;
   double host_cells = 50e6;
   double texture_megabytes = 256;
+  double host_operations = 1e9;
 
   void bind(params::Table& table);
   /// Everything under `estimate`.

@@ -24,7 +24,8 @@ std::uint64_t draw_marching_cubes(const Canvas& canvas) {
   const glm::dvec3 colour = scene.transfer.at(value).colour;
   State state = canvas.state();
   state.depth = Depth::kTestAndWrite;
-  state.program_fetches = 3;
+  state.program_fetches = kCellProgramFetches;
+  state.program_instructions = kCellProgramInstructions;
   std::uint64_t triangles = 0;
   const auto draw = [&](glm::ivec3 brick, std::span<const Vertex> vertices) {
     state.program = [&, brick](const Vertex& vertex) {

@@ -8,6 +8,17 @@
 
 namespace cubesim::gl {
 
+/// What the paper's vertex program does for each vertex. The paper gives no count, so this is our
+/// own, from its listing, for a processor with four components and no integers.
+inline constexpr int kCellProgramInstructions =
+    12 * 4 +      // Unpacking 12 bytes: scale, fraction, scale, floor.
+    8 * 2 +       // The cell's case: compare and add for each voxel.
+    12 * 5 +      // The crossing on every edge, whether it is used or not.
+    3 * 7 +       // Three look-ups in the table, with their coordinates.
+    3 * 12 * 2 +  // Picking the three crossings, by compare and move.
+    7 + 20;       // The normal, and the light.
+inline constexpr int kCellProgramFetches = 3;
+
 /// iso.value, or else the first value at which the transfer function has half its peak opacity.
 double surface_value(const Scene& scene);
 

@@ -14,6 +14,15 @@ namespace {
 constexpr std::array<std::array<int, 4>, 6> kTetrahedra = {
     {{0, 1, 3, 7}, {0, 1, 5, 7}, {0, 2, 3, 7}, {0, 2, 6, 7}, {0, 4, 5, 7}, {0, 4, 6, 7}}};
 
+// The operations of each step, counted from the code below.
+constexpr int kCornerTests = 8;
+constexpr int kCrossing = 12;
+constexpr int kCentre = 4;
+constexpr int kSumAndAngle = 3 + 3 + 2 * 5 + 7;
+constexpr int kTetrahedronCase = 4 + 1;
+constexpr int kRectangle =
+    27 + 2 * 11 + 4 * 6 + 2;  // Centre, sides, corners and the test of depth.
+
 struct TetrahedronCase {
   int edges = 0;
   std::array<std::array<int, 2>, 4> ends{};
@@ -92,6 +101,7 @@ void Slicer::by_table(double depth, Proxy& proxy) const {
   }
   proxy.corners[0] = count;
   proxy.polygons = count > 0 ? 1 : 0;
+  proxy.operations = kCornerTests + 1 + count * kCrossing;
 }
 
 void Slicer::by_sorting(double depth, Proxy& proxy) const {
@@ -107,6 +117,7 @@ void Slicer::by_sorting(double depth, Proxy& proxy) const {
   proxy.polygons = count > 0 ? 1 : 0;
   const glm::dvec3 centre = sum * (1.0 / std::max(count, 1));
   std::array<double, 6> angles;
+  int comparisons = 0;
   for (int point = 0; point < count; ++point) {
     const glm::dvec3 out = points[point] - centre;
     const double angle = pseudo_angle(glm::dot(out, across_[0]), glm::dot(out, across_[1]));
@@ -115,9 +126,12 @@ void Slicer::by_sorting(double depth, Proxy& proxy) const {
       angles[place] = angles[place - 1];
       proxy.vertices[place] = proxy.vertices[place - 1];
     }
+    comparisons += point - place + (place > 0 ? 1 : 0);
     angles[place] = angle;
     proxy.vertices[place] = Vertex(points[point], 1);
   }
+  proxy.operations = kCornerTests + static_cast<int>(kEdgeCorners.size()) + kCentre +
+                     count * (kCrossing + kSumAndAngle) + comparisons;
 }
 
 void Slicer::by_tetrahedra(double depth, Proxy& proxy) const {
@@ -137,6 +151,8 @@ void Slicer::by_tetrahedra(double depth, Proxy& proxy) const {
     }
   }
   proxy.polygons = polygons;
+  proxy.operations =
+      kCornerTests + static_cast<int>(kTetrahedra.size()) * kTetrahedronCase + count * kCrossing;
 }
 
 void Slicer::by_rectangle(double depth, Proxy& proxy) const {
@@ -150,6 +166,7 @@ void Slicer::by_rectangle(double depth, Proxy& proxy) const {
     proxy.vertices[count++] = Vertex(centre + out, 1);
   proxy.corners[0] = count;
   proxy.polygons = depth >= nearest_ && depth < furthest_ ? 1 : 0;
+  proxy.operations = kRectangle;
 }
 
 void Slicer::slice(ProxyMethod method, double depth, Proxy& proxy) const {

@@ -15,6 +15,7 @@ struct Proxy {
   int polygons = 0;
   std::array<int, 6> corners;
   std::array<Vertex, 24> vertices;
+  int operations = 0;  ///< The scalar arithmetic, comparisons and look-ups that finding them took.
 };
 
 /// For each set of corners beyond a plane, the edges that it crosses in turn, and then -1.

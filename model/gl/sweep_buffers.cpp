@@ -72,6 +72,7 @@ void SweepBuffers::sweep(int scanline) {
   Proxy proxy;
   Slicer(Box::whole(canvas_.scene.volume.size), plane)
       .slice(ProxyMethod::kMcSlicing, -plane.w, proxy);
+  canvas_.host.proxy_operations += proxy.operations;
   const Rect bounds = window_bounds(state, proxy);
   if (bounds.area() == 0) {
     pixels = {};

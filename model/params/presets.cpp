@@ -17,6 +17,15 @@ Preset cube3(const std::string& name, int pipelines, int mhz) {
            fmt::format("bus.mhz={}", mhz), "bus.cycles_per_beam=16"}};
 }
 
+// The cards of the marching-cubes paper. A vertex unit's rate is fitted to one figure, the engine
+// on the GeForce 6600 GT: a calibration. The other rates are the defaults, which are no card's own.
+Preset geforce(const std::string& name, int vertex_units) {
+  constexpr int kVerticesAUnit = 70'700'000;
+  return {name,
+          {"arch=marching-cubes",
+           fmt::format("device.vertices_per_second={}", vertex_units * kVerticesAUnit)}};
+}
+
 }  // namespace
 
 const std::vector<Preset>& presets() {
@@ -26,6 +35,8 @@ const std::vector<Preset>& presets() {
       cube3("cube3-512-66", 512, 66),
       cube3("cube3-512", 512, 125),
       {"volumepro", {"arch=cube4", "pipelines=4", "clock.mhz=125"}},
+      geforce("6600gt", 3),
+      geforce("6800gt", 6),
   };
   return all;
 }

@@ -70,6 +70,20 @@ def test_an_estimate_says_so_and_follows_the_device(cubesim):
         run.stats["gl"]["texel_fetches"] / 1000, rel=1e-4)
 
 
+def test_the_cards_differ_only_where_vertices_are_the_limit(cubesim):
+    def gain(voxels):
+        scan = write_nrrd("v.nrrd", voxels)
+        slow, fast = (cubesim.render(scan, "--preset", card, "iso.value=100", "image.size=16").stats
+                      for card in ["6600gt", "6800gt"])
+        return fast["estimate"]["frames_per_second"] / slow["estimate"]["frames_per_second"]
+
+    voxels = np.zeros((32, 32, 32), "uint8")
+    voxels[5, 5, 5] = 255
+    assert gain(voxels) == 1
+    voxels[::4] = 255
+    assert 1.9 < gain(voxels) < 2
+
+
 @pytest.mark.parametrize("name", ["s.ply", "S.OBJ"])
 def test_the_surface_is_exported_in_the_scans_space(cubesim, name):
     voxels = np.zeros((2, 8, 8, 8), "uint8")

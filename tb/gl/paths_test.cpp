@@ -198,6 +198,7 @@ TEST_CASE("gl: the slices' work is what their geometry says") {
   const Statistics work = work_of(full(), how + "gl.count_conflicts=true pipelines=8");
   const double fetches = 40 * 40 * 40 * (flat ? 4 : 8);
   CHECK(work.number("gl.vertices") == 4 * 40);
+  CHECK(work.number("gl.vertex_instructions") == 4 * 4 * 40);
   CHECK(work.number("gl.triangles") == 2 * 40);
   CHECK(work.number("gl.fragments") == 41 * 40 * 40);
   CHECK(work.number("gl.texel_fetches") == fetches);
@@ -208,6 +209,22 @@ TEST_CASE("gl: the slices' work is what their geometry says") {
             .number("estimate.seconds_per_frame") == Approx(65.6).epsilon(1e-4));
   CHECK(work_of(full(), how + "device.bus_bytes_per_second=1").text("estimate.bottleneck") ==
         "bus");
+}
+
+TEST_CASE("gl: finding a slice's polygon takes time, and least by the table") {
+  const std::string how = std::string(GENERATE("arch=slices-3d ", "arch=sweep-planes ")) +
+                          "image.size=16 view.azimuth=30 view.elevation=20 gl.proxy=";
+  const Statistics table = work_of(full(), how + "mc-slicing");
+  const Statistics hull = work_of(full(), how + "convex-hull");
+  CHECK(table.number("gl.vertices") == hull.number("gl.vertices"));
+  CHECK(table.number("estimate.seconds_per_frame") < hull.number("estimate.seconds_per_frame"));
+  for (const char* method : {"mc-slicing", "convex-hull", "tetrahedra", "rectangles"}) {
+    const Statistics slow = work_of(full(), how + method + " device.host_operations_per_second=1");
+    CHECK(slow.text("estimate.bottleneck") == "proxy");
+    CHECK(slow.number("gl.host_proxy_operations") >= table.number("gl.host_proxy_operations"));
+    CHECK(slow.number("estimate.seconds_per_frame") ==
+          Approx(slow.number("gl.host_proxy_operations")).epsilon(1e-4));
+  }
 }
 
 TEST_CASE("gl: texel fetches conflict as their addresses say") {

@@ -40,7 +40,8 @@ enum class Depth : std::uint8_t { kOff, kTest, kTestAndWrite };
 struct State {
   glm::dmat4 to_clip{1};  ///< Projection times model-view.
   std::function<ShadedVertex(const Vertex&)> program;
-  int program_fetches = 0;  ///< Texels that it reads for a vertex.
+  int program_fetches = 0;       ///< Texels that it reads for a vertex.
+  int program_instructions = 0;  ///< That it runs for a vertex, besides the transformation.
   /// In object space. What is on a plane's negative side goes.
   std::vector<glm::dvec4> clip_planes;
 

@@ -48,6 +48,8 @@ void Emulator::draw(const State& state, Primitive primitive, std::span<const Ver
     counts_.bus_bytes += 4 * kBytesAChannel * ColourTable::kEntries;
   }
   counts_.vertices += vertices.size();
+  counts_.vertex_instructions +=
+      vertices.size() * (kPlainVertexInstructions + state.program_instructions);
   counts_.bus_bytes += vertices.size_bytes();
   counts_.texel_fetches += vertices.size() * state.program_fetches;
 
