@@ -17,7 +17,7 @@ void reproduce_command(const Options& options) {
     if (std::exchange(heading, experiment) != experiment)
       fmt::print("{:<58}{:<28}{}\n", experiment, "published", "measured");
     fmt::print("  {:<56}{:<28}{}\n      {}: {}\n", claim.quantity, claim.published, claim.measured,
-               verdict, claim.holds ? claim.if_so : claim.if_not);
+               verdict, claim.why());
   }
   fmt::print("\n");
   report_on_results(options, console.context());

@@ -7,6 +7,14 @@ from page import Page
 from results import Row, read_csv
 
 COLUMNS = ["quantity", "published", "measured", "verdict", "why"]
+MEANINGS = {
+    "independent check": "The figures agree, and nothing that we chose made them agree.",
+    "calibration": "We fitted something to this figure.",
+    "consistent": "The figures agree, but that follows from the inputs or from a choice of ours.",
+    "disagreement": "The figures differ.",
+    "not comparable": "The figures measure different things.",
+    "not run": "A data set is missing.",
+}
 
 
 def add_figure(page: Page, title: str, points: list[Row]) -> None:
@@ -22,11 +30,12 @@ def reproduce_page(folder: Path) -> Page:
     verdicts = Counter(row["verdict"] for row in rows)
     page = Page("The papers' experiments, run again", [
         "Rows: " + "; ".join(f"{verdict}, {count}" for verdict, count in verdicts.items()) + "."])
+    page.table(["verdict", "meaning"], [item for item in MEANINGS.items() if item[0] in verdicts])
     for experiment in dict.fromkeys(row["experiment"] for row in rows):
         own = [point for point in points if point["experiment"] == experiment]
-        if own:
-            add_figure(page, own[0]["figure"], own)
-        else:
+        for figure in dict.fromkeys(point["figure"] for point in own):
+            add_figure(page, figure, [point for point in own if point["figure"] == figure])
+        if not own:
             page.heading(experiment)
         page.table(COLUMNS, [[row.get(name, "") for name in COLUMNS] for row in rows
                              if row["experiment"] == experiment])

@@ -8,12 +8,20 @@
 
 namespace cubesim::study {
 
+const char* Claim::verdict() const {
+  if (evidence == Evidence::kIncomparable) return "not comparable";
+  if (!holds) return "disagreement";
+  if (evidence == Evidence::kFitted) return "calibration";
+  return evidence == Evidence::kWeak ? "consistent" : "independent check";
+}
+
 void Notebook::add(const Claim& claim) {
-  rows.push_back({experiment,
-                  !claim.holds       ? "disagreement"
-                  : claim.calibrated ? "calibration"
-                                     : "independent check",
-                  claim});
+  rows.push_back({experiment, claim.verdict(), claim});
+}
+
+void Notebook::add_incomparable(const std::string& quantity, const std::string& published,
+                                const std::string& measured, const std::string& why) {
+  add({quantity, published, measured, false, why, "", Evidence::kIncomparable});
 }
 
 std::optional<std::string> Notebook::find(const DataSet& set) {

@@ -1,6 +1,7 @@
 // What the experiments are given, and what they write down.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -13,15 +14,28 @@
 
 namespace cubesim::study {
 
+/// What it would mean if a published figure and ours agreed.
+enum class Evidence : std::uint8_t {
+  kIndependent,
+  kFitted,        ///< We set something so that they would.
+  kWeak,          ///< It follows from the inputs, or from a choice of ours.
+  kIncomparable,  ///< They measure different things, so they neither agree nor disagree.
+};
+
 /// A published figure beside ours.
 struct Claim {
+  [[nodiscard]] const char* verdict() const;
+  [[nodiscard]] const std::string& why() const {
+    return holds || evidence == Evidence::kIncomparable ? if_so : if_not;
+  }
+
   std::string quantity;
   std::string published;
   std::string measured;
   bool holds;
   std::string if_so;   ///< What the agreement rests on,
   std::string if_not;  ///< and what is known of why there is none.
-  bool calibrated = false;
+  Evidence evidence = Evidence::kIndependent;
 };
 
 struct DataSet {
@@ -42,6 +56,9 @@ struct Notebook {
   };
 
   void add(const Claim& claim);
+  /// Two figures that are shown side by side, and not judged.
+  void add_incomparable(const std::string& quantity, const std::string& published,
+                        const std::string& measured, const std::string& why);
   /// A point of a curve. A text for x makes it a bar.
   template <class X>
   void plot(const std::string& figure, const std::string& curve, const std::string& x_label,
@@ -81,5 +98,6 @@ void reproduce_voxelization(Notebook& notebook);
 void reproduce_slicing(Notebook& notebook);
 void reproduce_resampling(Notebook& notebook);
 void reproduce_triangle_counts(Notebook& notebook);
+void reproduce_card_rates(Notebook& notebook);
 
 }  // namespace cubesim::study

@@ -25,7 +25,8 @@ constexpr std::array kExperiments = {Experiment{"frame-rates", reproduce_frame_r
                                      Experiment{"gradient-error", reproduce_gradient_error},
                                      Experiment{"slicing", reproduce_slicing},
                                      Experiment{"resampling", reproduce_resampling},
-                                     Experiment{"triangle-counts", reproduce_triangle_counts}};
+                                     Experiment{"triangle-counts", reproduce_triangle_counts},
+                                     Experiment{"card-rates", reproduce_card_rates}};
 
 void write_notebook(const Notebook& notebook, const std::filesystem::path& folder) {
   io::CsvTable table;
@@ -36,7 +37,7 @@ void write_notebook(const Notebook& notebook, const std::filesystem::path& folde
                                      {"published", claim.published},
                                      {"measured", claim.measured},
                                      {"verdict", verdict},
-                                     {"why", claim.holds ? claim.if_so : claim.if_not}}) {
+                                     {"why", claim.why()}}) {
       row.add(name, text, "", "");
     }
     table.add(row);

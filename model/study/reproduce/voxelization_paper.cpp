@@ -31,31 +31,31 @@ void reproduce_voxelization(Notebook& notebook) {
   constexpr double kSphereSoftware = 1.8;
   const Statistics sphere = voxelize_apart("builtin:sphere-3", 256);
   const double rate = sphere.number("voxels_per_second") / 1e6;
-  notebook.add({"fill rate on sphere-3, million voxels a second", "250",
-                fmt::format("{:.0f}", rate), within(rate, 250, 0.2), "Four pipelines at 125 MHz.",
-                "The paper allows two memory cycles for each voxel, but only those in reach of a "
-                "triangle need any. It prints 2.5 for 250."});
+  notebook.add(
+      {"fill rate on sphere-3, million voxels a second", "250", fmt::format("{:.0f}", rate),
+       within(rate, 250, 0.2), "Both follow from four pipelines at 125 MHz.",
+       fmt::format("The paper's estimate allows two memory cycles for each voxel, but only the "
+                   "{:.0f}% in reach of a "
+                   "triangle need any. It prints 2.5 for 250.",
+                   100 * sphere.number("voxels.in_reach") / sphere.number("voxels.scanned")),
+       Evidence::kWeak});
 
-  const auto plot = [&](const char* model, double software, const Statistics& ours) {
-    notebook.plot("Voxelization times", "the paper's software, on a 195 MHz R10000", "", model,
-                  "seconds", software);
-    notebook.plot("Voxelization times", "simulated, 4 pipelines at 125 MHz", "", model, "seconds",
-                  ours.number("seconds"));
+  const auto plot = [&](const char* model, const Statistics& ours) {
+    notebook.plot("Voxelization times", "simulated", "", model,
+                  "simulated ms, on 4 pipelines at 125 MHz", 1e3 * ours.number("seconds"));
   };
   const auto add = [&](const char* model, double software, const Statistics& ours) {
-    plot(model, software, ours);
-    const double ratio = ours.number("seconds") / sphere.number("seconds");
-    notebook.add(
-        {fmt::format("{} over sphere-3, in time", model),
-         fmt::format("{:.1f} ({} s / {} s)", software / kSphereSoftware, software, kSphereSoftware),
-         fmt::format("{:.1f} ({:.0f} ms / {:.0f} ms)", ratio, 1e3 * ours.number("seconds"),
-                     1e3 * sphere.number("seconds")),
-         within(ratio, software / kSphereSoftware, 0.25), "Both follow the voxels scanned.",
-         fmt::format("The paper timed software, which skips voxels out of reach; hardware scans "
-                     "all. Those in reach are {:.1f} to 1.",
-                     ours.number("voxels.in_reach") / sphere.number("voxels.in_reach"))});
+    plot(model, ours);
+    notebook.add_incomparable(
+        fmt::format("{} over sphere-3, in time", model),
+        fmt::format("{:.1f} ({} s / {} s)", software / kSphereSoftware, software, kSphereSoftware),
+        fmt::format("{:.1f} ({:.0f} ms / {:.0f} ms)",
+                    ours.number("seconds") / sphere.number("seconds"), 1e3 * ours.number("seconds"),
+                    1e3 * sphere.number("seconds")),
+        "The paper timed software on an R10000, and we simulate hardware, which takes a cycle for "
+        "every voxel that it scans.");
   };
-  plot("sphere-3", kSphereSoftware, sphere);
+  plot("sphere-3", sphere);
   add("sphere-7", 16.7, voxelize_apart("builtin:sphere-7", 256));
   const auto file = notebook.find(
       {{"triceratops.obj"},
@@ -65,8 +65,10 @@ void reproduce_voxelization(Notebook& notebook) {
   add("triceratops", 5.8, triceratops);
   const std::string published = "175 x 229 x 512";
   notebook.add({"the triceratops' volume", published, triceratops.text("sides"),
-                triceratops.text("sides") == published, "Only its longest side is given.",
-                "This may be another model of that name."});
+                triceratops.text("sides") == published,
+                "This is the mesh's bounding box. It shows that we have the paper's model, and "
+                "nothing about the voxelizer.",
+                "This may be another model of that name.", Evidence::kWeak});
 }
 
 }  // namespace cubesim::study
