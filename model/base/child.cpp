@@ -16,6 +16,7 @@
 
 #include "base/error.hpp"
 #include "base/interrupt.hpp"
+#include "base/interrupt_hold.hpp"
 
 namespace cubesim {
 namespace {
@@ -71,10 +72,19 @@ Child::Child(const std::function<Parts()>& work) {
   const pid_t parent = getpid();
   if (pipe2(ends.data(), O_CLOEXEC) != 0)
     throw RunError("cannot start a process: {}", std::strerror(errno));
+  // A signal must wait until the child has forgotten what its parent would do about it.
+  sigset_t all;
+  sigset_t before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &before);
   pid_ = fork();
   const int cause = errno;
   if (pid_ == 0) {
     Leftover::forget_all();
+    InterruptHold::forget_all();
+  }
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+  if (pid_ == 0) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent) _exit(kFailedRun);
     close(ends[0]);

@@ -8,6 +8,8 @@
 #include <csignal>
 #include <utility>
 
+#include "base/interrupt_hold.hpp"
+
 namespace cubesim {
 
 // A signal handler can take no lock, so this list only grows, and an entry is emptied in place.
@@ -20,7 +22,8 @@ namespace {
 
 std::atomic<Leftover::Listed*> leftovers;
 
-void remove_all_and_die(int signal) {
+void on_signal(int signal) {
+  if (InterruptHold::absorbs(signal)) return;
   for (const Leftover::Listed* entry = leftovers.load(); entry != nullptr; entry = entry->next) {
     const char* name = entry->name.load();
     if (name == nullptr || unlink(name) == 0 || errno != EISDIR) continue;
@@ -54,7 +57,7 @@ void Leftover::forget_all() {
 void Leftover::clean_up_on_interrupt() {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
     // Under nohup a hang-up is ignored, and must stay so.
-    if (std::signal(signal, remove_all_and_die) == SIG_IGN) std::signal(signal, SIG_IGN);
+    if (std::signal(signal, on_signal) == SIG_IGN) std::signal(signal, SIG_IGN);
   }
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then shows as a failed write.
 }

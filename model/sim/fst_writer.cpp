@@ -15,7 +15,9 @@ constexpr std::uint64_t kBlockChanges = std::uint64_t{1} << 20;
 class FstWriter final : public WaveWriter {
  public:
   FstWriter(PendingFile& file, const WaveHeader& header)
-      : file_(file), context_(fstWriterCreate(file.temporary().c_str(), 1)) {
+      : file_(file),
+        names_(file.temporary().string() + ".hier"),
+        context_(fstWriterCreate(file.temporary().c_str(), 1)) {
     if (context_ == nullptr) fail();
     fstWriterSetPackType(context_, FST_WR_PT_LZ4);
     fstWriterSetTimescaleFromString(context_, "1ps");
@@ -83,6 +85,7 @@ class FstWriter final : public WaveWriter {
   }
 
   PendingFile& file_;
+  Leftover names_;  ///< The library keeps the signals' names in a side file until it closes.
   void* context_;
   std::vector<Signal> signals_;
   std::uint64_t changes_ = 0;

@@ -16,6 +16,11 @@ Span traced_lanes(const Settings& settings) {
                    {0, settings.pipelines.value_or(0)});
 }
 
+std::filesystem::path partial_name(const PendingFile& file) {
+  std::filesystem::path name = file.destination();
+  return name.replace_extension(".partial" + name.extension().string());
+}
+
 }  // namespace
 
 Tracer::Tracer(const sc_core::sc_module_name& name, const std::string& top,
@@ -40,9 +45,11 @@ Tracer::Tracer(const sc_core::sc_module_name& name, const std::string& top,
   const std::uint64_t max_bytes = static_cast<std::uint64_t>(settings_.max_megabytes) * 1000000;
   writer_ = (fst ? open_fst : open_vcd)(file_, {top, probes_.all(), max_bytes});
   layout_.write(gtkwave_layout(top, probes_.all()));
+  rescue_.emplace([this] { keep_partial(clocks_.front().simulation().context()); });
 }
 
 Picoseconds Tracer::observe() {
+  const std::scoped_lock lock(writing_);
   const Clock& main = clocks_.front();
   if (main.present() >= settings_.to || writer_->full()) return kNever;
   if (main.present() < settings_.from) {
@@ -72,7 +79,39 @@ Picoseconds Tracer::next_clock_change() const {
   return next;
 }
 
+void Tracer::end_waveform() {
+  const Picoseconds period = clocks_.front().period();
+  ended_ = true;
+  writer_->advance((sampled_at_ / period + 1) * period);
+  writer_->close();
+}
+
+void Tracer::keep_partial(const RunContext& context) {
+  writing_.lock();  // For good: the simulation stops at its next sample, and the process ends.
+  if (ended_) return;
+  std::string outcome = "before the first cycle to trace, so there is no waveform";
+  try {
+    if (sampled_at_ != kNever) {
+      end_waveform();
+      for (PendingFile* file : {&layout_, &file_}) {
+        file->close();
+        std::filesystem::rename(file->temporary(), partial_name(*file));
+      }
+      outcome = fmt::format("and {} has its waveform up to cycle {}", partial_name(file_).string(),
+                            sampled_at_ / clocks_.front().period());
+    }
+  } catch (const std::exception& error) {
+    outcome = fmt::format("and its waveform is lost: {}", error.what());
+  }
+  try {
+    context.warn("the run was interrupted, " + outcome);
+  } catch (const std::exception&) {
+    return;  // After a hang-up there is no terminal to tell.
+  }
+}
+
 void Tracer::close(const RunContext& context) {
+  const std::scoped_lock lock(writing_);
   const Clock& main = clocks_.front();
   const std::string file = settings_.file.string();
   if (sampled_at_ == kNever) {
@@ -87,8 +126,7 @@ void Tracer::close(const RunContext& context) {
                     "choose the cycles with --trace-window",
                     file, sampled_at_ / main.period()));
   }
-  writer_->advance((sampled_at_ / main.period() + 1) * main.period());
-  writer_->close();
+  end_waveform();
   file_.commit();
   layout_.commit();
 }

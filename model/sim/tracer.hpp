@@ -1,14 +1,18 @@
-// Writes the waveform of a simulation, and a GTKWave layout beside it.
+// Writes the waveform of a simulation, and a GTKWave layout beside it. An interrupt leaves both
+// under other names: wave.partial.fst and wave.partial.gtkw for wave.fst.
 //
 // What a signal shows in a cycle is what a flip-flop would sample at the edge that ends it.
 #pragma once
 
 #include <deque>
 #include <memory>
+#include <mutex>
+#include <optional>
 #include <string>
 #include <systemc>
 #include <vector>
 
+#include "base/interrupt_hold.hpp"
 #include "base/pending_file.hpp"
 #include "base/run_context.hpp"
 #include "sim/observer.hpp"
@@ -29,6 +33,9 @@ class Tracer : public Observer {
  private:
   Picoseconds observe() override;
   void sample();
+  void end_waveform();
+  /// On another thread, while the simulation may be anywhere.
+  void keep_partial(const RunContext& context);
   [[nodiscard]] Picoseconds next_clock_change() const;
 
   const TraceSettings& settings_;
@@ -39,6 +46,9 @@ class Tracer : public Observer {
   PendingFile layout_;
   std::unique_ptr<WaveWriter> writer_;
   Picoseconds sampled_at_ = kNever;
+  bool ended_ = false;
+  std::mutex writing_;  ///< Guards the files, the writer and the two fields above.
+  std::optional<InterruptRescue> rescue_;
 };
 
 }  // namespace cubesim::sim

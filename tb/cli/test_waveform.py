@@ -1,6 +1,9 @@
 """Waveforms hold the run's true values, and open in GTKWave with the layout in traces/."""
 import collections
+import os
+import signal
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
@@ -56,7 +59,7 @@ def test_tracing_changes_nothing(cubesim):
     plain, traced = cubesim.render(*how), cubesim.render(*how, "--trace", "w.vcd")
     assert {**plain.stats, "host": 0} == {**traced.stats, "host": 0}
     assert np.array_equal(plain.image, traced.image)
-    rises = [time for time, level in Waveform("w.vcd").changes["clocks.bus_clk"] if level]
+    rises = [moment for moment, level in Waveform("w.vcd").changes["clocks.bus_clk"] if level]
     assert rises[:3] == [0, 27027, 54054]
 
 
@@ -65,10 +68,10 @@ def test_window_holds_its_cycles_and_no_others(cubesim, name):
     _, whole = trace(cubesim, "whole.vcd")
     _, part = trace(cubesim, name, "--trace-window", "40:60")
     assert part.cycles() == range(40, 60)
-    for signal in whole.changes:
-        if signal.startswith(("trilin", "cfb", "clocks")):
-            assert [part.at(signal, cycle) for cycle in range(40, 60)] == [
-                whole.at(signal, cycle) for cycle in range(40, 60)], signal
+    for wire in whole.changes:
+        if wire.startswith(("trilin", "cfb", "clocks")):
+            assert [part.at(wire, cycle) for cycle in range(40, 60)] == [
+                whole.at(wire, cycle) for cycle in range(40, 60)], wire
     late, _ = trace(cubesim, name, "--trace-window", "9000:")
     assert "before --trace-window" in late.stderr
 
@@ -80,6 +83,49 @@ def test_a_waveform_at_its_limit_is_still_valid(cubesim, name):
     assert "--trace-window" in run.stderr
     assert Path(name).stat().st_size < 4e6
     assert 100 < len(Waveform(name).cycles()) < run.stats["cycles"]
+
+
+def interrupt(cubesim, is_due, *words):
+    """Interrupts a run that would take hours, and gives what it said."""
+    line = cubesim.command("render", "builtin:phantom:32", "pipelines=1", "series.frames=1000000",
+                           "image.size=8", "memory.timing=pc133", *words)
+    with subprocess.Popen(line, stderr=subprocess.PIPE, text=True) as process:
+        while not is_due():
+            assert process.poll() is None
+            time.sleep(0.002)
+        process.terminate()
+        said = process.stderr.read()
+    assert process.returncode == -signal.SIGTERM
+    return said
+
+
+def has_drawn_a_frame():
+    return any(Path("out").glob(".image*"))
+
+
+@pytest.mark.parametrize("kind", ["vcd", "fst"])
+def test_an_interrupt_leaves_a_partial_waveform_and_nothing_else(cubesim, kind):
+    Path(f"w.{kind}").write_text("earlier")
+    said = interrupt(cubesim, has_drawn_a_frame, "--trace", f"w.{kind}", "--trace-window", "0:500",
+                     "--address-trace", "addresses")
+    assert f"w.partial.{kind} has its waveform up to cycle 499" in said
+    assert set(os.listdir()) == {"out", f"w.{kind}", f"w.partial.{kind}", "w.partial.gtkw"}
+    assert not os.listdir("out") and Path(f"w.{kind}").read_text() == "earlier"
+    assert Waveform(f"w.partial.{kind}").cycles() == range(500)
+
+
+def test_an_interrupt_in_the_midst_of_tracing_ends_the_waveform_at_a_whole_cycle(cubesim):
+    said = interrupt(cubesim, lambda: any(path.stat().st_size for path in Path().glob(".w.vcd*")),
+                     "--trace", "w.vcd")
+    wave = Waveform("w.partial.vcd")
+    last = wave.cycles()[-1]
+    assert said.endswith(f"up to cycle {last}\n") and wave.at("clocks.cycle", last) == last
+
+
+def test_an_interrupt_before_the_window_leaves_nothing(cubesim):
+    said = interrupt(cubesim, has_drawn_a_frame, "--trace", "w.fst",
+                     "--trace-window", "90000000000:")
+    assert "there is no waveform" in said and os.listdir() == ["out"]
 
 
 @pytest.mark.parametrize("name", ["w.vcd", "w.fst"])
