@@ -24,6 +24,7 @@ _cubesim() {
     words="render voxelize"
   elif [[ $before == --set || $before == --vary ]]; then
     words=$("$program" params | sed -n 's/^\([a-z0-9_.]*\) = .*/\1=/p')
+    [[ $before == --set ]] || words+=" input= preset="
     compopt -o nospace 2>/dev/null
   elif [[ $before == --arch || $before == --engine ]]; then
     words=$(_cubesim_values "$program" "${before#--}")

@@ -64,7 +64,7 @@ void add_report_options(CLI::App& command, Options& options) {
   command
       .add_option_function<double>(
           "--target-fps", [&options](double rate) { options.target_fps = rate; },
-          "Name the smallest configuration that reaches this rate")
+          "Judge by this rate, and name the smallest configurations that reach it")
       ->type_name("RATE")
       ->check(CLI::Range(1e-9, 1e15).description(""));
   add_repeated(command, "--synth", options.synth_folders, "DIR", "Areas from `cubesim synth`");
@@ -146,7 +146,7 @@ void declare_sweep(CLI::App& app, Options& options) {
                                 "-- render builtin:phantom:32");
   sweep.add_option("COMMAND", options.inputs, "After --: render VOLUME ... or voxelize MESH ...");
   add_repeated(sweep, "--vary", options.vary, "KEY=VALUES",
-               "A,B,... or FROM:TO:STEP or FROM:TO:xFACTOR");
+               "A,B,... or FROM:TO:STEP or FROM:TO:xFACTOR, for a parameter, input or preset");
   add_text(sweep, "--file", options.sweep_file, "FILE.toml", "The command and what to vary");
   add_output(sweep, options);
   sweep
@@ -235,13 +235,14 @@ void check_command_name(CLI::App& app, const std::string& word) {
 
 }  // namespace
 
-Options parse_swept_command(const std::vector<std::string>& words) {
+Options parse_swept_command(const std::vector<std::string>& words, bool needs_input) {
   if (words.front() != "render" && words.front() != "voxelize")
     throw InputError("a sweep runs render or voxelize, not '{}'", words.front());
   CLI::App app;
   Options options;
   declare_jobs(app, options);
   CLI::App& command = *app.get_subcommand(words.front())->callback(nullptr);
+  command.get_option(words.front() == "render" ? "VOLUME" : "MESH")->required(needs_input);
   try {
     app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::ParseError& error) {

@@ -9,6 +9,6 @@ namespace cubesim::cli {
 void run_command_line(int argc, char** argv);
 
 /// The options of `render ...` or `voxelize ...`, which is not run.
-Options parse_swept_command(const std::vector<std::string>& words);
+Options parse_swept_command(const std::vector<std::string>& words, bool needs_input);
 
 }  // namespace cubesim::cli

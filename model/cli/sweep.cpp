@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "base/interrupt_hold.hpp"
 #include "base/text.hpp"
 #include "cli/command_line.hpp"
 #include "cli/commands.hpp"
@@ -30,14 +31,15 @@ params::SweepFile read_sweep(const Options& options) {
   return sweep;
 }
 
-study::Execution execution_from(const Options& options, const params::SweepFile& sweep) {
+study::Execution execution_from(const Options& options, const Options& each,
+                                const params::SweepFile& sweep) {
   study::SlurmSettings slurm = options.slurm;
   if (options.executor != "slurm") {
     if (slurm.partition || slurm.time || slurm.memory || slurm.detach || slurm.collect) {
       throw InputError(
           "--partition, --time, --memory, --detach and --collect need --executor slurm");
     }
-    return {options.jobs, std::nullopt};
+    return {options.jobs, std::nullopt, !options.jobs && !each.threads};
   }
   for (const auto& [name, field] : {std::pair{"partition", &slurm.partition},
                                     {"time", &slurm.time},
@@ -47,33 +49,65 @@ study::Execution execution_from(const Options& options, const params::SweepFile&
   return {options.jobs, slurm};
 }
 
-}  // namespace
+study::Plan plan_from(const params::SweepFile& sweep, const Options& each,
+                      const RunContext& context) {
+  const auto on_preset = [&](const std::string& name) {
+    Options own = each;
+    own.preset = name;
+    return settings_from(own);
+  };
+  const bool renders = sweep.command.front() == "render";
+  return study::make_plan(
+      job_from(each, renders ? study::Job::Kind::kRender : study::Job::Kind::kVoxelize), sweep.axes,
+      on_preset, context);
+}
 
-void sweep_command(const Options& options) {
-  const params::SweepFile sweep = read_sweep(options);
-  Options each = parse_swept_command(sweep.command);
-  if (options.executor == "slurm" && each.simd != Options().simd)
-    throw InputError("--simd: under Slurm each node chooses its own vector instructions");
-  each.threads = each.threads.value_or(1);
-  const study::Job job =
-      job_from(each, sweep.command.front() == "render" ? study::Job::Kind::kRender
-                                                       : study::Job::Kind::kVoxelize);
-  Console console(each);
-  const study::SweepTally tally = study::sweep(job, sweep.axes, execution_from(options, sweep),
-                                               options.output, console.context());
-  console.clear();
-
+void print_tally(const Options& options, const study::SweepTally& tally) {
   const std::size_t failed = tally.failures.size();
   for (std::size_t index = 0; index < std::min(failed, kFailuresShown); ++index) {
     fmt::print(stderr, "cubesim: {} failed: {}\n", tally.failures[index].first,
                tally.failures[index].second);
   }
-  print_row(
-      "points",
-      fmt::format("{}: {} run, {} kept from before, {} failed{}", tally.points,
-                  tally.points - tally.kept - failed - tally.queued, tally.kept, failed,
-                  tally.queued > 0 ? fmt::format(", {} in Slurm's queue", tally.queued) : ""));
+  print_row("points",
+            fmt::format(
+                "{}: {} run, {} kept from before, {} failed{}{}", tally.points,
+                tally.finished() - tally.kept, tally.kept, failed,
+                tally.queued > 0 ? fmt::format(", {} in Slurm's queue", tally.queued) : "",
+                tally.interrupted > 0 ? fmt::format(", {} still to run", tally.interrupted) : ""));
   print_row("results", (std::filesystem::path(options.output) / "results.csv").string());
+}
+
+/// The report comes before any printing, which fails if the interrupt was a hang-up.
+[[noreturn]] void end_interrupted(const Options& options, const study::SweepTally& tally,
+                                  const RunContext& context) {
+  std::fputs("cubesim: interrupted; making the report on the finished points\n", stderr);
+  report_on_results(options, context);
+  print_tally(options, tally);
+  throw RunError(
+      "the sweep was interrupted with {} of {} points finished; the same command carries on",
+      tally.finished(), tally.points);
+}
+
+}  // namespace
+
+void sweep_command(const Options& options) {
+  const params::SweepFile sweep = read_sweep(options);
+  const bool varies_input =
+      std::ranges::count(sweep.axes, params::kInputKey, &params::Axis::key) > 0;
+  Options each = parse_swept_command(sweep.command, !varies_input);
+  if (options.executor == "slurm" && each.simd != Options().simd)
+    throw InputError("--simd: under Slurm each node chooses its own vector instructions");
+  const study::Execution execution = execution_from(options, each, sweep);
+  each.threads = each.threads.value_or(1);
+  Console console(each);
+  const study::Plan plan = plan_from(sweep, each, console.context());
+  const InterruptHold hold;
+  const study::SweepTally tally = study::sweep(plan, execution, options.output, console.context());
+  console.clear();
+  if (InterruptHold::pending()) end_interrupted(options, tally, console.context());
+
+  print_tally(options, tally);
+  const std::size_t failed = tally.failures.size();
   if (tally.queued > 0) {
     print_row("next",
               "the same command waits for them without --detach, and only gathers with --collect");

@@ -1,5 +1,6 @@
 #include "params/sweep_axes.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -48,12 +49,14 @@ void add_range(const std::string& text, std::vector<std::string>& values) {
   }
 }
 
-std::vector<std::string> values_in(std::string_view text) {
+std::vector<std::string> values_in(const std::string& key, std::string_view text) {
+  const bool names = key == kInputKey || key == kPresetKey;
   std::vector<std::string> values;
   for (const std::string& piece : split_outside_brackets(text)) {
     const std::string value(trim(piece));
     if (value.empty()) throw InputError("a value is missing");
-    value.find(':') == std::string::npos ? values.push_back(value) : add_range(value, values);
+    names || value.find(':') == std::string::npos ? values.push_back(value)
+                                                  : add_range(value, values);
   }
   return values;
 }
@@ -100,13 +103,14 @@ class FileReader {
       }
       Axis& axis = axes_[node.source().begin] = {key, {}};
       try {
-        if (!node.is_array()) axis.values = values_in(text_of(node));
+        if (!node.is_array()) axis.values = values_in(key, text_of(node));
       } catch (const InputError& error) {
         fail(node, key + ": " + error.what());
       }
       if (!node.is_array()) continue;
       for (const toml::node& value : *node.as_array()) axis.values.push_back(text_of(value));
       if (axis.values.empty()) fail(node, key + ": the list is empty");
+      if (std::ranges::count(axis.values, "") > 0) fail(node, key + ": a value is missing");
     }
   }
 
@@ -132,7 +136,7 @@ Axis parse_axis(std::string_view text) {
     throw InputError("--vary: expected KEY=A,B,... and found '{}'", text);
   const std::string key(trim(text.substr(0, equals)));
   try {
-    return {key, values_in(text.substr(equals + 1))};
+    return {key, values_in(key, text.substr(equals + 1))};
   } catch (const InputError& error) {
     throw InputError("--vary {}: {}", key, error.what());
   }

@@ -10,13 +10,18 @@ namespace cubesim::params {
 
 inline constexpr std::size_t kMaxSweepPoints = 50000;
 
+// The two keys that a sweep can vary though they are not parameters.
+inline constexpr std::string_view kInputKey = "input";
+inline constexpr std::string_view kPresetKey = "preset";
+
 struct Axis {
   std::string key;
   std::vector<std::string> values;  ///< Each as --set takes it.
 };
 
 /// KEY=A,B,... where each is a value, FROM:TO, FROM:TO:STEP, or FROM:TO:xFACTOR. Ranges include
-/// their ends. Commas within brackets belong to their value.
+/// their ends. Commas within brackets belong to their value. An input or a preset is a name,
+/// and never a range.
 Axis parse_axis(std::string_view text);
 
 struct SweepFile {

@@ -1,4 +1,6 @@
 """Sweeps on a real Slurm."""
+import signal
+import subprocess
 from pathlib import Path
 
 import pandas
@@ -28,8 +30,8 @@ def results(folder):
 def test_results_equal_the_local_ones_whatever_the_names(cubesim):
     folder, volume = "it's $(touch a) %j `touch b`", "v'; touch c; '.raw"
     Path(volume).write_bytes(bytes(range(64)))
-    words = ["--vary=pipelines=1,2", "--vary=view.azimuth=0,60", "--", "render", volume,
-             "raw.size=4,4,4", "image.size=16"]
+    words = ["--vary=preset=cube3-128,volumepro", f"--vary=input={volume},builtin:sphere:8",
+             "--vary=pipelines=2", "--", "render", "raw.size=4,4,4", "image.size=16"]
     cubesim.run("sweep", "-o", "local", *words)
     cubesim.run("sweep", "-o", folder, "--executor", "slurm", *words)
     pandas.testing.assert_frame_equal(results(folder), results("local"))
@@ -48,6 +50,13 @@ def test_detach_collect_and_submit_again(cubesim):
     options = ["--partition", "paused", "--time", "7", "--memory", "300M", "--detach"]
     assert "2 in Slurm's queue" in sweep(*options)
     sweep(*options)
+    Path("s/results.csv").unlink()
+    Path("s/.lock").unlink()
+    with subprocess.Popen(cubesim.command("sweep", "-o", "s", "--executor", "slurm",
+                                          "--vary=pipelines=1,2", *RENDER)) as waiting:
+        wait_until(Path("s/.lock").exists, "the sweep did not begin")
+        waiting.terminate()
+    assert waiting.returncode == -signal.SIGTERM and list(results("s").status) == ["queued"] * 2
     assert queue("%P %l %m") == ["paused 7:00 300M"] * 2
 
     output_of("scancel", queue("%i")[0])

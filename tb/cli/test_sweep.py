@@ -63,10 +63,46 @@ def test_a_file_gives_the_command_and_what_to_vary(cubesim):
     assert "meshes a second" in printed
 
 
+def test_the_input_and_the_preset_can_be_varied(cubesim):
+    Path("a:1:2.raw").write_bytes(bytes(range(64)))
+    Path("c.toml").write_text("bus.mhz = 50")
+    own = ["--config", "c.toml", "raw.size=4,4,4", "image.size=16"]
+    _, table = sweep(cubesim, "--vary=pipelines=2", "--vary=input=builtin:phantom:8,a:1:2.raw",
+                     "--vary=preset=cube3-128,volumepro", "--", "render", *own)
+    assert list(table.input) == ["builtin:phantom:8"] * 2 + ["a:1:2.raw"] * 2
+    for _, point in table.iterrows():
+        run = cubesim.render(point.input, "--preset", point.preset, "pipelines=2", *own)
+        assert point.cycles == run.stats["cycles"]
+        assert (Path("s", point.folder, "config.toml").read_text()
+                == (run.folder / "config.toml").read_text())
+
+    Path("study.toml").write_text("""vary.input = "builtin:phantom:8,a:1:2.raw"
+                                     vary.preset = ["volumepro"]""")
+    printed, _ = sweep(cubesim, "--file", "study.toml", "--", "render", "replaced.nrrd",
+                       "--preset", "cube3-512", "pipelines=2", *own)
+    assert "0 run, 2 kept" in printed
+
+
+def test_presets_that_are_overridden_get_a_warning(cubesim):
+    printed, table = sweep(cubesim, "--vary=preset=cube3-256,cube3-512", *SMALL, "pipelines=2",
+                           "clock.mhz=1", "bus.mhz=1")
+    assert "preset=cube3-256 and preset=cube3-512 are the same run" in printed
+    assert list(table.status) == ["done"] * 2
+
+
+def test_a_lone_point_gets_the_spare_cores(cubesim):
+    _, table = sweep(cubesim, "--vary=pipelines=1", *SMALL)
+    assert list(table["host.threads"]) == [cubesim.render(*SMALL[2:]).stats["host"]["threads"]]
+    _, table = sweep(cubesim, "--vary=pipelines=2", "--jobs", 1, *SMALL)
+    assert list(table["host.threads"]) == [1]
+
+
 @pytest.mark.parametrize("words, message", [
     (["--vary=pipelins=1,2"], "did you mean 'pipelines'"),
     (["--vary=pipelines=1,2,0"], "pipelines"),
     (["--vary=pipelines=1,1"], "twice"),
+    (["--vary=preset=cube3-128,volumepr"], "did you mean 'volumepro'"),
+    (["--vary=input=builtin:sphere:8,absent.nrrd"], "absent.nrrd"),
     (["--vary=pipelines=8:1:x2"], "never gets from 8 to 1"),
     (["--vary=view.azimuth=0:300", "--vary=view.roll=0:300"], "limit of 50000"),
     (["--vary=arch=cube3,cube4", "--vary=view.fov=0,30"], "at arch=cube4 view.fov=30"),
@@ -92,6 +128,24 @@ def under_way(cubesim, words):
             yield process
         finally:
             os.killpg(process.pid, signal.SIGCONT)
+
+
+@pytest.mark.parametrize("send, stop", [
+    (os.killpg, signal.SIGINT), (os.kill, signal.SIGTERM), (os.killpg, signal.SIGHUP)])
+def test_an_interrupted_sweep_gives_what_is_finished(cubesim, capfd, send, stop):
+    # The last point would take hours, so it is never finished, and must not be waited for.
+    words = ["--vary=series.frames=1,2,3,1000000", "--target-fps", 1, "--", "render",
+             "builtin:phantom:32", "image.size=8", "pipelines=1"]
+    with under_way(cubesim, words) as process:
+        send(process.pid, stop)
+    assert process.returncode == -stop
+    assert "interrupted with 3 of 4 points finished" in capfd.readouterr().err
+    table = pandas.read_csv("s/results.csv")
+    assert list(table.status) == ["done"] * 3 + ["interrupted"]
+    assert {str(path.relative_to("s")) for path in Path("s/points").iterdir()} == set(
+        table.folder[:3])
+    assert set(os.listdir("s")) == {".lock", "points", "results.csv", "sweep.json", "report.html"}
+    assert "There is no verdict" in Path("s/report.html").read_text()
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])

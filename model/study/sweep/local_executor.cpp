@@ -5,7 +5,9 @@
 
 #include "base/child.hpp"
 #include "base/error.hpp"
+#include "base/interrupt_hold.hpp"
 #include "base/memory_limit.hpp"
+#include "base/parallel.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -24,12 +26,12 @@ class Pool {
            (static_cast<int>(running_.size()) < jobs_ && bytes * underestimate_ <= memory_);
   }
 
-  void start(const Point& point) {
+  void start(const Point& point, int threads) {
     const PointFolder results(folder_, point);
     results.clear();
     running_.emplace_back(&point, [&] {
       Child::Parts warnings;
-      results.run(plan_, {.threads = context_.threads,
+      results.run(plan_, {.threads = threads,
                           .warn = [&](const std::string& text) { warnings.push_back(text); }});
       return warnings;
     });
@@ -40,7 +42,7 @@ class Pool {
     std::vector<Child*> children;
     children.reserve(running_.size());
     for (Running& each : running_) children.push_back(&each.child);
-    const int place = Child::wait_for_any(children, -1);
+    const int place = Child::wait_for_any(children, InterruptHold::kLookMilliseconds);
     if (place < 0) return false;
     const auto ended = std::next(running_.begin(), place);
     try {
@@ -48,12 +50,22 @@ class Pool {
         if (warned_.insert(warning).second) context_.warn(warning);
       }
     } catch (const std::runtime_error& error) {
+      if (InterruptHold::pending()) return false;  // It reached the point too, which is no failure.
       failures[ended->point->id] = error.what();
       PointFolder(folder_, *ended->point).note_failure(error.what());
     }
     underestimate_ = std::max(underestimate_, ended->child.peak_bytes() / ended->point->bytes);
     running_.erase(ended);
     return true;
+  }
+
+  /// Stops the points that still run, and removes their folders unless they have just finished.
+  void stop() {
+    while (!empty()) {
+      const PointFolder point(folder_, *running_.front().point);
+      running_.pop_front();
+      if (!point.results()) point.clear();
+    }
   }
 
   Failures failures;
@@ -79,17 +91,23 @@ class Pool {
 }  // namespace
 
 Failures run_locally(const Plan& plan, const std::vector<const Point*>& points,
-                     const std::filesystem::path& folder, int jobs, const RunContext& context) {
-  Pool pool(plan, folder, jobs, context);
+                     const std::filesystem::path& folder, std::optional<int> jobs,
+                     bool shares_spare_cores, const RunContext& context) {
+  const int cores = available_threads();
+  const int count = static_cast<int>(points.size());
+  Pool pool(plan, folder, jobs.value_or(std::max(cores / context.threads, 1)), context);
   double ended = 0;
   context.progress(0);
-  for (auto next = points.begin(); next != points.end() || !pool.empty();) {
-    if (next != points.end() && pool.has_room_for(**next)) {
-      pool.start(**next++);
+  for (int next = 0; (next < count || !pool.empty()) && !InterruptHold::pending();) {
+    if (next < count && pool.has_room_for(*points[next])) {
+      const int share =
+          shares_spare_cores ? (cores + next) / count : 0;  // These add up to `cores`.
+      pool.start(*points[next++], std::max(share, context.threads));
     } else if (pool.wait()) {
-      context.progress(++ended / static_cast<double>(points.size()));
+      context.progress(++ended / count);
     }
   }
+  pool.stop();
   return pool.failures;
 }
 

@@ -2,6 +2,8 @@
 // and of every parameter, so a result can be found again and a stale one never is.
 #pragma once
 
+#include <map>
+
 #include "io/file_watch.hpp"
 #include "params/sweep_axes.hpp"
 #include "study/job.hpp"
@@ -15,16 +17,22 @@ struct Point {
 };
 
 struct Plan {
-  /// The job with a point's parameters.
+  /// The job with a point's preset, input and parameters.
   [[nodiscard]] Job job_for(const Point& point) const;
 
   Job job;
-  std::vector<Point> points;         ///< The last axis varies fastest.
-  std::vector<io::FileState> files;  ///< As they were when their fingerprint was taken.
+  std::vector<params::Axis> axes;
+  std::map<std::string, Settings> presets;  ///< The job's settings on each preset that is varied.
+  std::vector<Point> points;                ///< The last axis varies fastest.
+  std::vector<io::FileState> files;         ///< As they were when their fingerprint was taken.
 };
 
+/// Gives the job's settings as they are when they start from the named preset.
+using SettingsOnPreset = std::function<Settings(const std::string&)>;
+
 /// Throws InputError, naming the point, if the settings of any cannot run.
-Plan make_plan(const Job& job, const std::vector<params::Axis>& axes, const RunContext& context);
+Plan make_plan(const Job& job, const std::vector<params::Axis>& axes,
+               const SettingsOnPreset& on_preset, const RunContext& context);
 
 std::string describe(const Point& point);
 

@@ -1,9 +1,7 @@
 #include "study/sweep/slurm_executor.hpp"
 
-#include <chrono>
-#include <thread>
-
 #include "base/digest.hpp"
+#include "base/interrupt_hold.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "io/input_file.hpp"
@@ -68,7 +66,8 @@ class Submissions {
 
   void submit(const Points& points) {
     const std::size_t limit = points.empty() ? 1 : slurm_.array_limit();
-    for (std::size_t first = 0; first < points.size(); first += limit) {
+    for (std::size_t first = 0; first < points.size() && !InterruptHold::pending();
+         first += limit) {
       submit_array(std::span(points).subspan(first, std::min(limit, points.size() - first)));
     }
   }
@@ -110,20 +109,11 @@ class Submissions {
   std::map<std::string, std::string> tasks_;  ///< For each point's id, its latest "JOB_TASK".
 };
 
-}  // namespace
-
-Failures run_on_slurm(const Plan& plan, const Points& points, const fs::path& folder,
-                      const SlurmSettings& settings, std::optional<int> jobs,
-                      const RunContext& context) {
+Failures submit_and_wait(Submissions& submissions, const Points& points, bool detach,
+                         const RunContext& context) {
   constexpr int kAttempts = 2;
   constexpr double kLongestPause = 30;  // Seconds. Each look is a load on the cluster's controller.
-  Submissions submissions(plan, folder, settings, jobs, context.threads);
   Submissions::Standing standing = submissions.look(points);
-  if (settings.collect) {
-    for (const Point* point : standing.idle)
-      standing.failures.emplace(point->id, "it has not been submitted");
-    return standing.failures;
-  }
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     for (const Point* point : standing.idle) {
       if (!standing.failures.contains(point->id)) continue;
@@ -131,7 +121,7 @@ Failures run_on_slurm(const Plan& plan, const Points& points, const fs::path& fo
                                standing.failures.at(point->id)));
     }
     submissions.submit(standing.idle);
-    if (settings.detach) return {};
+    if (detach || InterruptHold::pending()) return {};
     Points open = standing.idle;
     open.insert(open.end(), standing.queued.begin(), standing.queued.end());
     for (double pause = 0.5; !(standing = submissions.look(open)).queued.empty();) {
@@ -139,10 +129,31 @@ Failures run_on_slurm(const Plan& plan, const Points& points, const fs::path& fo
                                static_cast<double>(points.size()));
       open = standing.idle;
       open.insert(open.end(), standing.queued.begin(), standing.queued.end());
-      std::this_thread::sleep_for(std::chrono::duration<double>(pause));
+      InterruptHold::sleep(pause);
+      if (InterruptHold::pending()) return {};
       pause = std::min(1.1 * pause, kLongestPause);
     }
   }
+  return standing.failures;
+}
+
+}  // namespace
+
+Failures run_on_slurm(const Plan& plan, const Points& points, const fs::path& folder,
+                      const SlurmSettings& settings, std::optional<int> jobs,
+                      const RunContext& context) {
+  Submissions submissions(plan, folder, settings, jobs, context.threads);
+  if (!settings.collect) {
+    try {
+      Failures failures = submit_and_wait(submissions, points, settings.detach, context);
+      if (!InterruptHold::pending()) return failures;
+    } catch (const std::runtime_error&) {
+      if (!InterruptHold::pending()) throw;  // Or else it ended one of Slurm's commands too.
+    }
+  }
+  Submissions::Standing standing = submissions.look(points);
+  for (const Point* point : standing.idle)
+    standing.failures.emplace(point->id, "it has not been submitted");
   return standing.failures;
 }
 

@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include <cstring>
+#include <set>
 
 #include "base/error.hpp"
-#include "base/parallel.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "io/csv_writer.hpp"
@@ -41,12 +41,17 @@ class FolderLock {
   int descriptor_;
 };
 
-Statistics varied_values(const Plan& plan, const Point& point,
-                         const std::vector<params::Axis>& axes) {
+Statistics varied_values(const Plan& plan, const Point& point) {
   Job job = plan.job_for(point);
   const params::Table table = job.settings.table();
   Statistics row;
-  for (const params::Axis& axis : axes) {
+  auto assignment = point.assignments.begin();
+  for (const params::Axis& axis : plan.axes) {
+    const std::string given = (assignment++)->substr(axis.key.size() + 1);
+    if (axis.key == params::kInputKey || axis.key == params::kPresetKey) {
+      row.add(axis.key, given, "", "");
+      continue;
+    }
     const params::Value value = table.find(axis.key).get();
     std::visit(
         [&]<class T>(const T& plain) {
@@ -64,54 +69,66 @@ Statistics varied_values(const Plan& plan, const Point& point,
   return row;
 }
 
-std::string describe_sweep(const Job& job, const std::vector<params::Axis>& axes,
-                           std::size_t points) {
+std::string describe_sweep(const Plan& plan) {
+  const Job& job = plan.job;
+  std::string input = fmt::format("{}", fmt::join(job.inputs, " "));
   params::Names keys;
-  for (const params::Axis& axis : axes) keys.push_back(axis.key);
+  for (const params::Axis& axis : plan.axes) {
+    keys.push_back(axis.key);
+    if (axis.key == params::kInputKey) input = fmt::format("{}", fmt::join(axis.values, ", "));
+  }
   Statistics about;
   about.add("schema_version", 1, "", "");
   about.add("command", job.kind == Job::Kind::kRender ? "render" : "voxelize", "", "");
-  about.add("input", fmt::format("{}", fmt::join(job.inputs, " ")), "", "");
+  about.add("input", input, "", "");
   about.add("varied", fmt::format("{}", fmt::join(keys, " ")), "", "");
-  about.add("points", points, "", "");
+  about.add("points", plan.points.size(), "", "");
   return io::to_json(about);
 }
 
 }  // namespace
 
-SweepTally sweep(const Job& job, const std::vector<params::Axis>& axes, const Execution& execution,
-                 const std::filesystem::path& folder, const RunContext& context) {
-  const Plan plan = make_plan(job, axes, context);
+SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesystem::path& folder,
+                 const RunContext& context) {
   const FolderLock lock(folder);
+  SweepTally tally;
+  tally.points = plan.points.size();
   std::vector<const Point*> open;
+  std::set<std::string> ids;
   for (const Point& point : plan.points) {
-    if (!PointFolder(folder, point).results()) open.push_back(&point);
+    if (PointFolder(folder, point).results()) {
+      ++tally.kept;
+    } else if (ids.insert(point.id).second) {
+      open.push_back(&point);
+    }
   }
   const Failures failures =
       execution.slurm
           ? run_on_slurm(plan, open, folder, *execution.slurm, execution.jobs, context)
-          : run_locally(plan, open, folder,
-                        execution.jobs.value_or(std::max(available_threads() / context.threads, 1)),
-                        context);
+          : run_locally(plan, open, folder, execution.jobs, execution.shares_spare_cores, context);
 
-  SweepTally tally{plan.points.size(), plan.points.size() - open.size(), 0, {}};
   io::CsvTable table;
   for (const Point& point : plan.points) {
     const std::optional<Statistics> results = PointFolder(folder, point).results();
     const bool failed = !results && failures.contains(point.id);
-    Statistics row = varied_values(plan, point, axes);
-    row.add("status", results ? "done" : failed ? "failed" : "queued", "", "");
+    Statistics row = varied_values(plan, point);
+    row.add("status",
+            results           ? "done"
+            : failed          ? "failed"
+            : execution.slurm ? "queued"
+                              : "interrupted",
+            "", "");
     row.add("failure", failed ? failures.at(point.id) : "", "", "");
     row.add("folder", PointFolder::name(point), "", "");
     if (results) row.append(*results);
     if (failed) tally.failures.emplace_back(describe(point), failures.at(point.id));
-    tally.queued += !results && !failed ? 1 : 0;
+    if (!results && !failed) ++(execution.slurm ? tally.queued : tally.interrupted);
     table.add(row);
   }
   PendingFile results(folder / "results.csv");
   PendingFile about(folder / "sweep.json");
   results.write(table.text());
-  about.write(describe_sweep(job, axes, plan.points.size()));
+  about.write(describe_sweep(plan));
   std::remove((folder / "report.html").c_str());
   results.commit();
   about.commit();

@@ -10,18 +10,25 @@ namespace cubesim::study {
 struct Execution {
   std::optional<int> jobs;  ///< Points at once. By default all cores, or what Slurm grants.
   std::optional<SlurmSettings> slurm;
+  bool shares_spare_cores = false;  ///< Among the points, if they are fewer than the cores.
 };
 
 struct SweepTally {
+  [[nodiscard]] std::size_t finished() const {
+    return points - failures.size() - queued - interrupted;
+  }
+
   std::size_t points = 0;
-  std::size_t kept = 0;    ///< Finished before this call.
-  std::size_t queued = 0;  ///< On the cluster still.
+  std::size_t kept = 0;         ///< Finished before this call.
+  std::size_t queued = 0;       ///< On the cluster still.
+  std::size_t interrupted = 0;  ///< Stopped or never started, because of an interrupt.
   std::vector<std::pair<std::string, std::string>>
       failures;  ///< Each point in words, and the cause.
 };
 
-/// Writes results.csv and sweep.json. Each point has `context.threads`.
-SweepTally sweep(const Job& job, const std::vector<params::Axis>& axes, const Execution& execution,
-                 const std::filesystem::path& folder, const RunContext& context);
+/// Writes results.csv and sweep.json. Each point has `context.threads`. Under an InterruptHold, an
+/// interrupt stops the points on this computer, and the files are written for those that finished.
+SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesystem::path& folder,
+                 const RunContext& context);
 
 }  // namespace cubesim::study

@@ -52,6 +52,10 @@ Plan read_plan(Tape& tape) {
   job.settings.rtl_units = tape.words();
   job.settings.check = tape.number() != 0;
   params::apply_toml(job.settings.table(), tape.word(), "its settings");
+  for (int left = tape.number(); left > 0; --left) {
+    Settings& settings = plan.presets.emplace(tape.word(), job.settings).first->second;
+    params::apply_toml(settings.table(), tape.word(), "its presets");
+  }
   return plan;
 }
 
@@ -75,6 +79,11 @@ std::string encode_tasks(const Plan& plan, std::span<const Point* const> points,
   tape.put_all(job.settings.rtl_units);
   tape.put(job.settings.check ? "1" : "0");
   tape.put(params::to_toml(job.settings.table()));
+  tape.put(std::to_string(plan.presets.size()));
+  for (auto [name, settings] : plan.presets) {
+    tape.put(name);
+    tape.put(params::to_toml(settings.table()));
+  }
   for (const Point* point : points) {
     tape.put(point->id);
     tape.put_all(point->assignments);
