@@ -2,9 +2,10 @@
 from pathlib import Path
 
 import plots
+import views
 import words
 from page import Page
-from results import Row, frame_rate, is_estimate, read_json
+from results import Row, frame_rate, is_estimate, read_json, read_run
 from run_page import add_machine
 
 COLUMNS = {
@@ -17,20 +18,21 @@ COLUMNS = {
 
 def findings(rows: list[Row]) -> list[str]:
     timed = sorted(filter(frame_rate, rows), key=lambda row: -(frame_rate(row) or 0))
-    sentences = [f"{row['arch']} reaches {words.rate(row)}, held back by {words.bottleneck(row)}."
+    sentences = [f"{row['arch']} reaches {words.rate(row)}. {words.limit(row)}"
                  for row in timed]
+    sentences += views.coverage(timed[:1]) if timed else []
     measured = [row for row in rows if "comparison.error.mean" in row and row["arch"] != "raycast"]
     if measured:
         best = min(measured, key=lambda row: float(row["comparison.error.mean"]))
         sentences.append(f"Nearest to the ray caster is {best['arch']}, at "
-                         f"{best['comparison.error.mean']:.1f} levels of 255.")
+                         f"{best['comparison.error.mean']:.1f} levels of 255 over lit pixels.")
     return sentences or ["None of these has a time or an error to give."]
 
 
 def compare_page(folder: Path) -> Page:
     about = read_json(folder / "stats.json")
     names = [Path(name).name for name in about["compared"].split()]
-    rows = [read_json(folder / name / "stats.json") for name in names]
+    rows = [read_run(folder / name) for name in names]
     page = Page(f"{about['input']} on {len(names)} architectures", findings(rows))
     page.heading("Figures")
     page.table(COLUMNS.values(), [[row.get(name, "") for name in COLUMNS] for row in rows])

@@ -24,11 +24,14 @@ def main(folder: Path, target: float, synth: list[Path]) -> None:
 
     if kind == "sweep":
         page = sweep_page(folder, target, synth)
-    elif target > 0 or synth:
-        raise Refusal(f"--target-fps and --synth are for a sweep, and {folder} holds a {kind}")
+    elif synth:
+        raise Refusal(f"--synth is for a sweep, and {folder} holds a {kind}")
+    elif kind == "run":
+        page = run_page(folder, target)
+    elif target > 0:
+        raise Refusal(f"--target-fps is for a sweep or a run, and {folder} holds a {kind}")
     else:
-        page = {"run": run_page, "comparison": compare_page,
-                "reproduction": reproduce_page}[kind](folder)
+        page = {"comparison": compare_page, "reproduction": reproduce_page}[kind](folder)
     write("finding.txt", "".join(sentence + "\n" for sentence in page.findings))
     write("report.html", page.html())
 

@@ -5,7 +5,7 @@ from typing import Any, Sequence
 import matplotlib  # type: ignore
 from matplotlib.figure import Figure  # type: ignore
 
-from results import Row, units_of
+from results import Row, channels_of, units_of
 
 Curves = dict[str, list[tuple[Any, float]]]
 MARKERS = "ox+s^vD<>*"  # Curves often coincide.
@@ -25,7 +25,7 @@ def new_axes(height: float = 3.8) -> Any:
 
 def finish(axes: Any, x_label: str, y_label: str) -> bytes:
     axes.set(xlabel=x_label, ylabel=y_label)
-    if len(axes.get_legend_handles_labels()[1]) > 1:
+    if not axes.get_legend() and len(axes.get_legend_handles_labels()[1]) > 1:
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
     svg = io.BytesIO()
     axes.figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
@@ -109,6 +109,41 @@ def timeline(row: Row) -> bytes:
     plain_ticks(axes.xaxis)
     axes.figure.colorbar(mesh, label="% busy")
     return finish(axes, "cycle", "")
+
+
+def occupancy(row: Row) -> bytes:
+    names = channels_of(row)
+    axes = new_axes(0.9 + 0.28 * max(len(names), 5))
+    for figure, colour, height in [("depth", "#dfe4ea", 0.8), ("peak_occupancy", "#a9b4c2", 0.6),
+                                   ("mean_occupancy", "#2a6fb0", 0.4)]:
+        axes.barh(names, [row[f"channels.{name}.{figure}"] for name in names], height,
+                  color=colour, label=figure.removesuffix("_occupancy"))
+    axes.invert_yaxis()
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    return finish(axes, "entries", "")
+
+
+def view_map(grid: list[Row], simulated: list[Row], ends: dict[str, tuple[float, float]]) -> bytes:
+    rates = {(cell["azimuth"], cell["elevation"]): cell["frames_per_second"] for cell in grid}
+    azimuths, elevations = (sorted(set(angles)) for angles in zip(*rates))
+    # The grid can miss a narrow spike, and the scale must still reach it.
+    scale = [each["frames_per_second"] for each in [*simulated, *grid]]
+    axes = new_axes(4.6)
+    mesh = axes.pcolormesh(
+        azimuths, elevations,
+        [[rates[azimuth, elevation] for azimuth in azimuths] for elevation in elevations],
+        shading="nearest", cmap="viridis", vmin=min(scale), vmax=max(scale), rasterized=True)
+    axes.plot([view["azimuth"] for view in simulated], [view["elevation"] for view in simulated],
+              "o", color="white", markeredgecolor="#1c2430", markeredgewidth=0.3, markersize=2,
+              label="simulated")
+    for (name, where), marker, colour in zip(ends.items(), "v^", ["#c8402f", "white"]):
+        axes.plot(*where, marker, color=colour, markeredgecolor="#1c2430", markersize=9,
+                  label=name, clip_on=False, zorder=3)
+    axes.set(xlim=(-180, 180), ylim=(-90, 90), xticks=range(-180, 181, 45),
+             yticks=range(-90, 91, 45))
+    axes.figure.colorbar(mesh, label="frames a second")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+    return finish(axes, "azimuth, degrees", "elevation, degrees")
 
 
 def by_module(counts: dict[str, Sequence[int]]) -> bytes:

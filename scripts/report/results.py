@@ -1,7 +1,11 @@
-"""Reads what cubesim wrote. A row maps each statistic's dotted name to its value."""
+"""Reads what cubesim wrote. A row maps each statistic's dotted name to its value.
+
+A row's "folder" is the path of its run's files.
+"""
 import csv
 import json
 import math
+import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +59,38 @@ def read_csv(path: Path) -> list[Row]:
         raise Refusal(f"{path}: cannot read it: {error}") from error
 
 
+def read_run(folder: Path) -> Row:
+    return read_json(folder / "stats.json") | {"folder": folder}
+
+
+def parameters_of(row: Row) -> Row:
+    """As the run resolved them. Empty if its config.toml is gone."""
+    path = row["folder"] / "config.toml"
+    try:
+        return flatten(tomllib.loads(path.read_text(encoding="utf-8-sig")))
+    except FileNotFoundError:
+        return {}
+    except (OSError, ValueError) as error:
+        raise Refusal(f"{path}: cannot read it: {error}") from error
+
+
+def frames_of(row: Row) -> list[Row]:
+    """Those of a series that were drawn."""
+    frames = read_csv(row["folder"] / "frames.csv") if "frames.offered" in row else []
+    return [frame for frame in frames if frame["outcome"] != "dropped"]
+
+
+def setting(row: Row, keys: list[str]) -> str:
+    return ", ".join(f"{key}={row[key]}" for key in keys)
+
+
+def grouped(rows: list[Row], keys: list[str]) -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(setting(row, keys), []).append(row)
+    return groups
+
+
 def kind_of(folder: Path) -> str:
     """Of the latest results there."""
     kinds = {"sweep.json": "sweep", "reproduce.json": "reproduction", "stats.json": "run"}
@@ -74,12 +110,31 @@ def units_of(row: Row) -> list[str]:
             if name.startswith("units.") and name.endswith(".busy")]
 
 
+def channels_of(row: Row) -> list[str]:
+    return [name.removeprefix("channels.").removesuffix(".peak_occupancy") for name in row
+            if name.startswith("channels.") and name.endswith(".peak_occupancy")]
+
+
 def frame_rate(row: Row) -> float | None:
     """For the voxelizer, meshes a second."""
     for name in ["frames.sustained_per_second", "frames_per_second", "estimate.frames_per_second"]:
         if name in row:
             return float(row[name])
     return 1 / float(row["seconds"]) if "seconds" in row else None
+
+
+def slowest_frame(row: Row) -> float:
+    """The rate of a timed series' longest frame. Older results have it only in frames.csv."""
+    if "frames.slowest_per_second" in row:
+        return float(row["frames.slowest_per_second"])
+    longest = max(frame["end_cycle"] - frame["start_cycle"] for frame in frames_of(row))
+    return float(row["cycles"] / row["seconds"] / longest)
+
+
+def slowest_rate(row: Row) -> float:
+    """What a target is held against."""
+    rate = frame_rate(row) or 0
+    return min(rate, slowest_frame(row)) if "frames.sustained_per_second" in row else rate
 
 
 def is_estimate(row: Row) -> bool:

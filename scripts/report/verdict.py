@@ -1,0 +1,147 @@
+"""Which machines reach a target rate, and what that claim rests on."""
+from dataclasses import dataclass
+from functools import cached_property
+
+import views
+import words
+from cost import Cost, amount_of, cheapest, cost_of, is_work, no_more
+from results import Row, grouped, is_estimate, parameters_of, setting, slowest_rate
+
+
+@dataclass
+class Machine:
+    """The points that differ only in their work. `keys` are all those that were varied."""
+    name: str
+    rows: list[Row]
+    keys: list[str]
+
+    @cached_property
+    def slowest(self) -> Row:
+        # A searched point names its direction, so it is preferred to an equally slow one.
+        return min(self.rows, key=lambda row: (slowest_rate(row), not views.was_searched(row)))
+
+    @cached_property
+    def rate(self) -> float:
+        return slowest_rate(self.slowest)
+
+    @cached_property
+    def parameters(self) -> Row:
+        """Where `auto` follows the volume, the machine must be the one for the largest."""
+        row = max(self.rows, key=lambda row: (
+            row["pipelines"] if isinstance(row.get("pipelines"), int) else 0,
+            row.get("volume_voxels", 0)))
+        return parameters_of(row) or {key: row[key] for key in self.keys}
+
+    @property
+    def pipelines(self) -> int:
+        count = self.parameters.get("pipelines")
+        return count if isinstance(count, int) else 0
+
+    @property
+    def cost(self) -> Cost:
+        return cost_of(self.parameters)
+
+    def value(self, key: str) -> object:
+        return self.rows[0][key]
+
+
+def machines_of(timed: list[Row], keys: list[str], missing: list[Row]) -> list[Machine]:
+    """One with a point that has no result is left out: that point may be its slowest."""
+    own = [key for key in keys if not is_work(key)]
+    unknown = grouped(missing, own)
+    return [Machine(name, rows, keys) for name, rows in grouped(timed, own).items()
+            if name not in unknown]
+
+
+def recommended(machines: list[Machine], target: float) -> list[Machine]:
+    """Those that pass and that no other such undercuts: fewest pipelines first, then fastest."""
+    passing = {machine.name: machine for machine in machines if machine.rate >= target}
+    front = cheapest({name: machine.cost for name, machine in passing.items()})
+    return sorted((passing[name] for name in front),
+                  key=lambda machine: (machine.pipelines, -machine.rate))
+
+
+def performance(machine: Machine, target: float) -> str:
+    row = machine.slowest
+    text = f"{words.beside(machine.rate, target)} {words.rate_unit(row)}"
+    if is_estimate(row):
+        text += " (an estimate" + (", and the mean of a series)" if "frames.drawn" in row else ")")
+    elif "frames.sustained_per_second" in row:
+        sustained = machine.rate == row["frames.sustained_per_second"]
+        text += " sustained" if sustained else " in its slowest frame"
+    searched = views.was_searched(row)
+    work = [key for key in machine.keys if is_work(key) and not (
+        searched and key in ["view.azimuth", "view.elevation", "view.search"])]
+    where = [setting(row, work)] * bool(work) + ([views.direction(row)] if searched else [])
+    return text + (f" at its worst, {', '.join(where)}" if where else "")
+
+
+def losses(machine: Machine) -> list[str]:
+    dropped, torn, offered = (sum(row.get(f"frames.{name}", 0) for row in machine.rows)
+                              for name in ["dropped", "torn", "offered"])
+    if not dropped and not torn:
+        return []
+    return [f"It loses frames: of {offered}, {dropped} were dropped and {torn} torn."]
+
+
+def other_counts(machine: Machine, machines: list[Machine], target: float) -> list[str]:
+    """The rate need not rise with the pipelines, so one count says nothing about another."""
+    if "pipelines" not in machine.keys:
+        sizes = sorted({row["pipelines"] for row in machine.rows if "pipelines" in row})
+        return [f"Its pipelines follow the work, from {sizes[0]} to {sizes[-1]}; set them to "
+                "judge one machine."] if len(sizes) > 1 else []
+    rest = [key for key in machine.keys if not is_work(key) and key != "pipelines"]
+    rates = {other.pipelines: other.rate for other in machines
+             if all(other.value(key) == machine.value(key) for key in rest)}
+    count = machine.pipelines
+    fewer = sorted(each for each in rates if each < count)
+    failing = sorted(each for each in rates if each > count and rates[each] < target)
+    sentences = []
+    if len(fewer) < count - 1:
+        sentences.append(f"Below {count} pipelines there are results only for "
+                         f"{words.counts(fewer)}, so another count may do." if fewer else
+                         f"There is no result for fewer than {count} pipelines, so fewer may do.")
+    if failing:
+        sentences.append("More pipelines are not always faster: it misses the target with "
+                         f"{words.counts(failing)}.")
+    return sentences
+
+
+def cheap_ends(machine: Machine, machines: list[Machine]) -> list[str]:
+    def is_cheapest(key: str) -> bool:
+        own = amount_of(key, machine.value(key))
+        return own.kind == "" and all(
+            no_more(own, amount_of(key, other.value(key))) or other.value(key) == "ideal"
+            for other in machines)
+
+    ends = [setting(machine.rows[0], [key]) for key in machine.keys
+            if key != "pipelines" and is_cheapest(key)]
+    if not ends:
+        return []
+    return [f"There is no result for anything cheaper than {words.listed(ends, 'or')}."]
+
+
+def verdict(machines: list[Machine], target: float) -> list[str]:
+    """Paragraphs. There is at least one machine."""
+    goal = f"{words.exact(target)} {words.rate_unit(machines[0].slowest)}"
+    chosen = recommended(machines, target)
+    nearest = max(machines, key=lambda machine: machine.rate)
+
+    def paragraph(opening: str, machine: Machine) -> str:
+        doubts = [*other_counts(machine, machines, target), *cheap_ends(machine, machines)]
+        return " ".join([f"{opening}, with {performance(machine, target)}.", *losses(machine),
+                         *(doubts if chosen else [])])
+
+    if not nearest.name:
+        return [paragraph(f"The machine {'reaches' if chosen else 'misses'} {goal}", nearest)]
+    among = f"of the {len(machines)} judged"
+    if not chosen:
+        return [paragraph(f"No configuration reaches {goal}, {among}. The nearest is "
+                          f"{nearest.name}", nearest)]
+    if len(chosen) == 1:
+        return [paragraph(f"The smallest configuration that reaches {goal}, {among}, is "
+                          f"{chosen[0].name}", chosen[0])]
+    return [f"The smallest configurations that reach {goal}, {among}, are these {len(chosen)}. "
+            "None of them is cheaper than another in every respect.",
+            *(paragraph(f"{place}. {machine.name}", machine)
+              for place, machine in enumerate(chosen, 1))]
