@@ -127,7 +127,12 @@ def slowest_frame(row: Row) -> float:
     """The rate of a timed series' longest frame. Older results have it only in frames.csv."""
     if "frames.slowest_per_second" in row:
         return float(row["frames.slowest_per_second"])
-    longest = max(frame["end_cycle"] - frame["start_cycle"] for frame in frames_of(row))
+    frames = frames_of(row)
+    starts, ends = ([frame[f"{edge}_cycle"] for frame in frames] for edge in ["start", "end"])
+    # Unless a device sets the pace, a frame's wait for its time step is the machine's own doing.
+    if parameters_of(row).get("acquisition.rate") == "auto":
+        starts[1:] = ends[:-1]
+    longest = max(end - start for start, end in zip(starts, ends))
     return float(row["cycles"] / row["seconds"] / longest)
 
 

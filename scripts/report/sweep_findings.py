@@ -25,12 +25,12 @@ def knee(rows: list[Row]) -> str:
     stop = next(row for place, row in enumerate(rows)
                 if not any(pays(row, more) for more in rows[place + 1:]))
     if stop is rows[-1]:
-        return (f"more pipelines still pay at {stop['pipelines']}, the most tried, with "
+        return (f"more pipelines still pay at {stop['pipelines']}, the most that ran, with "
                 f"{words.rate(stop)}. {words.limit(stop, 'There the')}")
     best = max(rows[rows.index(stop) + 1:], key=rate_of)
     lead = f"With {best['pipelines']} the"
     return (f"more pipelines stop paying after {stop['pipelines']}, at {words.rate(stop)}; the "
-            f"best of the larger counts tried, {best['pipelines']}, gives "
+            f"best of the larger counts, {best['pipelines']}, gives "
             f"{rate_of(best) / rate_of(stop) - 1:+.0%}. {words.limit(best, lead)}")
 
 

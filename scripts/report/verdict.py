@@ -5,7 +5,7 @@ from functools import cached_property
 import views
 import words
 from cost import Cost, amount_of, cheapest, cost_of, is_work, no_more
-from results import Row, grouped, is_estimate, parameters_of, setting, slowest_rate
+from results import Row, channels_of, grouped, is_estimate, parameters_of, setting, slowest_rate
 
 
 @dataclass
@@ -30,7 +30,9 @@ class Machine:
         row = max(self.rows, key=lambda row: (
             row["pipelines"] if isinstance(row.get("pipelines"), int) else 0,
             row.get("volume_voxels", 0)))
-        return parameters_of(row) or {key: row[key] for key in self.keys}
+        built = {f"channel.{name}.depth": row[f"channels.{name}.depth"]
+                 for name in channels_of(row) if f"channel.{name}.depth" in self.keys}
+        return (parameters_of(row) or {key: row[key] for key in self.keys}) | built
 
     @property
     def pipelines(self) -> int:

@@ -68,12 +68,12 @@ def limit(row: Row, lead: str = "The") -> str:
     if "limited_by" not in row:
         return f"{lead} busiest unit is {busiest(row)}."
     note = f" {row['limit.note']}" if "limit.note" in row else ""
-    return f"{lead} limit is {row['limited_by']}: {row['limit.cause']}.{note}"
+    return f"{lead} limit is {row['limit.cause']} ({row['limited_by']}).{note}"
 
 
 def next_limit(row: Row) -> list[str]:
     if "limit.next_cause" not in row or "limit.headroom" not in row:
         return []
-    name = f"{row['limit.next']}: " if "limit.next" in row else ""
-    return [f"At {number(float(row['limit.headroom']))} times this rate, the next limit would be "
-            f"{name}{row['limit.next_cause']}."]
+    name = f" ({row['limit.next']})" if "limit.next" in row else ""
+    return [f"The next limit is {row['limit.next_cause']}{name}, which has headroom for "
+            f"{row['limit.headroom']:.2f} times this rate."]
