@@ -40,6 +40,9 @@ void refuse_unbuildable(const std::string& name, const MachineSettings& settings
         "--rtl trilin,abc_shader,cone takes any count",
         name, lanes, name == kWholeMachine ? "" : "_UNIT");
   }
+  refuse_own_timing(name, cube3_shapes(), settings.sim);
+  if (is("skewed_buffer") && settings.cube3.buffers != kSkewedBuffers)
+    throw InputError("buffers.count: the Verilog has {} 2-D buffers", kSkewedBuffers);
   if (is("cfb")) mapping_code(settings.memory.mapping);
   if (is("cfb") && settings.memory.mapping == "blocked" && !power_of_two(settings.memory.block)) {
     throw InputError("memory.block: the Verilog needs a power of two, not {}",
@@ -113,6 +116,20 @@ void count_buffer_accesses(RtlUnit& unit, const std::string& path, const Current
   socket.buffer_counts = [counts] { return *counts; };
 }
 
+std::string left_to_model(const BuiltModule& module) {
+  static const std::map<std::string, std::string> parts = {
+      {"sequencer", "the Y template"},
+      {"cfb", "the voxels' storage"},
+      {"fast_bus", "the X template"},
+      {"skewed_buffer", "the templates"},
+      {"abc_shader", "the rays' constants and visible slices"},
+      {"shader_lanes", "the three planes of samples, and the rays' constants and visible slices"},
+      {"cone_node", "the tree's order, its handshakes and all its timing"},
+      {kWholeMachine,
+       "the voxels' storage, any memory controller, the templates and the rays' constants"}};
+  return parts.contains(module.name) ? parts.at(module.name) : "";
+}
+
 std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule& module,
                                      const MachineSettings& settings, Socket& socket) {
   if (module.name == "cone_node") return make_cone_of_nodes(module, socket);
@@ -143,6 +160,9 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
     unit.drive_stalls();
     unit.verilog().wire("controller_i").set(settings.has_controller() ? 1 : 0);
     if (settings.has_controller()) add_controller_ports(unit);
+    if (!settings.has_controller()) unit.follow_channel("sequencer");
+    for (const char* from : {"cfb", "fast_bus"}) unit.follow_channel(from, sim::Link::kCrossing);
+    for (const char* from : {"skewed_buffer", "trilin", "abc_shader"}) unit.follow_channel(from);
   }
   if (whole || name == "cfb") add_voxel_banks(unit, module, settings, socket);
   if (whole || name == "skewed_buffer") {
@@ -174,8 +194,13 @@ Substitution cube3_substitution(const Choice& choice, const MachineSettings& set
   for (const std::string& name : chosen_modules(choice, kWholeMachine, cube3_shapes())) {
     modules[name] = &module_for(name, settings, longest_side);
   }
-  const auto make = [modules, settings](const std::string& name, Socket& socket) {
-    return modules.contains(name) ? make_unit(name, *modules.at(name), settings, socket) : nullptr;
+  // A plain --engine rtl has exactly the model's statistics.
+  const bool tell = choice.check || !choice.whole;
+  const auto make = [modules, settings, tell](const std::string& name, Socket& socket) {
+    auto unit =
+        modules.contains(name) ? make_unit(name, *modules.at(name), settings, socket) : nullptr;
+    if (unit && tell) unit->left_to_model = left_to_model(*modules.at(name));
+    return unit;
   };
   return {make, choice.check};
 }

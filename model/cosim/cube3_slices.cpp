@@ -58,7 +58,10 @@ class ConeOfNodes final : public sim::Stage<ConeOfNodes, Leaves, Pixel> {
     return joined;
   }
 
-  void add_probes(sim::ProbeList& probes) const override { add_pixel_probes(probes, out); }
+  void add_probes(sim::ProbeList& probes) const override {
+    add_pixel_probes(probes, out);
+    probes.mark_from_verilog(kChannelPorts.size());  // The colours, which come last.
+  }
 
   Verilog node_;
   Wire front_;

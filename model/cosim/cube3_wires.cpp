@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "cube3/cfb.hpp"
 #include "cube3/probes.hpp"
 #include "cube3/skewed_buffer.hpp"
 
@@ -39,8 +40,8 @@ class LaneStore {
   LaneStore(const RtlUnit& unit, int rows)
       : lanes_(unit.lanes()),
         ring_(std::make_shared<sim::LaneRing<Voxel>>(
-            (2 * kCrossingDepth + kBusLatency + unit.settings().channel_depth + 4) * rows, 1,
-            lanes_ + 1)) {}
+            (kCrossingDepth + beams_after_cfb(unit.settings()) + unit.deepest_channel() + 3) * rows,
+            1, lanes_ + 1)) {}
 
   Voxel* read(const Wire& wire, int shift = 0) const {
     Voxel* row = ring_->next();

@@ -26,6 +26,24 @@ std::vector<std::string> chosen_modules(const Choice& choice, const std::string&
   return choice.whole ? std::vector<std::string>{top} : choice.units;
 }
 
+void refuse_own_timing(const std::string& module, const std::vector<UnitShape>& shapes,
+                       const sim::Settings& settings) {
+  const bool whole = std::ranges::count(shapes, module, &UnitShape::name) == 0;
+  for (const UnitShape& shape : shapes) {
+    if ((whole || shape.name == module) && settings.own_latency(shape.name)) {
+      throw InputError(
+          "latency.{0}: the Verilog of {0} is as deep as its arithmetic; leave this at auto",
+          shape.name);
+    }
+    if (whole && &shape != &shapes.back() && settings.own_depth(shape.name)) {
+      throw InputError(
+          "channel.{}.depth: the channels inside the Verilog of {} have no depths of their own; "
+          "leave this at auto, or use --rtl UNIT,...",
+          shape.name, module);
+    }
+  }
+}
+
 /// Ticks the Verilog at the edges of a clock other than the unit's.
 class RtlUnit::SecondDomain final : public sim::Unit {
  public:
@@ -59,6 +77,38 @@ void RtlUnit::add_part(UnitShape shape, const std::string& path, const sim::Cloc
   Part& part = parts_.emplace_back(Part{
       std::move(shape), path, &domain, verilog_.wire(path + "state_o", common::kStateBits), {}});
   for (const sim::Stall& stall : part.shape.stalls) part.ledger.add_stall(stall);
+}
+
+void RtlUnit::follow_channel(const std::string& from, sim::Link link) {
+  const auto source =
+      std::ranges::find(parts_, from, [](const Part& part) { return part.shape.name; });
+  const Part& reader = source[1];
+  channels_.push_back(
+      {&*source,
+       &reader,
+       link,
+       {verilog_.wire(source->path + "out_valid_o"), verilog_.wire(source->path + "out_ready_i")},
+       {verilog_.wire(reader.path + "in_valid_i"), verilog_.wire(reader.path + "in_ready_o")},
+       &clock().simulation().add_channel(
+           {from, sim::channel_depth(settings(), from, link), reader.clock->period()}),
+       {}});
+}
+
+void RtlUnit::note_transfers(const sim::Clock& domain) {
+  const auto moves = [](const std::array<Wire, 2>& end) {
+    return end[0].get() != 0 && end[1].get() != 0;
+  };
+  for (InnerChannel& channel : channels_) {
+    std::deque<sim::Cycle>& entries = channel.offered_from;
+    if (channel.to->clock == &domain && !entries.empty() && moves(channel.pop)) {
+      channel.occupancy->note_take(domain.now(), [&](int behind) {
+        return behind < std::ssize(entries) ? entries[behind] : sim::kNever;
+      });
+      entries.pop_front();
+    }
+    if (channel.from->clock == &domain && moves(channel.push))
+      entries.push_back(sim::arrival(domain.now(), domain, *channel.to->clock, channel.link));
+  }
 }
 
 void RtlUnit::drive_stalls() {
@@ -105,6 +155,7 @@ void RtlUnit::settle() {
 }
 
 bool RtlUnit::charge_parts(const sim::Clock& domain) {
+  note_transfers(domain);
   bool busy = false;
   for (Part& part : parts_) {
     if (part.clock != &domain) continue;
@@ -136,15 +187,21 @@ void RtlUnit::list_probes(sim::ProbeList& probes) const {
     probes.enter_unit(part.shape.name);
     probes.add(
         "state", 64, [&part] { return part.ledger.current_letters(); }, sim::Radix::kText);
-    const auto add_bit = [&](const std::string& name) {
+    probes.mark_from_verilog();
+    const auto add_bit = [&](const std::string& name, bool driven) {
       probes.add(name, 1, [wire = verilog_.wire(part.path + name)] { return wire.get(); });
+      if (driven) probes.mark_from_verilog();
+    };
+    // A handshake that comes in is the Verilog's only if its channel is.
+    const auto inside = [&](const Part* InnerChannel::*end) {
+      return std::ranges::count(channels_, &part, end) > 0;
     };
     for (const std::string& input : part.shape.inputs) {
-      add_bit(input + "_valid_i");
-      add_bit(input + "_ready_o");
+      add_bit(input + "_valid_i", input == "in" && inside(&InnerChannel::to));
+      add_bit(input + "_ready_o", true);
     }
-    add_bit("out_valid_o");
-    add_bit("out_ready_i");
+    add_bit("out_valid_o", true);
+    add_bit("out_ready_i", inside(&InnerChannel::from));
 
     const Wire valid = verilog_.wire(part.path + "out_valid_o");
     for (const sim::FieldShape& field : part.shape.output) {
@@ -154,6 +211,7 @@ void RtlUnit::list_probes(sim::ProbeList& probes) const {
         probes.add(name, field.bits, [valid, wire, index] {
           return valid.get() != 0 ? sim::Probe::Reading(wire->get(index)) : std::nullopt;
         });
+        probes.mark_from_verilog();
       });
     }
   }

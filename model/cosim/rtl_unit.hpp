@@ -4,6 +4,7 @@
 // ticks the Verilog shows the same cycle as the model does.
 #pragma once
 
+#include <array>
 #include <deque>
 #include <functional>
 #include <memory>
@@ -31,6 +32,11 @@ struct UnitShape {
 std::vector<std::string> chosen_modules(const Choice& choice, const std::string& top,
                                         const std::vector<UnitShape>& shapes);
 
+/// Throws InputError if the settings give a latency to a unit that is to be Verilog, or a depth to
+/// a channel inside a top. `module` is a unit, or else the top.
+void refuse_own_timing(const std::string& module, const std::vector<UnitShape>& shapes,
+                       const sim::Settings& settings);
+
 class RtlUnit final : public sim::Unit {
  public:
   using Hook = std::function<void()>;
@@ -41,6 +47,13 @@ class RtlUnit final : public sim::Unit {
   Verilog& verilog() { return verilog_; }
   [[nodiscard]] const sim::Settings& settings() const { return clock().simulation().settings(); }
   [[nodiscard]] int lanes() const { return settings().pipelines.value_or(1); }
+  /// Of the machine's, but for those between clock domains that have their default.
+  [[nodiscard]] int deepest_channel() const {
+    int deepest = settings().channel_depth;
+    for (const auto& [name, depth] : settings().depths)
+      deepest = std::max(deepest, depth.value_or(0));
+    return deepest;
+  }
 
   template <class Item>
   void add_input(const std::string& name, Writer<Item> write) {
@@ -54,6 +67,8 @@ class RtlUnit final : public sim::Unit {
   void add_clock(const std::string& wire, sim::Clock& other);
   /// `path` leads to the unit's ports: empty if the module is the unit, or else "instance.".
   void add_part(UnitShape shape, const std::string& path, const sim::Clock& domain);
+  /// Follows the channel from a part to the next, inside a top, for its statistics.
+  void follow_channel(const std::string& from, sim::Link link = sim::Link::kSameClock);
   /// Drives stall_i from the random stalls of the channel after each part but the last.
   void drive_stalls();
 
@@ -82,7 +97,18 @@ class RtlUnit final : public sim::Unit {
     sim::Ledger ledger;
   };
 
+  struct InnerChannel {
+    const Part* from;
+    const Part* to;
+    sim::Link link;
+    std::array<Wire, 2> push;  ///< Valid and ready.
+    std::array<Wire, 2> pop;
+    sim::Occupancy* occupancy;
+    std::deque<sim::Cycle> offered_from;  ///< For each entry in it.
+  };
+
   sim::Activity tick() override;
+  void note_transfers(const sim::Clock& domain);
   void apply_edges();
   void settle();
   /// Returns whether any part was busy.
@@ -95,6 +121,7 @@ class RtlUnit final : public sim::Unit {
   std::vector<Wire> pulses_;
   std::vector<std::unique_ptr<RtlPort>> rtl_ports_;
   std::deque<Part> parts_;
+  std::vector<InnerChannel> channels_;
   std::uint64_t starts_ = 0;  ///< Of work by a part. The channels between parts are no ports.
 };
 

@@ -23,6 +23,7 @@ std::vector<UnitShape> shapes() {
 }
 
 const BuiltModule& module_for(const std::string& name, const MachineSettings& settings) {
+  refuse_own_timing(name, shapes(), settings.sim);
   const Settings& own = settings.voxelizer;
   const int lanes = settings.sim.pipelines.value_or(1);
   const int depth = settings.sim.channel_depth;
@@ -91,8 +92,7 @@ void add_input(RtlUnit& unit, const std::string& name) {
 
 template <class Item>
 void add_output(RtlUnit& unit) {
-  unit.add_output<Item>(
-      field_reader<Item>(unit.verilog(), unit.lanes(), unit.settings().channel_depth));
+  unit.add_output<Item>(field_reader<Item>(unit.verilog(), unit.lanes(), unit.deepest_channel()));
 }
 
 void wire_whole(RtlUnit& unit, PipelineCounts& counts) {
@@ -101,6 +101,8 @@ void wire_whole(RtlUnit& unit, PipelineCounts& counts) {
   add_input<Answer>(unit, "answer");
   add_output<Request>(unit);
   for (const UnitShape& shape : shapes()) unit.add_part(shape, shape.name + ".", unit.clock());
+  for (const char* from : {"scanner", "distance_unit", "region", "density_lut"})
+    unit.follow_channel(from);
   unit.drive_stalls();
   count_regions(unit, "density_lut.", unit.lanes(), counts.voxels);
   count_hazards(unit, counts.hazards);
@@ -142,14 +144,18 @@ Substitution voxelizer_substitution(const Choice& choice, const MachineSettings&
   const std::vector<std::string> chosen = chosen_modules(choice, kWholePipeline, shapes());
   for (const std::string& name : chosen) module_for(name, settings);
 
-  const auto make = [chosen, settings](const std::string& name,
-                                       Socket& socket) -> std::unique_ptr<sim::Unit> {
+  // A plain --engine rtl has exactly the model's statistics.
+  const bool tell = choice.check || !choice.whole;
+  const auto make = [chosen, settings, tell](const std::string& name,
+                                             Socket& socket) -> std::unique_ptr<sim::Unit> {
     if (std::ranges::count(chosen, name) == 0) return nullptr;
     const int lanes = settings.sim.pipelines.value_or(1);
     const bool whole = name == kWholePipeline;
     auto unit = std::make_unique<RtlUnit>(name.c_str(), socket.clock, module_for(name, settings),
                                           whole || name == "scanner" ? 1 : lanes);
     whole ? wire_whole(*unit, socket.counts) : wire_unit(*unit, name, lanes, socket.counts);
+    if (tell && whole) unit->left_to_model = "the triangles' set-up and the voxel memory";
+    if (name == "write_back") unit->left_to_model = "the two ORs across its lanes";
     unit->verilog().reset();
     if (whole || name == "density_lut") load_table(unit->verilog(), settings.filter);
     return unit;

@@ -32,6 +32,7 @@ Shading::Shading(const Scene& scene, const Frame& frame, double step)
       diffuse(to_fixed<std::uint16_t>(scene.lighting.diffuse, 14)),
       highlight(1 << kHighlightIndexBits),
       roots(1 << kRootIndexBits) {
+  if (!scene.volume.has_voxels()) return;
   if (leaf == Leaf::kShaded) fill_classification(scene, step);
   for (std::size_t index = 0; index < highlight.size(); ++index) {
     const double cosine =

@@ -10,11 +10,15 @@ AbcShader::AbcShader(const sc_core::sc_module_name& name, sim::Clock& clock, int
 
 void AbcShader::start(const Pass& pass) {
   tables_ = &pass.shading;
-  planes_ = std::make_unique<AbcPlanes>(pass);
+  planes_ = pass.has_voxels() ? std::make_unique<AbcPlanes>(pass) : nullptr;
   lanes_ = sim::LaneRing<Voxel>(pipeline_.in_flight(), 4, std::min(pipelines_, pass.slices()));
 }
 
 bool AbcShader::process(const Samples& samples, Leaves& leaves) {
+  if (!planes_) {
+    leaves.live = {};
+    return completed_by(samples.at, leaves.at);
+  }
   RayBundle bundle;
   if (!planes_->add(samples, bundle)) return false;
   shade(*tables_, bundle, lanes_.next(), lanes_.stride(), leaves);

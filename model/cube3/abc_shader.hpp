@@ -26,7 +26,7 @@ class AbcShader final : public sim::Stage<AbcShader, Samples, Leaves> {
 
   int pipelines_;
   const ShadingTables* tables_ = nullptr;
-  std::unique_ptr<AbcPlanes> planes_;
+  std::unique_ptr<AbcPlanes> planes_;  ///< Null without voxels.
   sim::LaneRing<Voxel> lanes_;
 };
 

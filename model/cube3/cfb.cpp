@@ -4,6 +4,11 @@
 
 namespace cubesim::cube3 {
 
+int beams_after_cfb(const sim::Settings& settings) {
+  return settings.own_latency("fast_bus").value_or(kBusLatency) + 1 +
+         sim::channel_depth(settings, "fast_bus", sim::Link::kCrossing);
+}
+
 Cfb::Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
          const memory::Settings& settings)
     : Stage(name, clock, kCfbLatency),
@@ -14,9 +19,10 @@ Cfb::Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
 
 void Cfb::start(const Pass& pass) {
   frame_ = &pass.view.frame;
-  voxels_ = std::make_unique<VoxelStore>(pass);
+  voxels_ = pass.has_voxels() ? std::make_unique<VoxelStore>(pass) : nullptr;
+  if (!voxels_) return;
   // The bus passes a sheared beam on without copying it, so it must last until the buffers have it.
-  const int beams = pipeline_.in_flight() + kBusLatency + 1 + sim::kCrossingDepth;
+  const int beams = pipeline_.in_flight() + beams_after_cfb(clock().simulation().settings());
   lanes_ = sim::LaneRing<Voxel>(beams, 1, std::min(pipelines_, pass.columns()));
 }
 
@@ -29,6 +35,10 @@ int Cfb::service_cycles(const BeamRequest& request) {
 }
 
 bool Cfb::process(const BeamRequest& request, Beam& beam) {
+  if (!voxels_) {
+    beam = {request, nullptr};
+    return true;
+  }
   beam = voxels_->read(request, lanes_.next());
   voxels_->prefetch(request);
   return true;

@@ -15,6 +15,9 @@
 
 namespace cubesim::cube3 {
 
+/// The most beams that are in the Fast Bus and the channel after it.
+int beams_after_cfb(const sim::Settings& settings);
+
 class Cfb final : public sim::Stage<Cfb, BeamRequest, Beam> {
  public:
   Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
@@ -33,7 +36,7 @@ class Cfb final : public sim::Stage<Cfb, BeamRequest, Beam> {
   int pipelines_;
   memory::BankedMemory memory_;
   const Frame* frame_ = nullptr;
-  std::unique_ptr<VoxelStore> voxels_;
+  std::unique_ptr<VoxelStore> voxels_;  ///< Null without voxels.
   sim::LaneRing<Voxel> lanes_;
 };
 

@@ -16,7 +16,7 @@ class HostLink final : public sim::Unit {
       : Unit(name, clock, sim::Role::kHost) {}
 
   void start(const Pass& pass, BasePlane& plane) {
-    plane_ = &plane;
+    plane_ = pass.has_voxels() ? &plane : nullptr;
     expected_ = pass.pixels();
     received_ = 0;
   }
@@ -31,7 +31,7 @@ class HostLink final : public sim::Unit {
   sim::Activity tick() override {
     const Pixel* pixel = in.peek();
     if (!in.accept(true)) return sim::Activity::kIdle;
-    plane_->set(pixel->ray, pixel->scanline, pixel->rgba);
+    if (plane_ != nullptr) plane_->set(pixel->ray, pixel->scanline, pixel->rgba);
     if (++received_ == expected_) clock().simulation().finish();
     return sim::Activity::kBusy;
   }

@@ -61,8 +61,9 @@ sim::Unit& Machine::add_units(const MachineSettings& settings) {
   sim::Unit& cfb = add<Cfb>("cfb", clock, lanes, settings.memory);
   sim::Unit& bus =
       add<FastBus>("fast_bus", socket_.bus_clock, lanes, settings.cube3.bus_cycles_per_beam);
-  sim::Unit& buffers = add<SkewedBuffer>("skewed_buffer", clock, settings.cube3.buffer_mapping,
-                                         memory::MappingShape{lanes, settings.memory.block});
+  sim::Unit& buffers =
+      add<SkewedBuffer>("skewed_buffer", clock, settings.cube3.buffer_mapping,
+                        memory::MappingShape{lanes, settings.memory.block}, settings.cube3.buffers);
   sim::Unit& trilin = add<Trilin>("trilin", clock, lanes);
   sim::Unit& shader = add<AbcShader>("abc_shader", clock, lanes);
   sim::Unit& cone = add<Cone>("cone", clock);

@@ -21,7 +21,7 @@ class Host final : public Renderer {
       rays += passes_.emplace_back(scene, view, settings_).pixels();
     }
 
-    Image image(scene.camera.image_size);
+    Image image(scene.volume.has_voxels() ? scene.camera.image_size : 0);
     double done = 0;
     for (const Pass& pass : passes_) {
       const double share = static_cast<double>(pass.pixels()) / static_cast<double>(rays);

@@ -9,6 +9,8 @@ void Settings::bind(params::Table& table) {
   table.add("bus.mhz", bus_mhz, sim::kMhzRange, "MHz", "The Fast Bus's clock. Auto: clock.mhz.");
   table.add("bus.cycles_per_beam", bus_cycles_per_beam, {1, 4096}, "bus cycles",
             "Time for the bus to carry one voxel for each pipeline.");
+  table.add("buffers.count", buffers, {2, 64}, "",
+            "2-D buffers. Two are read while the others fill, so with 2 those take turns.");
   table.add("buffers.mapping", buffer_mapping, memory::mapping_names(),
             "Which module of a 2-D buffer holds a voxel, with x the ray and y the slice.");
   table.add("render.gradient", gradient, {6, 10, 12, 26},

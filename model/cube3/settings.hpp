@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "cube3/constants.hpp"
 #include "params/table.hpp"
 
 namespace cubesim::cube3 {
@@ -18,6 +19,7 @@ struct Settings {
   std::optional<double> bus_mhz;
   int bus_cycles_per_beam = 1;
   std::string buffer_mapping = "skewed";
+  int buffers = kSkewedBuffers;
 
   void bind(params::Table& table);
 };

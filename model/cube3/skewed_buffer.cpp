@@ -10,21 +10,23 @@ using sim::Activity;
 // The mapping sees a ray as x and a slice as y.
 constexpr int kAcrossRays = 0;
 constexpr int kAlongRay = 1;
+constexpr int kPlanesRead = 2;
 
 }  // namespace
 
 SkewedBuffer::SkewedBuffer(const sc_core::sc_module_name& name, sim::Clock& clock,
-                           const std::string& mapping, memory::MappingShape shape)
+                           const std::string& mapping, memory::MappingShape shape, int buffers)
     : Unit(name, clock),
       pipelines_(shape.modules),
+      buffers_(buffers),
       memory_(mapping, shape, memory::Detail::kTotals) {}
 
 void SkewedBuffer::start(const Pass& pass) {
   pass_ = &pass;
   // Items on their way to TRILIN point into a plane, where the hardware's carry a copy. The model
   // keeps a plane for that much longer than the buffer that holds it.
-  planes_ = std::make_unique<RayPlanes>(
-      pass, kSkewedBuffers + divide_up(pipeline_.in_flight(), pass.rays()));
+  const int kept = buffers_ + divide_up(pipeline_.in_flight(), pass.rays());
+  planes_ = pass.has_voxels() ? std::make_unique<RayPlanes>(pass, kept) : nullptr;
   planes_written_ = 0;
   next_ = {0, 0, {0, std::min(pipelines_, pass.slices())}};
 }
@@ -34,7 +36,7 @@ Activity SkewedBuffer::tick() {
   // A scanline reads the plane that the last one left, and the oldest of those that wait.
   const int waiting = planes_written_ - next_.scanline;
   const bool more_planes = planes_written_ < pass_->scanlines();
-  const Activity writing = write_port(more_planes && waiting < kSkewedBuffers - 1);
+  const Activity writing = write_port(more_planes && waiting < buffers_ - 1);
   const Activity reading = read_port(waiting > 0);
   return reading == Activity::kIdle ? writing : reading;
 }
@@ -44,7 +46,7 @@ Activity SkewedBuffer::write_port(bool has_room) {
   if (!has_room || pass_->y.inside(planes_written_ + 1).empty()) {
     in.accept(false);
     if (!has_room) return Activity::kIdle;
-    planes_->begin_plane(planes_written_ + 1);
+    if (planes_) planes_->begin_plane(planes_written_ + 1);
     finish_plane();
     return fill_stall_;
   }
@@ -57,14 +59,14 @@ Activity SkewedBuffer::write_port(bool has_room) {
   }
 
   write_timer_.reset();
-  if (!std::exchange(plane_open_, true)) planes_->begin_plane(planes_written_ + 1);
-  planes_->write(*beam);
+  if (!std::exchange(plane_open_, true) && planes_) planes_->begin_plane(planes_written_ + 1);
+  if (planes_) planes_->write(*beam);
   if (beam->ends_plane) finish_plane();
   return fill_stall_;
 }
 
 void SkewedBuffer::finish_plane() {
-  planes_->end_plane();
+  if (planes_) planes_->end_plane();
   plane_open_ = false;
   ++planes_written_;
   stay_awake();
@@ -75,7 +77,12 @@ Activity SkewedBuffer::read_port(bool has_planes) {
   const bool served = has_planes && read_timer_.served([&] { return read_cycles(); });
   if (moves && served) {
     read_timer_.reset();
-    planes_->read(next_, pipeline_.entry());
+    if (planes_) {
+      planes_->read(next_, pipeline_.entry());
+    } else {
+      pipeline_.entry().at = next_;
+      pipeline_.entry().live = {};
+    }
     next_partial_ray();
   }
   if (moves) pipeline_.shift(served);
@@ -87,7 +94,7 @@ Activity SkewedBuffer::read_port(bool has_planes) {
 
 int SkewedBuffer::read_cycles() {
   const memory::Row ray{{next_.ray + 1, next_.slices.begin, 0}, kAlongRay, next_.slices.size()};
-  return memory_.read_side_by_side(ray, kSkewedBuffers - 1);
+  return memory_.read_side_by_side(ray, kPlanesRead);
 }
 
 void SkewedBuffer::next_partial_ray() {

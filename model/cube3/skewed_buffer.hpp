@@ -1,5 +1,6 @@
-// Three 2-D skewed buffers of p modules each. One fills with a projection ray plane, a partial
-// beam a cycle, while the other two are read side by side, a partial ray a cycle.
+// The 2-D skewed buffers, of p modules each. One fills with a projection ray plane, a partial beam
+// a cycle, while two are read side by side, a partial ray a cycle. Any others hold planes that
+// wait.
 //
 // A read brings the next discrete ray of both planes; the one before it is still in registers.
 // Each buffer keeps every p-th beam a second time, so that a read can bring the slice behind its
@@ -22,7 +23,7 @@ inline constexpr sim::Stall kFillStall{"fill", sim::Blame::kOthers,
 class SkewedBuffer final : public sim::Unit {
  public:
   SkewedBuffer(const sc_core::sc_module_name& name, sim::Clock& clock, const std::string& mapping,
-               memory::MappingShape shape);
+               memory::MappingShape shape, int buffers = kSkewedBuffers);
   void start(const Pass& pass);
 
   [[nodiscard]] memory::AccessCounts counts() const { return memory_.counts(); }
@@ -40,13 +41,14 @@ class SkewedBuffer final : public sim::Unit {
   void add_probes(sim::ProbeList& probes) const override;
 
   int pipelines_;
+  int buffers_;
   memory::BankedMemory memory_;
   sim::Pipeline<Neighbourhood> pipeline_{out, kBufferLatency};
   sim::ServiceTimer write_timer_{*this};
   sim::ServiceTimer read_timer_{*this};
 
   const Pass* pass_ = nullptr;
-  std::unique_ptr<RayPlanes> planes_;
+  std::unique_ptr<RayPlanes> planes_;  ///< Null without voxels.
   int planes_written_ = 0;
   bool plane_open_ = false;
   PartialRay next_{};  ///< Its scanline is also the number of scanlines read.

@@ -12,7 +12,7 @@ void Trilin::start(const Pass& pass) {
   const int lanes = std::min(pipelines_, pass.slices());
   lanes_ = sim::LaneRing<Voxel>(pipeline_.in_flight(), 1, lanes);
   exact_.reset();
-  if (pass.interpolation == Interpolation::kExact) exact_.emplace(pass, lanes);
+  if (pass.interpolation == Interpolation::kExact && pass.has_voxels()) exact_.emplace(pass, lanes);
 }
 
 bool Trilin::process(const Neighbourhood& voxels, Samples& samples) {

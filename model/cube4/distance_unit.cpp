@@ -13,10 +13,12 @@ sim::Activity DistanceUnit::tick() {
   planes.accept(taken && step->ends_box != 0);
   if (!moves) return output_stall_;
   if (taken) {
-    const Lanes lanes = lanes_.next();
-    step_distances(*step, *steps, lanes_.count(), registers_, lanes);
-    registers_ = lanes;
-    pipeline_.entry() = {step->at, step->ends_pass, steps->length, lanes};
+    if (has_lanes_) {
+      const Lanes lanes = lanes_.next();
+      step_distances(*step, *steps, lanes_.count(), registers_, lanes);
+      registers_ = lanes;
+    }
+    pipeline_.entry() = {step->at, step->ends_pass, steps->length, registers_};
   }
   pipeline_.shift(taken);
   return taken ? sim::Activity::kBusy : sim::Activity::kIdle;

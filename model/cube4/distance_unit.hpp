@@ -16,6 +16,9 @@ class DistanceUnit final : public sim::Unit {
   DistanceUnit(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes)
       : Unit(name, clock), lanes_(pipeline_, lanes) {}
 
+  /// Without lanes it keeps its timing, and works out no distance.
+  void keep_lanes(bool kept) { has_lanes_ = kept; }
+
   sim::Input<Step> in{*this};
   sim::Input<PlaneSteps> planes{*this, "planes"};
   sim::Output<Distances> out{*this};
@@ -26,6 +29,7 @@ class DistanceUnit final : public sim::Unit {
 
   sim::Pipeline<Distances> pipeline_{out, 1};
   ItemLanes<Distances> lanes_;
+  bool has_lanes_ = true;
   Lanes registers_{};  ///< The latest item's lanes.
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);
 };

@@ -66,8 +66,9 @@ void Machine::connect_memory(sim::Unit& write_back, int lanes) {
     parts_.connect<Request>("write_back.out", write_back, *memory_);
     return;
   }
-  const int in_flight =
-      controller_->queue_depth() + socket_.clock.simulation().settings().channel_depth + 2;
+  const int in_flight = controller_->queue_depth() +
+                        socket_.clock.simulation().settings().depth_of("controller_voxelize_done") +
+                        2;
   queued_lanes_ = sim::LaneRing<std::int32_t>(in_flight, Request::kRows, lanes);
   controller_->add_port<Request>("voxelize", [this, lanes](Request& request) {
     const Lanes kept{queued_lanes_.next(), queued_lanes_.stride()};

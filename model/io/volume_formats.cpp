@@ -14,19 +14,34 @@
 
 namespace cubesim::io {
 
+namespace {
+
+/// In lower case, and before any .gz.
+std::string extension_of(const std::filesystem::path& path) {
+  std::filesystem::path name = lower_case(path.filename().string());
+  if (name.extension() == ".gz") name.replace_extension();
+  return name.extension().string();
+}
+
+}  // namespace
+
+bool is_raw(const std::filesystem::path& path, const RawSettings& raw) {
+  const std::string extension = extension_of(path);
+  const bool described =
+      extension == ".nrrd" || extension == ".nhdr" || extension == ".nii" || extension == ".hdr";
+  std::error_code error;
+  return !is_directory(path, error) && (extension == ".raw" || (raw.given() && !described));
+}
+
 VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw) {
   if (std::error_code error; is_directory(path, error)) return open_dicom(path);
   if (readable_size(path) == 0) throw InputError("the file is empty");
-  std::filesystem::path name = lower_case(path.filename().string());
-  const bool gzipped = name.extension() == ".gz";
-  if (gzipped) name.replace_extension();
-  const std::string extension = name.extension().string();
-  const bool nrrd = extension == ".nrrd" || extension == ".nhdr";
-  if (extension == ".nii" || extension == ".hdr") return open_nifti(path);
-  if (extension == ".raw" || (raw.given() && !nrrd)) return open_raw(path, raw);
-  if (extension == ".img") return open_nifti(path);
+  const bool gzipped = lower_case(path.extension().string()) == ".gz";
+  const std::string extension = extension_of(path);
+  if (is_raw(path, raw)) return open_raw(path, raw);
+  if (extension == ".nii" || extension == ".hdr" || extension == ".img") return open_nifti(path);
   if (gzipped) throw InputError("only NIfTI and raw files are read gzipped; gunzip this one first");
-  if (nrrd) return open_nrrd(path);
+  if (extension == ".nrrd" || extension == ".nhdr") return open_nrrd(path);
   if (extension == ".mhd" || extension == ".mha") return open_metaimage(path);
   if (extension == ".vtk") return open_vtk(path);
   if (extension == ".dat") return open_dat(path);

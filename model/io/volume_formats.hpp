@@ -14,4 +14,7 @@ VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw
 std::vector<std::string> without_further_slices(std::vector<std::string> names,
                                                 const RawSettings& raw);
 
+/// Whether open_volume() takes it for samples with no header.
+bool is_raw(const std::filesystem::path& path, const RawSettings& raw);
+
 }  // namespace cubesim::io

@@ -1,5 +1,6 @@
 #include "io/volume_reader.hpp"
 
+#include "base/text.hpp"
 #include "io/input_file.hpp"
 #include "io/numbered_files.hpp"
 #include "io/volume_formats.hpp"
@@ -9,10 +10,10 @@
 namespace cubesim::io {
 namespace {
 
-class BuiltinVolume final : public VolumeSource {
+/// One that needs no file.
+class MadeVolume final : public VolumeSource {
  public:
-  BuiltinVolume(const std::string& name, int threads)
-      : volume_(naming_file(name, [&] { return make_builtin_volume(name, threads); })) {}
+  explicit MadeVolume(Volume volume) : volume_(std::move(volume)) {}
 
   [[nodiscard]] int steps() const override { return 1; }
   const Volume& load(int /*step*/) override { return volume_; }
@@ -21,6 +22,34 @@ class BuiltinVolume final : public VolumeSource {
  private:
   Volume volume_;
 };
+
+Volume builtin(const std::string& name, const RunContext& context) {
+  return naming_file(name, [&] { return make_builtin_volume(name, context.threads); });
+}
+
+/// N or XxYxZ, unless a file has that name.
+std::optional<std::array<std::int64_t, 3>> bare_size(const std::string& name) {
+  const std::vector<std::string> sides = split(name, "x");
+  if (std::error_code error; std::filesystem::exists(name, error)) return std::nullopt;
+  if (sides.size() != 1 && sides.size() != 3) return std::nullopt;
+  std::array<std::int64_t, 3> size{};
+  for (std::size_t axis = 0; axis < size.size(); ++axis) {
+    const auto side = parse_number<std::int64_t>(sides[axis % sides.size()]);
+    if (!side) return std::nullopt;
+    size[axis] = *side;
+  }
+  return size;
+}
+
+Volume outline_named(const std::string& name, const RawSettings& raw) {
+  const auto size = bare_size(name);
+  if (!size) return Volume::outline(glm::ivec3(builtin_volume_side(name)));
+  VolumeFile shape;
+  shape.size = *size;
+  shape.spacing = to_vector(raw.spacing);
+  shape.validate();
+  return Volume::outline({shape.size[0], shape.size[1], shape.size[2]}, shape.spacing);
+}
 
 std::vector<std::string> files_named(const std::vector<std::string>& names,
                                      const InputSettings& settings, const RunContext& context) {
@@ -60,8 +89,7 @@ void InputSettings::check_step(int steps) const {
 VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSettings& settings,
                           const RunContext& context) {
   if (names.size() == 1 && is_builtin(names.front())) {
-    BuiltinVolume builtin(names.front(), context.threads);
-    const Volume& volume = builtin.load(0);
+    const Volume volume = builtin(names.front(), context);
     return {{volume.size.x, volume.size.y, volume.size.z},
             volume.spacing,
             1,
@@ -76,10 +104,33 @@ VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSett
 std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
                                           const InputSettings& settings,
                                           const RunContext& context) {
+  if (names.size() == 1 && bare_size(names.front())) {
+    throw InputError("{}: there is no such file; as a bare size, it needs --engine timing",
+                     names.front());
+  }
   if (names.size() > 1 || !is_builtin(names.front()))
     return open_series(names, settings, sizeof(Voxel), context);
   naming_file(names.front(), [&] { settings.check_step(1); });
-  return std::make_unique<BuiltinVolume>(names.front(), context.threads);
+  return std::make_unique<MadeVolume>(builtin(names.front(), context));
+}
+
+std::unique_ptr<VolumeSource> open_outline(const std::vector<std::string>& names,
+                                           const InputSettings& settings,
+                                           const RunContext& context) {
+  const std::string& first = names.front();
+  std::unique_ptr<VolumeSource> source;
+  if (names.size() == 1 && (is_builtin(first) || bare_size(first))) {
+    source = std::make_unique<MadeVolume>(
+        naming_file(first, [&] { return outline_named(first, settings.raw); }));
+  } else {
+    source = std::make_unique<VolumeSeries>(files_named(names, settings, context), settings.raw);
+  }
+  naming_file(first, [&] { settings.check_step(source->steps()); });
+  return source;
+}
+
+bool takes_raw_settings(const std::string& name, const RawSettings& raw) {
+  return !is_builtin(name) && (bare_size(name) || is_raw(name, raw));
 }
 
 DensityVolume read_densities(const std::string& name, const InputSettings& settings,

@@ -39,6 +39,15 @@ VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSett
                           const RunContext& context);
 std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
                                           const InputSettings& settings, const RunContext& context);
+/// Volumes with a size and a spacing and no voxels, from headers alone. The name may also be a bare
+/// size, such as 256x256x113 or 2048, which has `raw.spacing`.
+std::unique_ptr<VolumeSource> open_outline(const std::vector<std::string>& names,
+                                           const InputSettings& settings,
+                                           const RunContext& context);
+
+/// Whether the `raw.*` parameters describe this input.
+bool takes_raw_settings(const std::string& name, const RawSettings& raw);
+
 /// A scan to voxelize into. Bytes keep their values; any other range is spread over 0 to 255.
 DensityVolume read_densities(const std::string& name, const InputSettings& settings,
                              const RunContext& context);

@@ -13,25 +13,37 @@ VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& ra
                            std::size_t bytes_a_voxel)
     : files_(std::move(files)), raw_(raw) {
   // Headers first, so that a file of another size is refused before the long read.
-  for (std::size_t index = 0; index < files_.size(); ++index) {
-    naming_file(files_[index], [&] {
-      const VolumeFile& file = opened(index);
-      if (ends_.empty()) shape_ = file;
-      shape_.open = nullptr;
-      require_shape(file);
+  for (const std::string& name : files_) {
+    naming_file(name, [&] {
+      const VolumeFile& file = add_header();
       file.open();  // A file that is too short says so before the memory does.
       require_memory(static_cast<double>(file.frame_samples() * bytes_a_voxel), "the volume");
-      const std::int64_t end = (ends_.empty() ? 0 : ends_.back()) + file.frames;
-      if (end > kMaxFrames) throw InputError("it takes the series past {} time steps", kMaxFrames);
-      ends_.push_back(static_cast<int>(end));
-      plain_uint8_ =
-          plain_uint8_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
     });
   }
   for (std::size_t index = 0; index < files_.size(); ++index) {
     values_.add(naming_file(files_[index], [&] { return summarize(opened(index)); }));
   }
   naming_file(files_.front(), [&] { values_.validate(); });
+}
+
+VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw)
+    : files_(std::move(files)), raw_(raw) {
+  for (const std::string& name : files_) naming_file(name, [&] { add_header(); });
+  open_ = {};
+  volume_ = std::make_unique<Volume>(Volume::outline(size(), shape_.spacing));
+}
+
+const VolumeFile& VolumeSeries::add_header() {
+  const VolumeFile& file = opened(ends_.size());
+  if (ends_.empty()) shape_ = file;
+  shape_.open = nullptr;
+  require_shape(file);
+  const std::int64_t end = (ends_.empty() ? 0 : ends_.back()) + file.frames;
+  if (end > kMaxFrames) throw InputError("it takes the series past {} time steps", kMaxFrames);
+  ends_.push_back(static_cast<int>(end));
+  plain_uint8_ =
+      plain_uint8_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
+  return file;
 }
 
 const VolumeFile& VolumeSeries::opened(std::size_t index) {
@@ -92,7 +104,8 @@ const Volume& VolumeSeries::load(int step) {
                                       ValueRange::covering(values_.min, values_.max));
     });
   }
-  if (std::exchange(loaded_, step) != step) read(step, volume_->range, volume_->voxels.data());
+  if (volume_->has_voxels() && std::exchange(loaded_, step) != step)
+    read(step, volume_->range, volume_->voxels.data());
   return *volume_;
 }
 

@@ -17,6 +17,8 @@ class VolumeSeries final : public VolumeSource {
   /// or for one whose size or spacing is not the first's. `bytes_a_voxel` is what the caller will
   /// load, and must fit in memory.
   VolumeSeries(std::vector<std::string> files, const RawSettings& raw, std::size_t bytes_a_voxel);
+  /// Reads only their headers. Its volumes are outlines, and it has no values().
+  VolumeSeries(std::vector<std::string> files, const RawSettings& raw);
 
   [[nodiscard]] int steps() const override { return ends_.back(); }
   const Volume& load(int step) override;
@@ -31,6 +33,8 @@ class VolumeSeries final : public VolumeSource {
  private:
   /// Keeps the latest, so that a single file is parsed once.
   const VolumeFile& opened(std::size_t index);
+  /// Takes the next file's header.
+  const VolumeFile& add_header();
   void require_shape(const VolumeFile& file) const;
   template <class Code>
   void read(int step, ValueRange range, Code* voxels);

@@ -5,7 +5,9 @@
 namespace cubesim::memory {
 namespace {
 
-constexpr int kRouteBits = 14;
+// The table starts small: for a small volume, clearing a large one would take longer than the run.
+constexpr int kFewestRouteBits = 7;
+constexpr int kMostRouteBits = 14;
 
 }  // namespace
 
@@ -14,17 +16,28 @@ BankedMemory::BankedMemory(const std::string& mapping, MappingShape shape, Detai
   counts_.modules.resize(shape.modules);
 }
 
+void BankedMemory::grow_routes() {
+  if (detail_ == Detail::kEachModule) counts_ = counts();
+  route_bits_ = std::clamp(route_bits_ + 3, kFewestRouteBits, kMostRouteBits);
+  routes_.assign(std::size_t{1} << route_bits_, {});
+  evictions_left_ = 1 << route_bits_;
+}
+
 BankedMemory::Route& BankedMemory::route_of(const Row& row) {
-  if (routes_.empty()) routes_.resize(std::size_t{1} << kRouteBits);
+  if (evictions_left_ == 0) [[unlikely]] {
+    grow_routes();
+  }
   const std::uint64_t kind = mapping_->pattern(row.start, row.axis) * 3 + row.axis;
   const std::uint64_t key = kind << 15 | row.count;
   const bool by_module = detail_ == Detail::kEachModule;
   const int first_module = by_module ? mapping_->module(row.start) : 0;
   // The routes of one pattern are neighbours, so they never evict each other, and the host's cache
   // sees the next one coming.
-  const std::uint64_t family = (by_module ? key : kind) * 0x9e3779b97f4a7c15 >> (64 - kRouteBits);
-  Route& route = routes_[(family + (by_module ? first_module : row.count)) % (1 << kRouteBits)];
+  const std::uint64_t family = (by_module ? key : kind) * 0x9e3779b97f4a7c15 >> (64 - route_bits_);
+  Route& route =
+      routes_[(family + (by_module ? first_module : row.count)) & ((1 << route_bits_) - 1)];
   if (route.key != key || route.first_module != first_module || route.outcome.cycles == 0) {
+    if (route.outcome.cycles > 0 && route_bits_ < kMostRouteBits) --evictions_left_;
     if (route.reads + route.writes > 0 && by_module) {
       arbitrate(modules_of(route), nullptr, route.reads, route.writes, counts_.modules);
     }

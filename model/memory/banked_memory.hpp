@@ -64,6 +64,7 @@ class BankedMemory {
   };
 
   int access(const Row& row, const std::int32_t* enabled, std::uint64_t copies, bool write);
+  void grow_routes();
   Route& route_of(const Row& row);
   std::span<const std::uint16_t> modules_of(Route& route) const;
   /// Also adds this many reads and writes to the counts of the modules that take part.
@@ -78,6 +79,8 @@ class BankedMemory {
   mutable std::vector<int> queued_;  ///< For each module; all 0 between requests.
   /// Rows seen before. Arbitrating every row anew would cost more than rendering it.
   std::vector<Route> routes_;
+  int route_bits_ = 0;
+  int evictions_left_ = 0;  ///< Before the table grows.
   std::vector<std::uint16_t> scattered_;
   Route* latest_ = nullptr;
 };

@@ -87,6 +87,8 @@ void Controller::conclude(Statistics& stats) {
     stats.add(prefix + ".requests", client.requests, "", "Requests through this port.");
     stats.add(prefix + ".contention", client.contention, "cycles",
               "Cycles in which its request waited while another port had the modules.");
+    stats.add(prefix + ".waiting", client.gate->waiting, "cycles",
+              "Cycles in which its oldest request waited for a module or for the DRAM.");
     contention += client.contention;
   }
   stats.add("memory.contention", contention, "cycles", "The sum of the ports' contention.");

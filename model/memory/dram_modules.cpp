@@ -167,6 +167,17 @@ void DramModules::conclude(Statistics& stats) {
   stats.add("memory.burst_bytes_per_second",
             static_cast<double>(bursts) * part_.burst_bytes() / stats.number("seconds"), "B/s",
             "Bandwidth on the data pins, with the parts of bursts that nobody wanted.");
+
+  std::uint64_t busiest = 0;
+  for (const DramCounts& module : counts) {
+    const std::uint64_t own = module.row_hits + module.row_misses + module.row_conflicts;
+    busiest = std::max(
+        {busiest, own * std::max(part_.burst_clocks(), part_.ccd_s), module.opening_clocks});
+  }
+  stats.add("memory.dram_load",
+            static_cast<double>(busiest) * part_.clock_ps * 1e-12 / stats.number("seconds"), "",
+            "The share of the run that the busiest DRAM needs at least, to move its bursts or to "
+            "open its rows.");
 }
 
 }  // namespace cubesim::memory

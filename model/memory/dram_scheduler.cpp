@@ -26,6 +26,8 @@ void DramScheduler::note(const Issued& command) {
 }
 
 void DramScheduler::open(int bank, std::int64_t row, DramClock arrival) {
+  counts_.opening_clocks += bank == last_opened_ ? part_->ras + part_->rp : part_->rrd_s;
+  last_opened_ = bank;
   if (device_.open_row(bank) == DramDevice::kClosed) {
     ++counts_.row_misses;
   } else {

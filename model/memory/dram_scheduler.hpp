@@ -18,6 +18,8 @@ struct DramCounts {
   std::uint64_t row_misses = 0;     ///< their bank closed,
   std::uint64_t row_conflicts = 0;  ///< or another row open.
   std::uint64_t refreshes = 0;
+  /// The least clocks in which the rows could have been opened, in their order.
+  std::uint64_t opening_clocks = 0;
 };
 
 struct Issued {
@@ -77,6 +79,7 @@ class DramScheduler {
   int bank_shift_;
   DramClock refresh_due_;
   DramClock last_column_ = -1;
+  int last_opened_ = -1;  ///< A bank.
   DramCounts counts_;
   std::vector<Issued>* log_;
   CommandBus bus_;

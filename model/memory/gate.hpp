@@ -32,6 +32,9 @@ class Gate {
   virtual void refuse() = 0;
   virtual void done_in(sim::Cycle cycle) = 0;
 
+  /// Cycles in which the oldest request could have left, had the memory answered it.
+  std::uint64_t waiting = 0;
+
  private:
   std::string name_;
 };
@@ -60,6 +63,8 @@ class GateFor final : public Gate {
     const bool done = held_ > 0 && oldest.done <= in.owner().now();
     const bool left = out.offer(done ? &oldest.item : nullptr) && done;
     if (left) {
+      waiting += oldest.done - std::min(oldest.done, std::max(oldest.taken, last_left_) + 1);
+      last_left_ = in.owner().now();
       oldest_ = after(oldest_);
       --held_;
     } else if (held_ > 0 && !done) {
@@ -78,6 +83,7 @@ class GateFor final : public Gate {
   }
   void refuse() override { in.accept(false); }
   void done_in(sim::Cycle cycle) override {
+    slots_[newest_].taken = in.owner().now();
     slots_[newest_].done = cycle;
     newest_ = after(newest_);
     ++held_;
@@ -86,6 +92,7 @@ class GateFor final : public Gate {
  private:
   struct Slot {
     Item item{};
+    sim::Cycle taken = 0;
     sim::Cycle done = 0;
   };
   [[nodiscard]] int after(int slot) const { return slot == depth_ ? 0 : slot + 1; }
@@ -96,6 +103,7 @@ class GateFor final : public Gate {
   int oldest_ = 0;
   int newest_ = 0;
   int held_ = 0;
+  sim::Cycle last_left_ = 0;
   const Item* offered_ = nullptr;
 };
 

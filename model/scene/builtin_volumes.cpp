@@ -105,23 +105,31 @@ void marschner_lobb(Volume& volume, int threads) {
   });
 }
 
+const auto& painters() {
+  static const std::map<std::string, void (*)(Volume&, int)> all = {
+      {"sphere", sphere}, {"phantom", phantom}, {"marschner-lobb", marschner_lobb}};
+  return all;
+}
+
 }  // namespace
 
-Volume make_builtin_volume(const std::string& name, int threads) {
-  static const std::map<std::string, void (*)(Volume&, int)> painters = {
-      {"sphere", sphere}, {"phantom", phantom}, {"marschner-lobb", marschner_lobb}};
+int builtin_volume_side(const std::string& name) {
   const std::vector<std::string> parts = split(name, ":");
   const auto side = parts.size() == 3 ? parse_number<std::int64_t>(parts[2]) : std::nullopt;
-  if (!side || !painters.contains(parts[1])) {
+  if (!side || !painters().contains(parts[1])) {
     std::vector<std::string> forms;
-    forms.reserve(painters.size());
-    for (const auto& [kind, painter] : painters) forms.push_back("builtin:" + kind + ":N");
+    forms.reserve(painters().size());
+    for (const auto& [kind, painter] : painters()) forms.push_back("builtin:" + kind + ":N");
     throw InputError("not a built-in volume; they are {}, with N voxels a side",
                      fmt::join(forms, ", "));
   }
   check_volume_size({*side, *side, *side});
-  Volume volume(glm::ivec3(static_cast<int>(*side)), glm::dvec3(1), {0, 255});
-  painters.at(parts[1])(volume, threads);
+  return static_cast<int>(*side);
+}
+
+Volume make_builtin_volume(const std::string& name, int threads) {
+  Volume volume(glm::ivec3(builtin_volume_side(name)), glm::dvec3(1), {0, 255});
+  painters().at(split(name, ":")[1])(volume, threads);
   return volume;
 }
 

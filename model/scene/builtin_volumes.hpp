@@ -16,5 +16,7 @@ inline bool is_builtin(const std::string& name) {
 
 /// `name` is builtin:sphere:N, builtin:phantom:N or builtin:marschner-lobb:N.
 Volume make_builtin_volume(const std::string& name, int threads = 1);
+/// Its N. Throws InputError as make_builtin_volume() does.
+int builtin_volume_side(const std::string& name);
 
 }  // namespace cubesim

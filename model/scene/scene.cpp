@@ -97,7 +97,7 @@ Scene::Scene(const Volume& shown, const SceneSettings& settings)
       threshold(threshold_codes(settings, settings.iso_value, volume.range)),
       threshold_without_iso(threshold_codes(settings, std::nullopt, volume.range)),
       iso_value(settings.iso_value) {
-  if (projection == Projection::kXray) {
+  if (projection == Projection::kXray && volume.has_voxels()) {
     xray_white = (settings.xray_white ? *settings.xray_white : brightest_line(volume)) * kMaxVoxel;
   }
 }

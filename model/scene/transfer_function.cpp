@@ -97,7 +97,7 @@ void TransferSettings::bind(params::Table& table) {
 }
 
 void TransferSettings::resolve(const Volume& volume) {
-  if (function.name.empty() && gradient.name.empty()) return;
+  if (!volume.has_voxels() || (function.name.empty() && gradient.name.empty())) return;
   const Landmarks landmarks = find_landmarks(volume);
   if (!function.name.empty()) function = {"", named_functions().at(function.name)(landmarks)};
   if (!gradient.name.empty()) gradient = {"", named_gradients().at(gradient.name)(landmarks)};

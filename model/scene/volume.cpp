@@ -42,4 +42,12 @@ Volume::Volume(glm::ivec3 voxels_a_side, glm::dvec3 voxel_spacing, ValueRange va
       range(values),
       voxels(count_voxels(size, sizeof(Voxel))) {}
 
+Volume Volume::outline(glm::ivec3 voxels_a_side, glm::dvec3 voxel_spacing) {
+  check_volume_size({voxels_a_side.x, voxels_a_side.y, voxels_a_side.z});
+  Volume volume(glm::ivec3(1), voxel_spacing);
+  volume.size = voxels_a_side;
+  volume.voxels = {};
+  return volume;
+}
+
 }  // namespace cubesim

@@ -37,6 +37,10 @@ struct Volume {
   /// Every voxel starts at 0.
   explicit Volume(glm::ivec3 voxels_a_side, glm::dvec3 voxel_spacing = glm::dvec3(1),
                   ValueRange values = {});
+  /// A size and a spacing with no voxels. A machine takes its cycles over one, and draws nothing.
+  static Volume outline(glm::ivec3 voxels_a_side, glm::dvec3 voxel_spacing = glm::dvec3(1));
+
+  [[nodiscard]] bool has_voxels() const { return voxels.size() > 0; }
 
   [[nodiscard]] std::size_t index(int x, int y, int z) const {
     return (static_cast<std::size_t>(z) * size.y + y) * size.x + x;

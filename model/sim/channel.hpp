@@ -128,17 +128,35 @@ class Output final : public Port {
 
 enum class Link : std::uint8_t { kSameClock, kCrossing };
 
+/// The entries of the channel with this channel_key().
+inline int channel_depth(const Settings& settings, const std::string& key, Link link) {
+  return link == Link::kCrossing ? settings.own_depth(key).value_or(kCrossingDepth)
+                                 : settings.depth_of(key);
+}
+
+/// The cycle in which `reader` learns of what `writer` does in `cycle`. The writer's register
+/// changes as its cycle ends, and a synchronizer's first flip-flop sees that at the next edge
+/// after.
+inline Cycle arrival(Cycle cycle, const Clock& writer, const Clock& reader, Link link) {
+  const Cycle changed = cycle + 1;
+  return (&writer == &reader ? changed : changed * writer.period() / reader.period()) +
+         (link == Link::kCrossing ? kSynchronizerStages : 0);
+}
+
 template <class T>
 class Channel {
  public:
-  /// `name` seeds the channel's random stalls. By default it is the producer's and its port's.
+  /// `name` picks the channel's depth, names its statistics and seeds its random stalls. By default
+  /// it is the producer's and its port's.
   Channel(Output<T>& from, Input<T>& to, Link link = Link::kSameClock, const std::string& name = "")
       : producer_(from.owner()),
         consumer_(to.owner()),
-        same_clock_(&producer_.clock() == &consumer_.clock()),
-        delay_(link == Link::kCrossing ? kSynchronizerStages : 0),
-        stalls_(settings(), name.empty() ? producer_.basename() + ("." + from.name()) : name),
-        slots_(link == Link::kCrossing ? kCrossingDepth : settings().channel_depth),
+        link_(link),
+        name_(name.empty() ? producer_.basename() + ("." + from.name()) : name),
+        stalls_(settings(), name_),
+        slots_(channel_depth(settings(), channel_key(name_), link)),
+        occupancy_(producer_.clock().simulation().add_channel(
+            {channel_key(name_), depth(), consumer_.clock().period()})),
         head_(slots_.data()),
         tail_(head_) {
     from.channel_ = to.channel_ = this;
@@ -168,12 +186,8 @@ class Channel {
     return tail_->free_from <= cycle && !stalls_.stalls(cycle);
   }
 
-  /// The cycle in which `reader` learns of what `writer` does now. The writer's register changes
-  /// as its cycle ends, and a synchronizer's first flip-flop sees that at the next edge after.
   [[nodiscard]] Cycle arrival(const Unit& writer, const Unit& reader) const {
-    const Cycle changed = writer.now() + 1;
-    return (same_clock_ ? changed : changed * writer.clock().period() / reader.clock().period()) +
-           delay_;
+    return sim::arrival(writer.now(), writer.clock(), reader.clock(), link_);
   }
   void step(Slot*& slot) { slot = slot == &slots_.back() ? slots_.data() : slot + 1; }
 
@@ -185,6 +199,10 @@ class Channel {
   }
 
   void pop() {
+    occupancy_.note_take(consumer_.now(), [this](int behind) {
+      const std::ptrdiff_t to_last = &slots_.back() - head_;
+      return (behind <= to_last ? head_[behind] : slots_[behind - to_last - 1]).valid_from;
+    });
     head_->valid_from = kNever;
     head_->free_from = arrival(consumer_, producer_);
     if (producer_waits_) producer_.wake(head_->free_from);
@@ -207,10 +225,11 @@ class Channel {
 
   Unit& producer_;
   Unit& consumer_;
-  bool same_clock_;
-  Cycle delay_;
+  Link link_;
+  std::string name_;
   StallPattern stalls_;
   std::vector<Slot> slots_;
+  Occupancy& occupancy_;
   Slot* head_;
   Slot* tail_;
   bool producer_waits_ = false;

@@ -45,6 +45,10 @@ Lockstep::Lockstep(const sc_core::sc_module_name& name, const std::deque<Clock>&
   }
 }
 
+std::size_t Lockstep::signals() const {
+  return std::ranges::count_if(pairs_, [](const auto& pair) { return pair.second.from_verilog; });
+}
+
 Picoseconds Lockstep::observe() {
   for (const auto& [model, rtl] : pairs_) {
     if (model.read() == rtl.read()) continue;

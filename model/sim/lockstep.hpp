@@ -15,7 +15,8 @@ class Lockstep : public Observer {
   Lockstep(const sc_core::sc_module_name& name, const std::deque<Clock>& clocks, int lanes,
            const std::vector<Unit*>& model, const std::vector<Unit*>& rtl);
 
-  [[nodiscard]] std::size_t signals() const { return pairs_.size(); }
+  /// Those that the Verilog drives. The others compare the model with itself.
+  [[nodiscard]] std::size_t signals() const;
 
  private:
   Picoseconds observe() override;

@@ -15,8 +15,10 @@ class Pipeline {
  public:
   Pipeline(Output<T>& out, int latency) : out_(out) { set_latency(latency); }
 
-  /// Only while the pipeline is empty.
+  /// Only while the pipeline is empty. The owner's parameter latency.NAME comes first.
   void set_latency(int latency) {
+    const Unit& owner = out_.owner();
+    latency = owner.clock().simulation().settings().own_latency(owner.basename()).value_or(latency);
     // The slot beyond the latency keeps the item on the output while the next is written.
     slots_.assign(static_cast<std::size_t>(latency) + 1, Slot{});
     entry_ = slots_.data();

@@ -23,6 +23,7 @@ struct Probe {
   int bits;
   std::function<Reading()> read;
   Radix radix = Radix::kDecimal;
+  bool from_verilog = false;  ///< The Verilog works it out. It is not what the model gave it.
 };
 
 class ProbeList {
@@ -54,6 +55,11 @@ class ProbeList {
       add_field(port, name + "_" + std::to_string(lane), bits,
                 [field, lane](const auto& item) { return field(item, lane); });
     }
+  }
+
+  /// Marks the last `count` that were added.
+  void mark_from_verilog(std::size_t count = 1) {
+    for (; count > 0; --count) all_[all_.size() - count].from_verilog = true;
   }
 
   [[nodiscard]] const std::vector<Probe>& all() const { return all_; }

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <filesystem>
 #include <limits>
+#include <map>
 #include <optional>
+#include <string>
 
 #include "params/table.hpp"
 
@@ -30,8 +32,25 @@ struct Settings {
   double stall_probability = 0;
   int stall_seed = 1;
   TraceSettings trace;
+  /// By channel_key(), and by a unit's name. One that is missing or empty has its default.
+  std::map<std::string, std::optional<int>> depths{};
+  std::map<std::string, std::optional<int>> latencies{};
 
   void bind(params::Table& table);
+  /// Gives a channel and a unit a parameter of their own.
+  void bind_depth(params::Table& table, const std::string& channel);
+  void bind_latency(params::Table& table, const std::string& unit);
+
+  [[nodiscard]] std::optional<int> own_depth(const std::string& channel) const;
+  [[nodiscard]] std::optional<int> own_latency(const std::string& unit) const;
+  /// Of a channel within one clock domain.
+  [[nodiscard]] int depth_of(const std::string& channel) const {
+    return own_depth(channel).value_or(channel_depth);
+  }
 };
+
+/// A channel's name in parameters and statistics: "trilin" for the one from the port trilin.out,
+/// and "setup_planes" for the one from setup.planes.
+std::string channel_key(const std::string& port);
 
 }  // namespace cubesim::sim

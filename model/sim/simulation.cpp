@@ -33,6 +33,18 @@ std::string waits_of(const Unit& unit) {
   return waits.empty() ? "waits on no channel" : waits;
 }
 
+void report_model_parts(const std::vector<Unit*>& units, Statistics& stats) {
+  std::string parts;
+  for (const Unit* unit : units) {
+    if (unit->left_to_model.empty()) continue;
+    parts +=
+        fmt::format("{}{}: {}", parts.empty() ? "" : "; ", unit->basename(), unit->left_to_model);
+  }
+  if (parts.empty()) return;
+  stats.add("rtl_model_parts", parts, "",
+            "What stayed in the model, of units that ran as Verilog.");
+}
+
 }  // namespace
 
 Simulation::Simulation(const sc_core::sc_module_name& name, Settings settings,
@@ -184,9 +196,11 @@ Statistics Simulation::conclude() {
             "The unit longest busy or in a stall of its own making; of equals, the first.");
   if (lockstep_) {
     stats.add("checked_signals", lockstep_->signals(), "",
-              "Signals that were equal in model and RTL in every cycle.");
+              "Signals that the Verilog drives, and that equalled the model's in every cycle.");
   }
+  report_model_parts(units_, stats);
   stats.append(units);
+  for (const Occupancy& channel : channels_) channel.report(cycles_ * clock().period(), stats);
   timeline_->report(cycles_, stats);
   return stats;
 }

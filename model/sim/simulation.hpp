@@ -13,6 +13,7 @@
 #include "base/run_context.hpp"
 #include "base/statistics.hpp"
 #include "sim/clock.hpp"
+#include "sim/occupancy.hpp"
 #include "sim/settings.hpp"
 
 namespace cubesim::sim {
@@ -35,6 +36,10 @@ class Simulation : public sc_core::sc_module {
   /// A clock at the rate of one that exists is that clock.
   Clock& add_clock(const std::string& name, double mhz);
   void add(Unit& unit) { (adding_twins_ ? twins_ : units_).push_back(&unit); }
+  /// Keeps a channel's figures, for conclude().
+  Occupancy& add_channel(Occupancy channel) {
+    return (adding_twins_ ? twins_channels_ : channels_).emplace_back(std::move(channel));
+  }
 
   /// The units made from now on are a twin of the machine made so far, under the same names. The
   /// two run in lockstep, and the first difference ends the run. Only the first is reported on.
@@ -61,7 +66,8 @@ class Simulation : public sc_core::sc_module {
 
   [[nodiscard]] Cycle cycles() const { return cycles_; }
 
-  /// Closes the waveform. Gives the cycle count, each unit's ledger and the bottleneck.
+  /// Closes the waveform. Gives the cycle count, each unit's ledger, each channel's occupancy and
+  /// the bottleneck.
   Statistics conclude();
 
  private:
@@ -81,6 +87,8 @@ class Simulation : public sc_core::sc_module {
   std::deque<Clock> clocks_;
   std::vector<Unit*> units_;
   std::vector<Unit*> twins_;
+  std::deque<Occupancy> channels_;
+  std::deque<Occupancy> twins_channels_;
   bool adding_twins_ = false;
   std::unique_ptr<Timeline> timeline_;
   std::unique_ptr<Tracer> tracer_;

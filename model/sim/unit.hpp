@@ -69,6 +69,9 @@ class Unit : public sc_core::sc_module {
     return {{basename(), &ledger_, role_, &clock_}};
   }
 
+  /// For a unit that runs as Verilog: the part of its work that C++ does, in words.
+  std::string left_to_model;
+
  protected:
   Unit(const sc_core::sc_module_name& name, Clock& clock, Role role = Role::kDatapath);
 

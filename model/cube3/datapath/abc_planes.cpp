@@ -22,10 +22,8 @@ bool AbcPlanes::add(const Samples& samples, RayBundle& bundle) {
                 samples_[newest] + slices.begin + samples.live.begin);
   }
 
-  if (ray < kShaderRayLag || scanline < kShaderScanlineLag) return false;
-  bundle.at.ray = ray - kShaderRayLag;
-  bundle.at.scanline = scanline - kShaderScanlineLag;
-  bundle.at.slices = samples.at.slices;
+  if (!completed_by(samples.at, bundle.at)) return false;
+
   bundle.visible = bundle.at.lanes(pass_.visible(bundle.at.ray, bundle.at.scanline));
   if (bundle.visible.empty()) return true;
   bundle.stride = samples_.stride();

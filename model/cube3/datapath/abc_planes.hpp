@@ -22,12 +22,20 @@ struct RayBundle {
   }
 };
 
+/// Gives the partial ray whose neighbours are complete once `newest` has come, if there is one.
+inline bool completed_by(const PartialRay& newest, PartialRay& completed) {
+  if (newest.ray < kShaderRayLag || newest.scanline < kShaderScanlineLag) return false;
+  completed.ray = newest.ray - kShaderRayLag;
+  completed.scanline = newest.scanline - kShaderScanlineLag;
+  completed.slices = newest.slices;
+  return true;
+}
+
 class AbcPlanes {
  public:
   explicit AbcPlanes(const Pass& pass);
 
-  /// Takes partial rays in scanline order. Gives the one whose neighbours are now complete,
-  /// kShaderRayLag rays and kShaderScanlineLag scanlines back, if there is one.
+  /// Takes partial rays in scanline order. Gives the one that this completes, if any.
   bool add(const Samples& samples, RayBundle& bundle);
 
  private:

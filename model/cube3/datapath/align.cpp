@@ -70,7 +70,7 @@ HWY_EXPORT(de_fan);
 AlignedBeam align(const Pass& pass, const Beam& beam, Voxel* scratch) {
   const BeamRequest& request = beam.request;
   const Span rays = pass.shear.rays(request.slice, request.columns);
-  if (rays.size() == request.columns.size()) {
+  if (rays.size() == request.columns.size() || beam.voxels == nullptr) {
     return {request.slice, rays, beam.voxels, request.ends_plane};
   }
   HWY_DYNAMIC_DISPATCH(de_fan)

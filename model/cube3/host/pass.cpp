@@ -22,7 +22,7 @@ RayTemplate make_template(const Scene& scene, const BasePlaneView& view, int sid
   const bool interior_only = leaf_of(scene.projection) == Leaf::kInvertedDensity;
   return {side == 0 ? view.u : view.v,
           {view.frame.size[side], view.frame.size.z, view.offset,
-           side == 0 ? kShaderRayLag : kShaderScanlineLag},
+           side == 0 ? kShaderRayLag : kShaderScanlineLag, scene.volume.has_voxels()},
           {scene.section.low[axis], scene.section.high[axis], interior_only}};
 }
 
@@ -42,7 +42,7 @@ Span slices_in_section(const Box& section, const BasePlaneView& view) {
 
 Pass::Pass(const Scene& shown, const BasePlaneView& plan, const Settings& settings)
     : scene(shown),
-      view(affordable(plan)),
+      view(has_voxels() ? affordable(plan) : plan),
       interpolation(settings.interpolation),
       x(make_template(scene, view, 0)),
       y(make_template(scene, view, 1)),
@@ -55,8 +55,8 @@ BasePlane Pass::base_plane() const {
   const auto integral = [this](glm::dvec2 ray) {
     return (1 << cone_levels(slices())) * shading.step_length({x.slope(ray.x), y.slope(ray.y)});
   };
-  return BasePlane(
-      {view.frame, view.depth(), {x.origin(), y.origin()}, {rays(), scanlines()}, integral});
+  const glm::ivec2 size = has_voxels() ? glm::ivec2(rays(), scanlines()) : glm::ivec2(0);
+  return BasePlane({view.frame, view.depth(), {x.origin(), y.origin()}, size, integral});
 }
 
 }  // namespace cubesim::cube3

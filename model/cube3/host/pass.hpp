@@ -15,6 +15,8 @@ struct Pass {
   Pass(const Pass&) = delete;
   Pass& operator=(const Pass&) = delete;
 
+  /// Without voxels the units keep their timing, and their items have no lanes.
+  [[nodiscard]] bool has_voxels() const { return scene.volume.has_voxels(); }
   [[nodiscard]] int columns() const { return view.frame.size.x; }
   [[nodiscard]] int slices() const { return view.frame.size.z; }
   [[nodiscard]] int rays() const { return x.rays(); }

@@ -42,12 +42,12 @@ RayTemplate::RayTemplate(RayFan fan, Shape shape, Visibility visibility)
       rays_(fan.rays_meeting(shape.voxels, shape.slices).size() + shape.lag),
       slope_(std::llround(slope(0) * kOne)),
       spread_(std::llround(fan.spread * kOne)),
-      weights_(parallel() ? 1 : rays_, shape.slices) {
+      weights_(parallel() || !shape.weighted ? 1 : rays_, shape.slices) {
   inside_.emplace_back();
   for (int ray = 1; ray <= rays_; ++ray) inside_.push_back(slices_between(ray, 0, shape.voxels));
 
   for (int ray = 0; ray < rays_; ++ray) {
-    if (ray == 0 || !parallel()) fill_weights(ray);
+    if (shape.weighted && (ray == 0 || !parallel())) fill_weights(ray);
     const Span touched = hull(inside_[ray], inside_[ray + 1]);
     live_.push_back(touched.empty() ? Span{} : Span{std::max(touched.begin - 1, 0), touched.end});
 

@@ -36,8 +36,9 @@ class RayTemplate {
   struct Shape {
     int voxels;
     int slices;
-    int offset;  ///< The samples' depth beyond their slice, as a weight.
-    int lag;     ///< Rays added at the end, to push the last real one out of the shader.
+    int offset;            ///< The samples' depth beyond their slice, as a weight.
+    int lag;               ///< Rays added at the end, to push the last real one out of the shader.
+    bool weighted = true;  ///< Without voxels to interpolate, there are no weights().
   };
   RayTemplate(RayFan fan, Shape shape, Visibility visibility);
 

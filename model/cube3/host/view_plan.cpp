@@ -4,6 +4,7 @@
 #include <glm/geometric.hpp>
 
 #include <cmath>
+#include <numeric>
 
 #include "cube/fixed_point.hpp"
 #include "cube/pixel_rays.hpp"
@@ -54,19 +55,57 @@ double steepest(const RayFan& fan, Span rays) {
                   std::abs(fan.slope_at(rays.end + kShaderRayLag)));
 }
 
-bool some_pixel_uses(const Scene& scene, const BasePlaneView& view, Span columns, Span rows) {
-  const cube::PixelRays rays(scene, view.frame, view.depth());
-  for (int y = 0; y < scene.camera.image_size; ++y) {
-    for (int x = 0; x < scene.camera.image_size; ++x) {
-      if (!rays.enters_face(x, y)) continue;
-      const glm::dvec2 at = rays.crossing(x, y);
-      if (at.x >= columns.begin && at.x < columns.end && at.y >= rows.begin && at.y < rows.end) {
-        return true;
-      }
+/// Finds out whether any pixel's ray crosses a base plane among some of its columns and rows. Those
+/// pixels lie within four straight lines, so a block with all corners beyond one of them has none.
+class PixelSearch {
+ public:
+  PixelSearch(const Scene& scene, const BasePlaneView& view, Span columns, Span rows)
+      : scene_(scene), view_(view), rays_(scene, view.frame, view.depth()), spans_{columns, rows} {}
+
+  [[nodiscard]] bool any_in(Span xs, Span ys) const {
+    if (xs.size() == 1 && ys.size() == 1) return uses(xs.begin, ys.begin);
+    if ((lines_beyond(xs.begin, ys.begin) & lines_beyond(xs.end - 1, ys.begin) &
+         lines_beyond(xs.begin, ys.end - 1) & lines_beyond(xs.end - 1, ys.end - 1)) != 0) {
+      return false;
     }
+    if (xs.size() > ys.size()) {
+      const int middle = std::midpoint(xs.begin, xs.end);
+      return any_in({xs.begin, middle}, ys) || any_in({middle, xs.end}, ys);
+    }
+    const int middle = std::midpoint(ys.begin, ys.end);
+    return any_in(xs, {ys.begin, middle}) || any_in(xs, {middle, ys.end});
   }
-  return false;
-}
+
+ private:
+  [[nodiscard]] bool uses(int x, int y) const {
+    if (!rays_.enters_face(x, y)) return false;
+    const glm::dvec2 at = rays_.crossing(x, y);
+    return at.x >= spans_[0].begin && at.x < spans_[0].end && at.y >= spans_[1].begin &&
+           at.y < spans_[1].end;
+  }
+
+  /// A bit for each line, with a margin for rounding.
+  [[nodiscard]] unsigned lines_beyond(int x, int y) const {
+    const glm::dvec3 along =
+        view_.frame.direction(scene_.camera.ray(x, y).direction / scene_.volume.spacing);
+    const double margin = 1e-7 * glm::length(along);
+    unsigned lines = 0;
+    for (int side = 0; side < 2; ++side) {
+      const RayFan& fan = side == 0 ? view_.u : view_.v;
+      const auto [least, most] =
+          std::minmax({fan.slope_at(spans_[side].begin), fan.slope_at(spans_[side].end)});
+      const bool low = along[side] < std::max(least, -1.0) * along.z - margin;
+      const bool high = along[side] > std::min(most, 1.0) * along.z + margin;
+      lines = lines << 2 | (low ? 2U : 0U) | (high ? 1U : 0U);
+    }
+    return lines;
+  }
+
+  const Scene& scene_;
+  const BasePlaneView& view_;
+  cube::PixelRays rays_;
+  std::array<Span, 2> spans_;
+};
 
 std::optional<BasePlaneView> perspective_view(const Scene& scene, Face face,
                                               std::optional<double> offset, bool& clipped) {
@@ -93,7 +132,9 @@ std::optional<BasePlaneView> perspective_view(const Scene& scene, Face face,
   const Span columns = flush.u.rays_meeting(frame.size.x, frame.size.z);
   const Span rows = flush.v.rays_meeting(frame.size.y, frame.size.z);
   if (columns.empty() || rows.empty()) return std::nullopt;
-  if (!central && !some_pixel_uses(scene, flush, columns, rows)) return std::nullopt;
+  const Span pixels{0, scene.camera.image_size};
+  if (!central && !PixelSearch(scene, flush, columns, rows).any_in(pixels, pixels))
+    return std::nullopt;
   clipped = clipped || skipped > first_met;
   const double slope = std::max(steepest(flush.u, columns), steepest(flush.v, rows));
   return diverging_from(eye, frame, offset_for(frame, offset.value_or(fraction(eye_depth)), slope));

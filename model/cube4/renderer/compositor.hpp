@@ -13,7 +13,7 @@ class Compositor final : public sim::Unit {
   Compositor(const sc_core::sc_module_name& name, sim::Clock& clock) : Unit(name, clock) {}
 
   void start(const Pass& pass, int lanes, Rows& rays) {
-    pass_ = &pass;
+    pass_ = pass.has_voxels() ? &pass : nullptr;
     rays_ = &rays;
     left_ = beams_ = std::int64_t{divide_up(pass.columns(), lanes)} * pass.rows() * pass.slices();
   }
@@ -28,7 +28,7 @@ class Compositor final : public sim::Unit {
   sim::Activity tick() override {
     const Colours* colours = in.peek();
     if (!in.accept(true)) return sim::Activity::kIdle;
-    composite(*pass_, *colours, *rays_);
+    if (pass_ != nullptr) composite(*pass_, *colours, *rays_);
     if (--left_ == 0) clock().simulation().finish();
     return sim::Activity::kBusy;
   }

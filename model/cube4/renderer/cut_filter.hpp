@@ -16,7 +16,7 @@ class CutFilter final : public sim::Unit {
   CutFilter(const sc_core::sc_module_name& name, sim::Clock& clock) : Unit(name, clock) {}
 
   void start(const Pass& pass, int lanes) {
-    pass_ = &pass;
+    pass_ = pass.has_voxels() ? &pass : nullptr;
     has_cuts_ = pass.cuts() > 0;
     lanes_ = {pipeline_.in_flight(), LayerRows::kRowsALayer, lanes};
     visibility_ = Rows(1, lanes);
@@ -34,7 +34,9 @@ class CutFilter final : public sim::Unit {
     const bool taken = in.accept(moves && (measured != nullptr || !has_cuts_));
     distances.accept(taken);
     if (!moves) return output_stall_;
-    if (taken) {
+    if (taken && pass_ == nullptr) {
+      pass_on(colours->at, pipeline_.entry());
+    } else if (taken) {
       Colours& mixed = pipeline_.entry();
       mixed.first = lanes_.next();
       mixed.stride = lanes_.stride();

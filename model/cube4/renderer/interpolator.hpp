@@ -17,13 +17,14 @@ class Interpolator final : public sim::Stage<Interpolator, Window, Samples> {
       : Stage(name, clock, kInterpolatorLatency) {}
 
   void start(const Pass& pass, int lanes) {
-    pass_ = &pass;
+    pass_ = pass.has_voxels() ? &pass : nullptr;
     lanes_ = {pipeline_.in_flight(), LayerRows::kRows, lanes};
   }
 
  private:
   friend Stage;
   bool process(const Window& window, Samples& samples) {
+    if (pass_ == nullptr) return pass_on(window.at, samples);
     samples.first = lanes_.next();
     samples.stride = lanes_.stride();
     interpolate(*pass_, window, samples);

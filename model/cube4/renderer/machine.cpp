@@ -44,6 +44,7 @@ void Machine::start(const Pass& pass, Rows& rays) {
     setup = pass.cut_planes(slice++, {0, pass.rows()});
     return true;
   });
+  cut_distance_.keep_lanes(pass.has_voxels());
   cut_filter_.start(pass, used);
   compositor_.start(pass, lanes_, rays);
 }

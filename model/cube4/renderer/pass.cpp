@@ -63,7 +63,8 @@ Pass::Pass(const Scene& shown)
     }
   }
   constexpr double kBytesAPixel = 2 * sizeof(cube::Rgba);
-  require_memory(kBytesAPixel * rays.x * rays.y, "the base plane for this volume and view");
+  if (has_voxels())
+    require_memory(kBytesAPixel * rays.x * rays.y, "the base plane for this volume and view");
   for (const Scene* layer : {&scene, scene.mesh}) {
     if (layer != nullptr)
       layers.push_back({layer->volume, {*layer, frame, step}, !layer->cuts.empty()});

@@ -39,6 +39,8 @@ class Pass {
   Pass(const Pass&) = delete;
   Pass& operator=(const Pass&) = delete;
 
+  /// Without voxels the units keep their timing, and their items have no lanes.
+  [[nodiscard]] bool has_voxels() const { return scene.volume.has_voxels(); }
   [[nodiscard]] int columns() const { return frame.size.x; }
   [[nodiscard]] int rows() const { return frame.size.y; }
   [[nodiscard]] int slices() const { return frame.size.z; }

@@ -29,10 +29,10 @@ class Host final : public Renderer {
 
   Image draw(const Scene& scene, const RunContext& context) override {
     const Pass pass(scene);
-    Rows rays(4 * pass.rays.y, pass.rays.x);
+    Rows rays(pass.has_voxels() ? 4 * pass.rays.y : 0, pass.rays.x);
     timing_ = engine_->project(pass, rays, context.progress);
-    Image image(scene.camera.image_size);
-    read_out(pass, rays).warp(scene, image, context.threads);
+    Image image(pass.has_voxels() ? scene.camera.image_size : 0);
+    if (pass.has_voxels()) read_out(pass, rays).warp(scene, image, context.threads);
     tally_.add_base_plane(pass.frame.face);
     tally_.rays += std::int64_t{pass.rays.x} * pass.rays.y;
     tally_.samples += pass.samples();

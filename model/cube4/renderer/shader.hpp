@@ -16,13 +16,14 @@ class Shader final : public sim::Stage<Shader, Samples, Colours> {
       : Stage(name, clock, kShaderLatency) {}
 
   void start(const Pass& pass, int lanes) {
-    pass_ = &pass;
+    pass_ = pass.has_voxels() ? &pass : nullptr;
     lanes_ = {pipeline_.in_flight(), LayerRows::kRows, lanes};
   }
 
  private:
   friend Stage;
   bool process(const Samples& samples, Colours& colours) {
+    if (pass_ == nullptr) return pass_on(samples.at, colours);
     colours.first = lanes_.next();
     colours.stride = lanes_.stride();
     shade(*pass_, samples, colours);

@@ -9,8 +9,8 @@ void SliceBuffer::start(const Pass& pass) {
   const int parts = divide_up(size_.x, lanes_);
   to_fill_ = parts * (size_.y + 1) + 1;
   // Items on their way point into a slice, where the hardware's carry a copy.
-  store_ = std::make_unique<SliceStore>(
-      pass, 2 + divide_up(to_fill_ + pipeline_.in_flight(), parts * size_.y));
+  const int kept = 2 + divide_up(to_fill_ + pipeline_.in_flight(), parts * size_.y);
+  store_ = pass.has_voxels() ? std::make_unique<SliceStore>(pass, kept) : nullptr;
   voxels_ = samples_ = {0, 0, {0, std::min(lanes_, size_.x)}};
 }
 
@@ -31,12 +31,16 @@ sim::Activity SliceBuffer::tick() {
   if (!moves) return output_stall_;
   const bool gives = empties || (taken && to_fill_ == 0);
   if (taken) {
-    store_->write(voxels_);
+    if (store_) store_->write(voxels_);
     step(voxels_);
     to_fill_ = std::max(to_fill_ - 1, 0);
   }
   if (gives) {
-    store_->read(samples_, pipeline_.entry());
+    if (store_) {
+      store_->read(samples_, pipeline_.entry());
+    } else {
+      pipeline_.entry().at = samples_;
+    }
     step(samples_);
   }
   pipeline_.shift(gives);

@@ -30,9 +30,9 @@ class SliceBuffer final : public sim::Unit {
 
   int lanes_;
   glm::ivec3 size_{0};
-  std::unique_ptr<SliceStore> store_;
-  Beam voxels_{};   ///< The next to come in,
-  Beam samples_{};  ///< and to go out.
+  std::unique_ptr<SliceStore> store_;  ///< Null without voxels.
+  Beam voxels_{};                      ///< The next to come in,
+  Beam samples_{};                     ///< and to go out.
   int to_fill_ = 0;
   sim::Pipeline<Window> pipeline_{out, kSliceBufferLatency};
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);

@@ -41,6 +41,13 @@ struct LayerRows {
   std::ptrdiff_t stride;
 };
 
+/// A stage's whole work where there are no voxels. There is always a result.
+inline bool pass_on(const Beam& at, LayerRows& result) {
+  result.at = at;
+  result.live = {};
+  return true;
+}
+
 /// The density, and half the gradient along u, v and k.
 struct Samples : LayerRows {};
 /// The channels of a cube::Rgba.
