@@ -7,6 +7,17 @@
 namespace cubesim::cli {
 namespace {
 
+void print_views(const Statistics& stats) {
+  const auto describe = [&](const std::string& view) {
+    return fmt::format("{:.5g} frames a second at azimuth {}, elevation {}",
+                       stats.number(view + ".frames_per_second"), stats.number(view + ".azimuth"),
+                       stats.number(view + ".elevation"));
+  };
+  print_row("worst view", describe("views.worst") + ", which is this run");
+  print_row("best view", fmt::format("{}; {} directions simulated", describe("views.best"),
+                                     grouped(stats.number("views.count"))));
+}
+
 void print_timing(const study::Settings& settings, const Statistics& stats) {
   const auto count = [&](const char* name) { return grouped(stats.number(name)); };
   const bool cube3 = stats.has("bus.transfers");
@@ -19,11 +30,14 @@ void print_timing(const study::Settings& settings, const Statistics& stats) {
             fmt::format("{}, with {} rays", stats.text("base_plane_axes"), count("rays")));
   print_row("frame rate", fmt::format("{:.5g} frames a second ({} cycles)",
                                       stats.number("frames_per_second"), count("cycles")));
+  if (stats.has("views.count")) print_views(stats);
   if (stats.has("frames.torn")) {
     print_row("series",
               fmt::format("{} frames of {} drawn, {} dropped, {} torn; {:.5g} a second sustained",
                           count("frames.drawn"), count("frames.offered"), count("frames.dropped"),
                           count("frames.torn"), stats.number("frames.sustained_per_second")));
+    print_row("slowest",
+              fmt::format("{:.5g} frames a second", stats.number("frames.slowest_per_second")));
   }
   print_row(
       "conflicts",
@@ -68,7 +82,11 @@ void print_summary(const Options& options, const study::Settings& settings,
   print_row("renderer", fmt::format("{}, {} engine", stats.text("arch"), stats.text("engine")));
   if (stats.has("cycles")) print_timing(settings, stats);
   if (stats.has("gl.vertices")) print_card(stats);
-  print_ending(options, stats, frames > 1 ? "image-*.png, frames.csv" : "image.png");
+  std::vector<std::string> files;
+  if (settings.engine != "timing") files.emplace_back(frames > 1 ? "image-*.png" : "image.png");
+  if (frames > 1) files.emplace_back("frames.csv");
+  if (stats.has("views.count")) files.emplace_back("views.csv, view-map.csv");
+  print_ending(options, stats, fmt::format("{}", fmt::join(files, ", ")));
   if (options.surface) print_row("surface", *options.surface + (frames > 1 ? ", numbered" : ""));
 }
 

@@ -60,17 +60,27 @@ void print_units(const Statistics& stats) {
   }
   fmt::print("\n");
   print_row("bottleneck", stats.text("bottleneck"));
+  print_row("limited by", stats.text("limited_by") + ": " + stats.text("limit.cause"));
+  if (stats.has("limit.next")) {
+    print_row("next limit", fmt::format("{}: {}; it has headroom for {:.2f} times this rate",
+                                        stats.text("limit.next"), stats.text("limit.next_cause"),
+                                        stats.number("limit.headroom")));
+  }
+  if (stats.has("limit.note")) print_row("", stats.text("limit.note"));
 }
 
 void print_ending(const Options& options, const Statistics& stats, const std::string& files) {
   if (stats.has("checked_signals")) {
-    print_row("check", fmt::format("model and RTL agree on {} signals in every cycle",
-                                   stats.number("checked_signals")));
+    print_row(
+        "check",
+        fmt::format("the {} signals that the Verilog drives agree with the model in every cycle",
+                    stats.number("checked_signals")));
   }
+  if (stats.has("rtl_model_parts")) print_row("in the model", stats.text("rtl_model_parts"));
   print_row("host time",
             fmt::format("{:.2f} s, {}", stats.number("host.seconds"), stats.text("host.simd")));
-  print_row("results", fmt::format("{}, stats.json, config.toml",
-                                   (std::filesystem::path(options.output) / files).string()));
+  const std::string all = files + (files.empty() ? "" : ", ") + "stats.json, config.toml";
+  print_row("results", (std::filesystem::path(options.output) / all).string());
   if (options.address_trace) print_row("addresses", *options.address_trace);
   if (options.trace) print_row("waveform", *options.trace + ", beside its GTKWave layout");
 }

@@ -20,7 +20,7 @@ std::string describe_machine(const study::Settings& settings);
 /// Bandwidth, and where there are any, the DRAM's rows and the ports' contention.
 void print_memory(const Statistics& stats);
 
-/// Where each unit's cycles went, and the bottleneck.
+/// Where each unit's cycles went, the bottleneck, and the parameters that limit the run.
 void print_units(const Statistics& stats);
 
 /// The check, the host's time, and where the files are. `files` are the command's own.

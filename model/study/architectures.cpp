@@ -18,9 +18,9 @@ int longest_side(const Request& request) {
   return std::max({request.series.size.x, request.series.size.y, request.series.size.z});
 }
 
-void resolve_pipelines(const Request& request, int otherwise) {
+void resolve_pipelines(const Request& request) {
   Settings& settings = request.settings;
-  const int pipelines = settings.sim.pipelines.value_or(otherwise);
+  const int pipelines = pipelines_for(settings, request.series.size);
   settings.sim.pipelines = pipelines;
   if (is_timed(settings) && pipelines > longest_side(request)) {
     request.context.warn(
@@ -31,13 +31,13 @@ void resolve_pipelines(const Request& request, int otherwise) {
 
 std::unique_ptr<Renderer> make_cube3(const Request& request) {
   Settings& settings = request.settings;
-  resolve_pipelines(request, cosim::cube3_pipelines(settings.rtl_choice(), longest_side(request)));
+  resolve_pipelines(request);
   settings.cube3.bus_mhz = settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz);
   if (!is_timed(settings)) {
     return cube3::make_renderer(settings.cube3,
                                 cube3::make_functional_engine(request.context.threads));
   }
-  if (settings.cube3.interpolation == cube3::Interpolation::kExact) {
+  if (settings.cube3.interpolation == cube3::Interpolation::kExact && settings.engine != "timing") {
     request.context.warn(
         "render.interpolation: exact changes the picture only; the cycles are the sheared "
         "machine's");
@@ -53,7 +53,7 @@ std::unique_ptr<Renderer> make_cube3(const Request& request) {
 std::unique_ptr<Renderer> make_cube4(const Request& request) {
   using namespace cube4::renderer;
   const Settings& settings = request.settings;
-  resolve_pipelines(request, cube4::kDefaultPipelines);
+  resolve_pipelines(request);
   return cube4::renderer::make_renderer(
       is_timed(settings)
           ? make_systemc_engine({settings.sim, settings.memory, request.series, request.mesh},
@@ -68,7 +68,7 @@ std::unique_ptr<Renderer> make_ray_caster(const Request& request) {
 template <gl::Path kPath>
 std::unique_ptr<Renderer> make_gl(const Request& request) {
   const Settings& settings = request.settings;
-  resolve_pipelines(request, gl::kDefaultPipelines);
+  resolve_pipelines(request);
   const gl::Banking banking{settings.memory.mapping,
                             {settings.sim.pipelines.value_or(1), settings.memory.block}};
   return gl::make_renderer(
@@ -150,6 +150,21 @@ void check_scene(const Settings& settings) {
     require(settings, kThresholds, "threshold.min and threshold.max", "samples to leave out");
 }
 
+void check_timing(const Settings& settings, Extras extras) {
+  if (settings.search == "worst") {
+    require(settings, kCycles, "--worst-view", "cycles");
+    if (settings.series.turntable_degrees != 0)
+      throw InputError("--worst-view: it chooses the view, so turntable.degrees must be 0");
+  }
+  if (settings.engine != "timing") return;
+  require(settings, kCycles, "--engine timing", "cycles, and its work depends on the voxels");
+  if (extras.mesh) {
+    throw InputError(
+        "--engine timing: with --mesh the cycles depend on the mesh and on the scan's voxels, so "
+        "it needs --engine systemc");
+  }
+}
+
 void check_clipping(const Settings& settings, Extras extras) {
   const gl::ClipSettings& clip = settings.gl.clip;
   if (clip.filter != gl::FaceFilter::kNone) require(settings, kCard, "clip.filter", "filters");
@@ -180,6 +195,13 @@ bool runs_on_a_card(const std::string& architecture) {
   return (named(architecture).abilities & kCard) != 0;
 }
 
+int pipelines_for(const Settings& settings, glm::ivec3 size) {
+  if (settings.sim.pipelines) return *settings.sim.pipelines;
+  if (settings.arch == "cube3")
+    return cosim::cube3_pipelines(settings.rtl_choice(), std::max({size.x, size.y, size.z}));
+  return runs_on_a_card(settings.arch) ? gl::kDefaultPipelines : cube4::kDefaultPipelines;
+}
+
 void check_render(const Settings& settings, Extras extras) {
   settings.scene.validate();
   settings.check_engine();
@@ -190,6 +212,7 @@ void check_render(const Settings& settings, Extras extras) {
   if (!settings.memory.trace.file.empty()) require(settings, kCycles, "--address-trace", "cycles");
   if (is_timed(settings))
     settings.memory.require_burst_of(extras.mesh ? cube4::kMixedVoxelBytes : int{sizeof(Voxel)});
+  check_timing(settings, extras);
   check_scene(settings);
   check_clipping(settings, extras);
   if (extras.surface) require(settings, kSurface, "--export", "surface");

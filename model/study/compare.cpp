@@ -11,6 +11,7 @@
 #include "study/architectures.hpp"
 #include "study/earlier_run.hpp"
 #include "study/result_folder.hpp"
+#include "study/unused.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -73,10 +74,26 @@ void add_errors(const Image& picture, const Image& reference, const std::string&
   stats.add(prefix + ".max", difference.worst, "levels", "");
 }
 
+Unused unused_by_all(const Job& job, const std::vector<Statistics>& rows) {
+  Unused unused = unused_parameters(on(job, rows.front().text("arch")), rows.front());
+  for (const Statistics& row : rows) {
+    const Unused own = unused_parameters(on(job, row.text("arch")), row);
+    std::erase_if(unused, [&](const auto& each) { return !own.contains(each.first); });
+  }
+  unused.erase("gl.count_conflicts");  // on() sets these two.
+  unused.erase("series.frames");
+  for (auto& [key, reason] : unused) reason = "on any of these architectures";
+  return unused;
+}
+
 }  // namespace
 
 std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& named,
                                 const std::filesystem::path& path, const RunContext& context) {
+  if (job.settings.engine == "timing")
+    throw InputError("--engine timing: it draws no picture, so there is nothing to compare");
+  if (job.settings.search == "worst")
+    throw InputError("view.search: a comparison has one view for all; set it to none");
   std::vector<std::string> architectures = named.empty() ? all_that_can(job, context) : named;
   for (const std::string& name : architectures) {
     on(job, name).check();
@@ -129,6 +146,7 @@ std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& 
   const auto columns = static_cast<int>(pictures.size());
   pictures.insert(pictures.end(), differences.begin(), differences.end());
   if (!folder) return rows;
+  warn_of(unused_by_all(job, rows), context);
   folder->write("comparison.png", io::encode_png(pictures, columns));
   io::CsvTable table;
   for (const Statistics& row : rows) table.add(row);

@@ -28,12 +28,17 @@ void retire_earlier_pictures(ResultFolder& folder, const std::filesystem::path& 
   std::error_code error;
   if (!std::filesystem::exists(path / "stats.json", error)) return;
   folder.retire("image.png");
+  const std::optional<Statistics> stats = stored_statistics(path);
+  if (stats && stats->has("views.count")) {
+    folder.retire("views.csv");
+    folder.retire("view-map.csv");
+  }
   const std::filesystem::path log = path / "frames.csv";
   if (!std::filesystem::is_regular_file(log, error)) return;
   const std::vector<std::string> pictures = pictures_in(
       io::naming_file(log.string(), [&] { return io::read_text(log, kLongestResult); }));
   for (const std::string& name : pictures) folder.retire(name);
-  if (!pictures.empty()) folder.retire("frames.csv");
+  if (!pictures.empty() || (stats && stats->has("frames.offered"))) folder.retire("frames.csv");
 }
 
 void retire_earlier_levels(ResultFolder& folder, const std::filesystem::path& path,

@@ -31,7 +31,7 @@ std::vector<std::string> pictures_in(const std::string& csv) {
   return cells;
 }
 
-std::string to_csv(const FrameLog& log) {
+std::string to_csv(const FrameLog& log, bool with_pictures) {
   std::string csv = "frame,step,azimuth,outcome,file,start_cycle,end_cycle,conflicts\n";
   std::uint64_t conflicts = 0;
   const auto frames = static_cast<int>(log.size());
@@ -40,7 +40,7 @@ std::string to_csv(const FrameLog& log) {
     const char* outcome = !drawn ? "dropped" : timing && timing->torn ? "torn" : "whole";
     csv += fmt::format(
         "{},{},{},{},{},{}\n", frame, step, azimuth, outcome,
-        drawn ? "image" + frame_suffix(frame, frames) + ".png" : "",
+        drawn && with_pictures ? "image" + frame_suffix(frame, frames) + ".png" : "",
         timing ? fmt::format("{},{},{}", timing->start, timing->end,
                              timing->conflicts - std::exchange(conflicts, timing->conflicts))
                : ",,");
@@ -48,7 +48,7 @@ std::string to_csv(const FrameLog& log) {
   return csv;
 }
 
-void report(const FrameLog& log, Statistics& stats) {
+void report(const FrameLog& log, bool paced, Statistics& stats) {
   const auto drawn = static_cast<std::size_t>(std::ranges::count(log, true, &FrameRecord::drawn));
   std::vector<FrameTiming> timings;
   for (const FrameRecord& frame : log) {
@@ -61,7 +61,7 @@ void report(const FrameLog& log, Statistics& stats) {
   }
   if (log.size() == 1) return;
   stats.add("frames.offered", log.size(), "", "Frames in the series.");
-  stats.add("frames.drawn", drawn, "", "Those that have a picture.");
+  stats.add("frames.drawn", drawn, "", "Those that the machine drew.");
   if (timings.empty()) return;
   stats.add("frames.dropped", log.size() - drawn, "",
             "Those whose time step was lost before its turn.");
@@ -72,6 +72,15 @@ void report(const FrameLog& log, Statistics& stats) {
   stats.add("frames.sustained_per_second",
             drawn > 1 ? static_cast<double>(drawn - 1) / seconds : rate, "1/s",
             "The rate from the end of the first frame to the end of the last.");
+  std::uint64_t longest = 0;
+  for (std::size_t frame = 0; frame < timings.size(); ++frame) {
+    const std::uint64_t from = frame == 0 || paced ? timings[frame].start : timings[frame - 1].end;
+    longest = std::max(longest, timings[frame].end - from);
+  }
+  stats.add("frames.slowest_per_second",
+            stats.number("cycles") / stats.number("seconds") / static_cast<double>(longest), "1/s",
+            "The rate of the slowest frame, from the end of the one before; with acquisition.rate, "
+            "from its own start.");
 }
 
 }  // namespace cubesim::study

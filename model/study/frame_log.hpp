@@ -23,9 +23,10 @@ using FrameLog = std::vector<FrameRecord>;
 std::string frame_suffix(int frame, int frames);
 /// The pictures that a frames.csv lists.
 std::vector<std::string> pictures_in(const std::string& csv);
-std::string to_csv(const FrameLog& log);
+std::string to_csv(const FrameLog& log, bool with_pictures);
 
-/// The rates, and for a series its losses. `stats` must have a timed run's cycles already.
-void report(const FrameLog& log, Statistics& stats);
+/// The rates, and for a series its losses. `stats` must have a timed run's cycles already. With
+/// `paced`, time steps arrive at a rate of their own.
+void report(const FrameLog& log, bool paced, Statistics& stats);
 
 }  // namespace cubesim::study

@@ -13,6 +13,8 @@
 #include "study/architectures.hpp"
 #include "study/earlier_run.hpp"
 #include "study/result_folder.hpp"
+#include "study/unused.hpp"
+#include "study/views/worst_view.hpp"
 #include "study/voxelize_run.hpp"
 
 namespace cubesim::study {
@@ -26,6 +28,11 @@ void name_inputs(const Job& job, Statistics& stats) {
   if (job.into) stats.add("into", *job.into, "", "The scan that the mesh went into.");
 }
 
+std::unique_ptr<VolumeSource> open_input(const Job& job, const RunContext& context) {
+  const auto open = job.settings.engine == "timing" ? io::open_outline : io::open_source;
+  return open(job.inputs, job.settings.input, context);
+}
+
 Meshes read_meshes(const Job& job) {
   Meshes meshes;
   if (job.mesh) meshes.mixed = io::read_mesh(*job.mesh);
@@ -34,13 +41,23 @@ Meshes read_meshes(const Job& job) {
 }
 
 Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext& context) {
+  // The search forks, so nothing before it may have used a thread.
+  const bool searches = job.settings.search == "worst";
   const std::unique_ptr<VolumeSource> source =
-      io::open_source(job.inputs, job.settings.input, context);
+      open_input(job, {.threads = searches ? 1 : context.threads, .warn = context.warn});
   Meshes meshes = read_meshes(job);
   ResultFolder folder(path);
   retire_earlier_pictures(folder, path);
+  Statistics views;
+  if (searches) {
+    const WorstView found = turn_to_worst_view(*source, meshes, job.settings, context);
+    views = found.stats;
+    folder.write("views.csv", found.views_csv);
+    folder.write("view-map.csv", found.map_csv);
+  }
+  const bool with_pictures = job.settings.engine != "timing";
   const auto keep = [&](const Shot& shot) {
-    folder.write("image" + shot.suffix + ".png", io::encode_png(shot.image));
+    if (with_pictures) folder.write("image" + shot.suffix + ".png", io::encode_png(shot.image));
     if (!job.surface) return;
     std::filesystem::path name = std::filesystem::absolute(*job.surface);
     name.replace_filename(name.stem().string() + shot.suffix + name.extension().string());
@@ -49,8 +66,9 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
     file.close();
   };
   Footage footage = render(*source, std::move(meshes), job.settings, context, keep);
+  footage.stats.append(views);
   name_inputs(job, footage.stats);
-  if (footage.log.size() > 1) folder.write("frames.csv", to_csv(footage.log));
+  if (footage.log.size() > 1) folder.write("frames.csv", to_csv(footage.log, with_pictures));
   job.before_commit();
   folder.commit(job.settings.table(), footage.stats);
   return {std::move(footage.stats),
@@ -95,13 +113,15 @@ void Job::check() const {
 }
 
 Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& context) {
-  return job.kind == Job::Kind::kRender ? run_render(job, folder, context)
-                                        : run_voxelize(job, folder, context);
+  const Job asked = job;
+  Outcome outcome = job.kind == Job::Kind::kRender ? run_render(job, folder, context)
+                                                   : run_voxelize(job, folder, context);
+  warn_of(unused_parameters(asked, outcome.stats), context);
+  return outcome;
 }
 
 Rendering draw(Job& job, const RunContext& context) {
-  const std::unique_ptr<VolumeSource> source =
-      io::open_source(job.inputs, job.settings.input, context);
+  const std::unique_ptr<VolumeSource> source = open_input(job, context);
   Rendering rendering = render_last(*source, read_meshes(job), job.settings, context);
   name_inputs(job, rendering.stats);
   return rendering;

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "study/architectures.hpp"
+#include "study/limits.hpp"
 #include "study/run_record.hpp"
 #include "study/series_look.hpp"
 
@@ -64,15 +65,21 @@ class MeshLayer {
 Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const RunContext& context,
                const Projector& show) {
   FrameLog log = plan_frames(settings, source.steps(), meshes.mixed.has_value());
-  if (source.steps() > 1) resolve_look(settings.scene, source);
-  const Volume& first = source.load(log.front().step);
+  if (source.steps() > 1 && settings.engine != "timing") resolve_look(settings.scene, source);
+  std::optional<Volume> outline;  // For the timing engine, which a source may offer voxels too.
+  const auto load = [&](int step) -> const Volume& {
+    return outline ? *outline : source.load(step);
+  };
+  if (const Volume& given = load(log.front().step); settings.engine == "timing")
+    outline = Volume::outline(given.size, given.spacing);
+  const Volume& first = load(log.front().step);
   const Series series{
       first.size, static_cast<int>(log.size()),
       settings.memory.acquisition.rate || (log.size() > 1 && log[0].step != log[1].step)};
 
   RunRecord record(settings.arch, is_timed(settings) ? settings.engine : "functional", context);
   settings.scene.transfer.resolve(first);
-  settings.warn_of_unused(context);
+  if (!first.has_voxels() && !settings.sim.trace.file.empty()) settings.sim.trace.lanes = 0;
   std::optional<MeshLayer> layer;
   if (meshes.mixed) {
     layer.emplace(std::move(*meshes.mixed), settings, source.placement(), series, context.threads);
@@ -92,7 +99,7 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
   for (; frame < series.frames; ++frame) {
     frame = renderer->next_frame(frame);
     const Volume* volume = nullptr;
-    record.off_the_clock([&] { volume = &source.load(log[frame].step); });
+    record.off_the_clock([&] { volume = &load(log[frame].step); });
     look.view.azimuth = log[frame].azimuth;
     Scene scene(*volume, look);
     std::optional<Scene> meshed;
@@ -105,10 +112,12 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
 
   Statistics stats;
   settings.report_rtl_units(stats);
-  stats.add("volume_voxels", first.voxels.size(), "voxels", "In the volume.");
+  stats.add("volume_voxels", std::int64_t{first.size.x} * first.size.y * first.size.z, "voxels",
+            "In the volume.");
   stats.append(renderer->conclude());
-  report(log, stats);
+  report(log, settings.memory.acquisition.rate.has_value(), stats);
   if (layer) layer->report(stats);
+  if (is_timed(settings)) report_limits(settings, series.size, stats);
   return {series.size, std::move(log), record.complete(stats)};
 }
 

@@ -28,7 +28,7 @@ struct Meshes {
 struct Shot {
   std::string suffix;  ///< For its files' names.
   const Scene& scene;
-  const Image& image;
+  const Image& image;  ///< Empty from the timing engine.
 };
 
 /// Gets each frame as it is drawn.

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "study/architectures.hpp"
+#include "study/parts.hpp"
 
 namespace cubesim::study {
 
@@ -22,35 +23,38 @@ void Settings::check_engine() const {
                              : !memory.trace.file.empty() ? "--address-trace"
                              : check                      ? "--check"
                              : !rtl_units.empty()         ? "--rtl"
+                             : search == "worst"          ? "--worst-view"
                                                           : nullptr;
   if (engine == "functional" && timed_option != nullptr) {
     throw InputError("{}: --engine functional has no cycles", timed_option);
   }
+  if (engine == "timing" && rtl_choice().any())
+    throw InputError("--rtl and --check: --engine timing has no voxels to give the Verilog");
   memory.validate();
-}
-
-void Settings::warn_of_unused(const RunContext& context) const {
-  if (memory.dram.any_given() && !memory.is_dram()) {
-    context.warn("dram.*: these have no effect while memory.timing is ideal; set it to custom");
-  }
 }
 
 params::Table Settings::table() {
   params::Table table;
   table.add("arch", arch, architecture_names(),
             "What renders. Raycast is the floating-point reference.");
-  table.add("engine", engine, {"functional", "systemc", "rtl"},
-            "All give the same output: functional without cycles, and rtl from the Verilog.");
+  table.add(
+      "engine", engine, {"functional", "systemc", "rtl", "timing"},
+      "Functional gives the picture alone, timing the cycles alone, systemc both, and rtl both "
+      "from the Verilog.");
   sim.bind(table);
   memory.bind(table);
   cube3.bind(table);
   voxelizer.bind(table);
+  table.add("view.search", search, {"none", "worst"},
+            "Worst replaces view.azimuth and view.elevation by the slowest direction.");
   scene.bind(table);
   mesh.bind(table);
   series.bind(table);
   gl.bind(table);
   ray_caster.bind(table);
   input.bind(table);
+  for (const char* unit : kPipelinedUnits) sim.bind_latency(table, unit);
+  for (const char* channel : kChannels) sim.bind_depth(table, channel);
   return table;
 }
 

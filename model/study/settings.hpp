@@ -23,6 +23,7 @@ namespace cubesim::study {
 struct Settings {
   std::string arch = "cube3";
   std::string engine = "systemc";
+  std::string search = "none";  ///< view.search.
   sim::Settings sim;
   memory::Settings memory;
   cube3::Settings cube3;
@@ -45,8 +46,6 @@ struct Settings {
   void report_rtl_units(Statistics& stats) const;
   /// Refuses options that the engine has no use for, and a memory that cannot be.
   void check_engine() const;
-  /// Of parameters that are set and have no effect.
-  void warn_of_unused(const RunContext& context) const;
 
   /// The table refers to this object.
   params::Table table();

@@ -42,6 +42,19 @@ synth::Design voxelizer_design(const Settings& settings) {
           {"region_lane"}};
 }
 
+void refuse_model_only_timing(const Settings& settings) {
+  const auto refuse = [](const std::string& key) {
+    throw InputError("{}: the Verilog has no such parameter, so its cost would not change", key);
+  };
+  for (const auto& [unit, latency] : settings.sim.latencies) {
+    if (latency) refuse("latency." + unit);
+  }
+  for (const auto& [channel, depth] : settings.sim.depths) {
+    if (depth) refuse("channel." + channel + ".depth");
+  }
+  if (settings.cube3.buffers != cube3::kSkewedBuffers) refuse("buffers.count");
+}
+
 /// With those of its machine's parameters that its module declares.
 synth::Design unit_design(synth::Design machine, const std::string& unit) {
   const std::string& source = synth::embedded_sources().at(machine.folder + "/" + unit + ".sv");
@@ -66,6 +79,7 @@ std::vector<synth::Design> designs_for(const std::string& name, const Settings& 
     throw InputError("'{}' is not one of {}; did you mean '{}'?", name, fmt::join(known, ", "),
                      nearest(name, known));
   }
+  refuse_model_only_timing(settings);
   for (const synth::Design& design : designs) {
     const bool has_banks =
         design.folder == "cube3" && design.top != "sequencer" && design.top != "trilin";

@@ -9,6 +9,7 @@
 #include "cube4/voxelize.hpp"
 #include "reference/exact_distance.hpp"
 #include "scene/closed_mesh.hpp"
+#include "study/limits.hpp"
 #include "study/run_record.hpp"
 
 namespace cubesim::study {
@@ -49,6 +50,12 @@ void check_voxelize(const Settings& settings, bool into_scan) {
   own.validate();
   settings.scene.validate();
   settings.check_engine();
+  if (settings.engine == "timing") {
+    throw InputError(
+        "--engine timing: the voxelizer's cycles depend on the mesh and on the densities that it "
+        "has written, so it needs --engine systemc");
+  }
+  if (settings.search == "worst") throw InputError("view.search: the voxelizer has no view");
   if (into_scan && own.levels > 1) {
     throw InputError("voxelizer.levels: a scan has its one size, so --into takes 1");
   }
@@ -63,7 +70,6 @@ void check_voxelize(const Settings& settings, bool into_scan) {
 Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings,
                       const RunContext& context) {
   RunRecord record("cube4", settings.engine, context);
-  settings.warn_of_unused(context);
   cube4::Settings& own = settings.voxelizer;
   settings.sim.pipelines = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
   const cube4::Filter filter(own);
@@ -114,6 +120,7 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
   stats.add("triangles", mesh.triangles.size(), "",
             "Triangles in the mesh, with lines and points.");
   stats.append(engine->conclude());
+  if (stats.has("cycles")) report_limits(settings, result.levels.front().size, stats);
   if (own.measure_error) report_error(error, stats);
   result.stats = record.complete(stats);
   return result;

@@ -43,6 +43,20 @@ def test_a_unit_without_a_mapping_runs_with_any(cubesim):
     assert "tiled" in cubesim.refusal("render", *how, "cfb")
 
 
+def test_a_check_counts_what_the_verilog_drives_and_names_the_rest(cubesim):
+    def check(units, pipelines):
+        return cubesim.render("builtin:phantom:8", f"pipelines={pipelines}", "--check", "--rtl",
+                              units)
+
+    # The state, two handshakes, the ray and its scanline, and four colours.
+    assert check("cone", 8).stats["checked_signals"] == 9
+    nodes = check("cone", 5)
+    assert nodes.stats["checked_signals"] == 4
+    assert "cone: the tree's order" in nodes.stdout
+    assert check("trilin", 5).stats["checked_signals"] == 3 + 3 + 5
+    assert "rtl_model_parts" not in check("trilin", 5).stats
+
+
 def test_waveform_equals_the_models_and_has_the_registers(cubesim):
     how = ["builtin:phantom:10", "pipelines=8", "view.azimuth=30", "stall.probability=0.2"]
     cubesim.render(*how, "--trace", "model.vcd")

@@ -20,11 +20,13 @@ def test_every_statistic_is_documented(cubesim):
                                 "series.frames=2", "acquisition.rate=1000", "memory.timing=hbm2",
                                 "--explain").stdout
     explained += cubesim.render("builtin:sphere:8", "--arch", "marching-cubes", "--explain").stdout
+    explained += cubesim.render("builtin:sphere:8", "--arch", "cube4", "--worst-view",
+                                "--explain").stdout
     explained += cubesim.results("synth", "scanner", "--explain").stdout
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        generic = re.sub(r"^(units|synth|memory\.ports|estimate\.parts|timeline\.busy)\.\w+",
+        generic = re.sub(r"^(units|channels|synth|memory\.ports|estimate\.parts|timeline\.busy)\.\w+",
                          r"\1.NAME", re.sub(r"\.r\d", ".rN", name))
         assert f"`{generic}`" in page
 

@@ -1,0 +1,49 @@
+// A view direction, placed by the face of the volume that its middle ray enters. Frame times jump
+// where that face changes, and in these coordinates the jumps lie at slopes of -1 and 1.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
+
+#include "cube/frame.hpp"
+
+namespace cubesim::study {
+
+struct Direction {
+  /// Just within the face. Angles have six decimals, so that they can be printed and typed.
+  static Direction on_face(cube::Face face, glm::dvec2 slope, glm::dvec3 spacing) {
+    constexpr double kEdge = 1 - 2e-6;
+    const glm::ivec3 axes = cube::Frame(face, glm::ivec3(1)).axes;
+    glm::dvec3 forward;
+    forward[axes.x] = std::clamp(slope.x, -kEdge, kEdge);
+    forward[axes.y] = std::clamp(slope.y, -kEdge, kEdge);
+    forward[axes.z] = face.reversed ? -1 : 1;
+    forward *= spacing;
+    const auto degrees = [](double y, double x) {
+      return std::round(glm::degrees(std::atan2(y, x)) * 1e6) / 1e6 + 0.0;  // The sum has no -0.
+    };
+    return at(degrees(forward.x, forward.z), degrees(forward.y, std::hypot(forward.x, forward.z)),
+              spacing);
+  }
+
+  static Direction at(double azimuth, double elevation, glm::dvec3 spacing) {
+    const double turn = glm::radians(azimuth);
+    const double tilt = glm::radians(elevation);
+    const glm::dvec3 in_voxels = glm::dvec3(std::sin(turn) * std::cos(tilt), std::sin(tilt),
+                                            std::cos(turn) * std::cos(tilt)) /
+                                 spacing;
+    const cube::Face face = cube::Face::facing(in_voxels);
+    return {azimuth, elevation, face, cube::Frame(face, glm::ivec3(1)).slope(in_voxels),
+            glm::normalize(in_voxels)};
+  }
+
+  double azimuth;
+  double elevation;
+  cube::Face face;
+  glm::dvec2 slope;
+  glm::dvec3 unit;  ///< In voxels.
+};
+
+}  // namespace cubesim::study

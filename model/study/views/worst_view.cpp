@@ -1,0 +1,144 @@
+#include "study/views/worst_view.hpp"
+
+#include <fmt/core.h>
+
+#include <list>
+
+#include "base/child.hpp"
+#include "study/architectures.hpp"
+#include "study/views/view_search.hpp"
+
+namespace cubesim::study {
+namespace {
+
+/// One volume for every time step of a series.
+class RepeatedVolume final : public VolumeSource {
+ public:
+  RepeatedVolume(const Volume& volume, const VolumeSource& like) : volume_(volume), like_(like) {}
+
+  [[nodiscard]] int steps() const override { return like_.steps(); }
+  const Volume& load(int /*step*/) override { return volume_; }
+  [[nodiscard]] Placement placement() const override { return like_.placement(); }
+
+ private:
+  const Volume& volume_;
+  const VolumeSource& like_;
+};
+
+/// The same machine, with nothing that does not change its cycles.
+Settings for_cycles_alone(Settings settings, glm::ivec3 size, bool with_mesh) {
+  settings.sim.pipelines = pipelines_for(settings, size);
+  settings.engine = with_mesh ? "systemc" : "timing";
+  settings.rtl_units.clear();
+  settings.check = false;
+  settings.sim.trace.file.clear();
+  settings.memory.trace.file.clear();
+  return settings;
+}
+
+Child::Parts time_view(VolumeSource& source, const Meshes& meshes, Settings settings,
+                       const Direction& direction) {
+  settings.scene.view.azimuth = direction.azimuth;
+  settings.scene.view.elevation = direction.elevation;
+  const Statistics stats = render_last(source, meshes, settings, {}).stats;
+  const double rate = stats.number(
+      stats.has("frames.slowest_per_second") ? "frames.slowest_per_second" : "frames_per_second");
+  return {fmt::format("{}", rate), fmt::format("{:.0f}", stats.number("cycles")),
+          stats.text("base_plane_axes")};
+}
+
+std::vector<ViewTime> time_views(const std::vector<Direction>& directions, int at_once,
+                                 const std::function<Child::Parts(const Direction&)>& time) {
+  std::vector<ViewTime> times(directions.size());
+  std::list<std::pair<std::size_t, Child>> running;
+  for (std::size_t next = 0; next < directions.size() || !running.empty();) {
+    if (next < directions.size() && std::ssize(running) < at_once) {
+      running.emplace_back(next, [&] { return time(directions[next]); });
+      ++next;
+      continue;
+    }
+    std::vector<Child*> children;
+    children.reserve(running.size());
+    for (auto& [index, child] : running) children.push_back(&child);
+    const int place = Child::wait_for_any(children, -1);
+    if (place < 0) continue;
+    const auto ended = std::next(running.begin(), place);
+    const Child::Parts parts = ended->second.result();
+    times[ended->first] = {std::stod(parts.at(0)), std::stoll(parts.at(1)), parts.at(2)};
+    running.erase(ended);
+  }
+  return times;
+}
+
+void report(const std::string& which, const std::string& word, const ViewSearch::View& view,
+            Statistics& stats) {
+  const std::string prefix = "views." + which;
+  stats.add(prefix + ".azimuth", view.direction.azimuth, "degrees", "Of the " + word + " view.");
+  stats.add(prefix + ".elevation", view.direction.elevation, "degrees",
+            "Of the " + word + " view.");
+  stats.add(prefix + ".frames_per_second", view.time.frames_per_second, "1/s",
+            "Its rate; of a series, that of its slowest frame.");
+}
+
+std::string list_views(const ViewSearch& search) {
+  std::string csv = "azimuth,elevation,base_planes,cycles,frames_per_second\n";
+  for (const auto& [direction, work, time] : search.simulated()) {
+    // The apostrophe keeps a spreadsheet from running +z as a formula.
+    csv += fmt::format("{},{},'{},{},{}\n", direction.azimuth, direction.elevation,
+                       time.base_planes, time.cycles, time.frames_per_second);
+  }
+  return csv;
+}
+
+std::string map_views(const ViewSearch& search, glm::dvec3 spacing) {
+  constexpr int kStep = 3;
+  const double slowest = search.worst().time.frames_per_second;
+  const double fastest = search.best().time.frames_per_second;
+  std::string csv = "azimuth,elevation,frames_per_second\n";
+  for (int elevation = -90; elevation <= 90; elevation += kStep) {
+    for (int azimuth = -180; azimuth <= 180; azimuth += kStep) {
+      const double rate = 1 / search.interpolate(Direction::at(azimuth, elevation, spacing));
+      csv += fmt::format("{},{},{:.5g}\n", azimuth, elevation, std::clamp(rate, slowest, fastest));
+    }
+  }
+  return csv;
+}
+
+}  // namespace
+
+WorstView turn_to_worst_view(VolumeSource& source, const Meshes& meshes, Settings& settings,
+                             const RunContext& context) {
+  // Processes that share an open file would move each other's place in it, so none reads a step.
+  const Volume& first = source.load(settings.input.time_step.value_or(0));
+  const Volume outline = Volume::outline(first.size, first.spacing);
+  RepeatedVolume steps(meshes.mixed ? first : outline, source);
+  const Settings machine = for_cycles_alone(settings, first.size, meshes.mixed.has_value());
+
+  ViewProblem problem{first.spacing, machine.scene.view.perspective(), {}, {}};
+  problem.simulate = [&](const std::vector<Direction>& directions) {
+    return time_views(directions, context.threads, [&](const Direction& direction) {
+      return time_view(steps, meshes, machine, direction);
+    });
+  };
+  // Cube-4 reads every voxel once, in an order that the face alone decides.
+  if (machine.arch == "cube3") {
+    problem.work = [&](const Direction& direction) {
+      SceneSettings scene;
+      scene.view = machine.scene.view;
+      scene.view.azimuth = direction.azimuth;
+      scene.view.elevation = direction.elevation;
+      return cube3_work(Scene(outline, scene), machine.sim.pipelines.value_or(1));
+    };
+  }
+  const ViewSearch search(problem, context.progress);
+
+  WorstView found{{}, list_views(search), map_views(search, first.spacing)};
+  found.stats.add("views.count", search.simulated().size(), "", "Directions that were simulated.");
+  report("worst", "slowest", search.worst(), found.stats);
+  report("best", "fastest", search.best(), found.stats);
+  settings.scene.view.azimuth = search.worst().direction.azimuth;
+  settings.scene.view.elevation = search.worst().direction.elevation;
+  return found;
+}
+
+}  // namespace cubesim::study

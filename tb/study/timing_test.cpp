@@ -1,0 +1,152 @@
+// The timing engine, and the parameters that change only the timing.
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+#include <set>
+
+#include "base/text.hpp"
+#include "study/parts.hpp"
+#include "support/meshes.hpp"
+#include "support/series.hpp"
+
+namespace cubesim::study {
+namespace {
+
+using namespace tb;
+
+/// A few of the parts of all machines, so some of any one.
+std::string random_depths_and_latencies(Random& random) {
+  std::string how;
+  for (const char* unit : kPipelinedUnits) {
+    if (random.chance(0.3)) how += fmt::format("latency.{}={} ", unit, random.pick({1, 7, 90}));
+  }
+  for (const char* channel : kChannels) {
+    if (random.chance(0.3))
+      how += fmt::format("channel.{}.depth={} ", channel, random.pick({1, 3, 200}));
+  }
+  return how + fmt::format("buffers.count={} ", random.between(2, 6));
+}
+
+std::string random_renderer(Random& random) {
+  std::string how = random_picture(random);
+  how += random_memory(random);
+  how += fmt::format("pipelines={} ", random.between(1, 24));
+  if (random.chance(0.3)) how += "stall.probability=0.2 ";
+  if (random.chance(0.3)) how += "bus.mhz=37 bus.cycles_per_beam=2 buffers.mapping=blocked ";
+  return how +
+         random.pick({"", "", "", "arch=cube4 view.fov=0 ", "arch=cube4 view.fov=0 cut.hither=1 "});
+}
+
+std::vector<Volume> random_steps(Random& random) {
+  return noise_steps({random.between(1, 24), random.between(1, 24), random.between(1, 24)},
+                     random.pick({1, 1, 3}));
+}
+
+void drop_pictures(Record& record) {
+  std::erase_if(record.numbers, [](const auto& each) {
+    return each.first.starts_with("image") || each.first == "host.seconds";
+  });
+  record.texts.erase("engine");
+}
+
+TEST_CASE("timing: the engine has every cycle count and counter of systemc") {
+  Random random(GENERATE(range(0, 60)));
+  const std::vector<Volume> steps = random_steps(random);
+  std::string how = random_renderer(random);
+  if (random.chance(0.5)) how += random_depths_and_latencies(random);
+  if (steps.size() > 1) how += random_acquisition(random);
+  CAPTURE(how);
+  Record full = film(steps, how);
+  Record timed = film(steps, how + " engine=timing");
+  drop_pictures(full);
+  drop_pictures(timed);
+  CHECK(full["cycles"] > 0);
+  CHECK((timed.numbers == full.numbers));
+  CHECK((timed.texts == full.texts));
+}
+
+TEST_CASE("timing: no depth, latency or number of buffers changes a picture") {
+  Random random(GENERATE(range(100, 140)));
+  const std::vector<Volume> steps = random_steps(random);
+  const std::string how = random_renderer(random);
+  const std::string parts = random_depths_and_latencies(random);
+  CAPTURE(how, parts);
+  CHECK(pictures_among(film(steps, how + parts), film(steps, how + "engine=functional")) ==
+        std::ssize(steps));
+}
+
+TEST_CASE("timing: nor a voxel of the voxelizer") {
+  Random random(GENERATE(range(0, 12)));
+  const Mesh mesh = make_builtin_mesh("builtin:sphere-1");
+  std::string how = "voxelizer.size=14 pipelines=3 " + random_memory(random);
+  const Record plain = simulate(mesh, how);
+  how += random_depths_and_latencies(random);
+  CAPTURE(how);
+  CHECK((simulate(mesh, how).numbers.at("volume") == plain.numbers.at("volume")));
+}
+
+TEST_CASE("timing: the Verilog's units take any depths and latencies around them") {
+  Random random(GENERATE(range(0, 14)));
+  const std::string unit =
+      random.pick({"cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader"});
+  const Volume volume = noise({random.between(1, 14), random.between(1, 14), 11}, 1);
+  const std::string how =
+      random_depths_and_latencies(random) +
+      fmt::format("pipelines=8 image.size=16 view.azimuth=30 buffers.count=3 latency.{}=auto",
+                  unit);
+  CAPTURE(unit, how);
+  CHECK(simulate(volume, how, "check," + unit)["cycles"] == simulate(volume, how)["cycles"]);
+}
+
+TEST_CASE("timing: a unit's latency adds just its cycles to a frame that flows freely") {
+  const auto [arch, unit, usual] =
+      GENERATE(table<std::string, std::string, int>({{"cube3", "trilin", 3},
+                                                     {"cube3", "abc_shader", 20},
+                                                     {"cube3", "cone", 5},
+                                                     {"cube3", "skewed_buffer", 2},
+                                                     {"cube4", "shader", 16},
+                                                     {"cube4", "slice_buffer", 2},
+                                                     {"cube4", "interpolator", 5},
+                                                     {"cube4", "cut_filter", 3}}));
+  const Volume volume = Volume::outline(glm::ivec3(16));
+  const std::string how = fmt::format("engine=timing pipelines=4 arch={} ", arch);
+  CHECK(simulate(volume, how + fmt::format("latency.{}=100", unit))["cycles"] ==
+        simulate(volume, how)["cycles"] + 100 - usual);
+}
+
+TEST_CASE("timing: two buffers fill and are read in turn, and three do both at once") {
+  const Volume volume = Volume::outline(glm::ivec3(64));
+  const Record three = simulate(volume, "engine=timing pipelines=2");
+  const Record two = simulate(volume, "engine=timing pipelines=2 buffers.count=2");
+  const double reading = three["units.skewed_buffer.busy"];
+  CHECK(three["cycles"] == Approx(reading).epsilon(0.02));
+  CHECK(two["cycles"] == Approx(reading + two["bus.transfers"]).epsilon(0.01));
+}
+
+TEST_CASE("timing: a channel is full before a slow unit, and holds one entry after it") {
+  const Record run = simulate(Volume::outline(glm::ivec3(32)),
+                              "engine=timing pipelines=4 bus.cycles_per_beam=10 "
+                              "channel.sequencer.depth=13");
+  CHECK(run["channels.sequencer.depth"] == 13);
+  CHECK(run["channels.sequencer.peak_occupancy"] == 13);
+  CHECK(run["channels.sequencer.mean_occupancy"] == Approx(13).epsilon(0.03));
+  CHECK(run["channels.trilin.peak_occupancy"] == 1);
+  CHECK(run["channels.trilin.transfers"] == run["units.trilin.busy"]);
+  CHECK(run["channels.trilin.mean_occupancy"] == Approx(run["units.trilin.utilisation"]));
+}
+
+TEST_CASE("timing: the channels that have a parameter are those that the machines have") {
+  const std::vector<Volume> steps = noise_steps(glm::ivec3(6), 2);
+  std::set<std::string> found;
+  for (const Record& run :
+       {film(steps, ""), film(steps, "arch=cube4 voxelizer.placement=fit voxelizer.width=1",
+                              make_builtin_mesh("builtin:sphere-1"))}) {
+    for (const auto& [name, value] : run.numbers) {
+      if (name.starts_with("channels.")) found.insert(split(name, ".")[1]);
+    }
+  }
+  CHECK((found == std::set<std::string>(kChannels.begin(), kChannels.end())));
+}
+
+}  // namespace
+}  // namespace cubesim::study
