@@ -56,6 +56,18 @@ def test_the_pareto_front_leaves_out_what_is_larger_and_no_faster(cubesim):
     assert "2 pipelines a second area" in cubesim.refusal("report", "out")
 
 
+@pytest.mark.parametrize("words, parameter", [
+    (["channel.depth=1"], "channel.depth"),
+    (["acquisition.rate=10", "series.frames=3"], "acquisition.rate")])
+def test_a_runs_report_gives_its_limit_and_its_channels(cubesim, words, parameter):
+    run = cubesim.render(*RENDER[2:], "pipelines=4", *words)
+    limit = run.stats["limit"]
+    printed = cubesim.run("report", run.folder).stdout
+    assert f"The limit is {limit['cause']} ({parameter})." in printed
+    assert f"The next limit is {limit['next_cause']} ({limit['next']})" in printed
+    assert "How full each channel was" in headings(run.folder)
+
+
 def test_a_broken_python_costs_only_the_report(cubesim):
     Path("matplotlib.py").write_text("raise RuntimeError('broken')")
     run = cubesim.run("sweep", "--vary=pipelines=1,2", *RENDER,

@@ -83,6 +83,18 @@ def test_the_input_and_the_preset_can_be_varied(cubesim):
     assert "0 run, 2 kept" in printed
 
 
+def test_the_timing_engine_needs_no_voxels(cubesim):
+    Path("v.nhdr").write_text("NRRD0004\ntype: uchar\ndimension: 3\nsizes: 8 6 4\nencoding: raw\n"
+                              "data file: v.raw\n")
+    Path("v.raw").write_bytes(bytes(range(192)))
+    words = ["--vary=engine=timing,systemc", "--", "render", "v.nhdr", "image.size=8"]
+    _, both = sweep(cubesim, *words)
+    Path("v.raw").write_bytes(bytes(reversed(range(192))))
+    assert "1 run, 1 kept" in sweep(cubesim, *words)[0]
+    _, bare = sweep(cubesim, "--vary=input=8x6x4,8", "--", "render", "--engine", "timing")
+    assert both.cycles[0] == both.cycles[1] == bare.cycles[0] < bare.cycles[1]
+
+
 def test_presets_that_are_overridden_get_a_warning(cubesim):
     printed, table = sweep(cubesim, "--vary=preset=cube3-256,cube3-512", *SMALL, "pipelines=2",
                            "clock.mhz=1", "bus.mhz=1")

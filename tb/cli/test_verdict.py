@@ -103,6 +103,18 @@ def test_presets_and_parts_are_ordered_by_what_they_stand_for(cubesim):
     assert "--worst-view" in printed
 
 
+def test_a_search_covers_every_direction_and_names_the_worst(cubesim):
+    words = ["render", "12", "--engine", "timing", "--worst-view"]
+    stats = cubesim.results(*words, "pipelines=2").stats
+    worst = stats["views"]["worst"]
+    printed = cubesim.run("sweep", "--vary=pipelines=1:3", "--target-fps",
+                          worst["frames_per_second"], "--", *words).stdout
+    named = re.search(r"is pipelines=2, .* at its worst, azimuth (\S+), elevation (\S+)\.", printed)
+    assert list(map(float, named.groups())) == [worst["azimuth"], worst["elevation"]]
+    assert "covers every view direction, in parallel projection" in printed
+    assert "Frame rate by view direction: pipelines=2<" in Path("out/report.html").read_text()
+
+
 def test_a_series_is_judged_by_its_slowest_frame(cubesim):
     run = cubesim.render(*RENDER[2:], "pipelines=2", "turntable.degrees=360", "series.frames=8")
     frames = pandas.read_csv(run.folder / "frames.csv")

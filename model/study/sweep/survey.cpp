@@ -22,15 +22,20 @@ Mesh add_mesh(const std::string& name, Digest& digest) {
 
 }  // namespace
 
+bool reads_only_headers(const Job& job) {
+  return job.kind == Job::Kind::kRender && job.settings.engine == "timing";
+}
+
 Survey::Survey(const Job& job, const RunContext& context) {
   Digest digest;
   const bool renders = job.kind == Job::Kind::kRender;
   if (job.clip) require_closed(add_mesh(*job.clip, digest), "--clip");
   if (job.mesh || !renders) mesh_ = add_mesh(job.mesh.value_or(job.inputs.front()), digest);
   if (renders || job.into) {
+    const auto open = reads_only_headers(job) ? io::open_outline : io::open_source;
     const std::unique_ptr<VolumeSource> source =
-        io::open_source(job.into ? std::vector{*job.into} : job.inputs,
-                        {job.settings.input.raw, {}}, {.warn = context.warn});
+        open(job.into ? std::vector{*job.into} : job.inputs, {job.settings.input.raw, {}},
+             {.warn = context.warn});
     const Placement place = source->placement();
     digest.add_all<double>({glm::value_ptr(place.origin), 3})
         .add_all<double>({glm::value_ptr(place.axes), 9})
@@ -89,6 +94,9 @@ double Survey::bytes_for(const Job& job) const {
   constexpr double kProgram = 60e6;
   constexpr double kAPixel = 60;
   constexpr double kATriangle = 400;
+  constexpr double kARay = 32;
+  if (reads_only_headers(job))
+    return kProgram + kARay * std::pow(std::max({size_.x, size_.y, size_.z}), 2);
   const Settings& settings = job.settings;
   const bool renders = job.kind == Job::Kind::kRender;
   const double voxels =

@@ -5,6 +5,9 @@
 
 namespace cubesim::study {
 
+/// Then the voxels are no part of its survey, or of its fingerprint.
+bool reads_only_headers(const Job& job);
+
 class Survey {
  public:
   /// Throws InputError as the job itself would. It uses no further thread.
