@@ -92,7 +92,7 @@ def findings(rows: list[Row], keys: list[str], machines: list[Machine], target: 
     if target > 0 and not timed and not missing:
         raise Refusal("--target-fps: no point has cycles, so there is no rate to judge")
     sentences = found.main_findings(timed, keys) if timed else [
-        "No point has cycles, so there is no rate and no limit to give."]
+        "No finished point has cycles, so there is no rate and no limit to give."]
     if target > 0:
         sentences += verdict(machines, target) if machines else [
             "There is no verdict: no configuration has a rate for all of its points."]

@@ -144,6 +144,6 @@ def verdict(machines: list[Machine], target: float) -> list[str]:
         return [paragraph(f"The smallest configuration that reaches {goal}, {among}, is "
                           f"{chosen[0].name}", chosen[0])]
     return [f"The smallest configurations that reach {goal}, {among}, are these {len(chosen)}. "
-            "None of them is cheaper than another in every respect.",
+            "None of them is known to be cheaper than another in every respect.",
             *(paragraph(f"{place}. {machine.name}", machine)
               for place, machine in enumerate(chosen, 1))]
