@@ -3,6 +3,8 @@ import re
 import shlex
 import subprocess
 
+import pytest
+
 from waves import Waveform
 
 
@@ -26,13 +28,15 @@ def test_every_statistic_is_documented(cubesim):
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        generic = re.sub(r"^(units|channels|synth|memory\.ports|estimate\.parts|timeline\.busy)\.\w+",
+        generic = re.sub(r"^(units|channels|synth|memory\.ports|estimate\.parts|timeline\.busy)"
+                         r"\.\w+",
                          r"\1.NAME", re.sub(r"\.r\d", ".rN", name))
         assert f"`{generic}`" in page
 
 
 def test_every_example_runs(cubesim):
     pages = [cubesim.root / "README.md", *sorted((cubesim.root / "docs").glob("*.md"))]
+    pages.remove(cubesim.root / "docs" / "tutorial.md")  # The next test runs its commands.
     text = "".join(page.read_text() for page in pages)
     text += "".join(cubesim.run(name, "--help").stdout
                     for name in ["render", "voxelize", "compare", "sweep", "report", "reproduce",
@@ -41,6 +45,18 @@ def test_every_example_runs(cubesim):
     assert len(examples) > 10
     for example in examples:
         assert subprocess.check_output([cubesim.program, *shlex.split(example, comments=True)])
+
+
+@pytest.mark.parametrize("name", ["tutorial.md", "limits.md"])
+def test_the_output_shown_is_what_the_commands_print(cubesim, name):
+    page = (cubesim.root / "docs" / name).read_text().replace("\\\n", " ")
+    pairs = re.findall(r"```sh\n([^`]*)```\n\n```\n([^`]*)```", page)
+    assert pairs
+    for commands, shown in pairs:
+        printed = "".join(
+            subprocess.check_output([cubesim.program, *shlex.split(line)[1:]], text=True)
+            for line in commands.splitlines())
+        assert [line for line in shown.splitlines() if line not in printed] == []
 
 
 def test_the_annotated_waveform_is_the_programs(cubesim):
