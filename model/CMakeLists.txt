@@ -34,8 +34,8 @@ cubesim_embed(cubesim_report_sources FUNCTION study::report_sources HEADER study
 cubesim_layer(base fmt::fmt PRIVATE TBB::tbb PkgConfig::Highway PkgConfig::xxHash)
 cubesim_layer(params cubesim_base PRIVATE tomlplusplus::tomlplusplus)
 cubesim_layer(scene cubesim_params glm::glm)
-cubesim_layer(io cubesim_scene PRIVATE Teem Nifti assimp::assimp ${CMAKE_DL_LIBS}
-  BZip2::BZip2 PNG::PNG ZLIB::ZLIB nlohmann_json::nlohmann_json)
+cubesim_layer(io cubesim_scene PRIVATE ${CUBESIM_VOLUME_LIBRARIES} ${CUBESIM_MESH_LIBRARIES}
+  ${CMAKE_DL_LIBS} BZip2::BZip2 PNG::PNG ZLIB::ZLIB nlohmann_json::nlohmann_json)
 cubesim_layer(sim cubesim_params PkgConfig::SystemC PRIVATE fst)
 cubesim_layer(memory cubesim_sim glm::glm)
 cubesim_layer(cube cubesim_scene $<BUILD_INTERFACE:cubesim_rtl_constants>)
@@ -63,7 +63,7 @@ add_executable(cubesim cli/main.cpp)
 target_link_libraries(cubesim PRIVATE cubesim_cli)
 
 # The module uses the program's own copy of the layers.
-add_library(cubesim_gdcm MODULE io/gdcm/plugin.cpp)
+add_library(cubesim_gdcm MODULE io/volumes/dicom/gdcm/plugin.cpp)
 target_link_libraries(cubesim_gdcm PRIVATE cubesim_options fmt::fmt glm::glm
   GdcmMSFF GdcmDSED GdcmDICT GdcmCommon)
 set_target_properties(cubesim_gdcm PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -14,7 +14,7 @@ set_source_files_properties(support/main.cpp cosim/coverage_test.cpp cosim/icaru
 catch_discover_tests(cubesim_tests PROPERTIES TIMEOUT 300)
 
 if(CUBESIM_SANITIZE)
-  add_executable(fuzz_parsers fuzz/parsers.cpp)
+  add_executable(fuzz_parsers fuzz/parsers.cpp fuzz/mesh_parsers.cpp fuzz/volume_parsers.cpp)
   target_link_libraries(fuzz_parsers PRIVATE cubesim_io cubesim_memory -fsanitize=fuzzer)
 endif()
 

@@ -4,7 +4,7 @@
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
 #include "io/json_writer.hpp"
-#include "io/mesh_reader.hpp"
+#include "io/meshes/mesh_reader.hpp"
 
 namespace cubesim::cli {
 

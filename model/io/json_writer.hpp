@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/statistics.hpp"
-#include "io/volume_reader.hpp"
+#include "io/volumes/volume_reader.hpp"
 #include "scene/mesh.hpp"
 
 namespace cubesim::io {

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <vector>
 
 namespace cubesim {
@@ -46,6 +47,7 @@ struct Mesh {
 
   std::vector<glm::dvec3> vertices;
   std::vector<std::array<std::uint32_t, 3>> triangles;
+  std::string space{};  ///< "LPS" or "RAS", if its file says that it is in a patient's coordinates.
 };
 
 }  // namespace cubesim

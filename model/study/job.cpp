@@ -6,10 +6,10 @@
 #include "base/error.hpp"
 #include "gl/marching_cubes.hpp"
 #include "io/json_reader.hpp"
-#include "io/mesh_reader.hpp"
-#include "io/mesh_writer.hpp"
-#include "io/nrrd_writer.hpp"
+#include "io/meshes/mesh_reader.hpp"
+#include "io/meshes/mesh_writer.hpp"
 #include "io/png_writer.hpp"
+#include "io/volumes/nrrd_writer.hpp"
 #include "study/architectures.hpp"
 #include "study/earlier_run.hpp"
 #include "study/result_folder.hpp"
@@ -33,10 +33,10 @@ std::unique_ptr<VolumeSource> open_input(const Job& job, const RunContext& conte
   return open(job.inputs, job.settings.input, context);
 }
 
-Meshes read_meshes(const Job& job) {
+Meshes read_meshes(const Job& job, const RunContext& context) {
   Meshes meshes;
-  if (job.mesh) meshes.mixed = io::read_mesh(*job.mesh);
-  if (job.clip) meshes.clip = io::read_mesh(*job.clip);
+  if (job.mesh) meshes.mixed = io::read_mesh(*job.mesh, context);
+  if (job.clip) meshes.clip = io::read_mesh(*job.clip, context);
   return meshes;
 }
 
@@ -45,7 +45,7 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
   const bool searches = job.settings.search == "worst";
   const std::unique_ptr<VolumeSource> source =
       open_input(job, {.threads = searches ? 1 : context.threads, .warn = context.warn});
-  Meshes meshes = read_meshes(job);
+  Meshes meshes = read_meshes(job, context);
   ResultFolder folder(path);
   retire_earlier_pictures(folder, path);
   Statistics views;
@@ -79,7 +79,7 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
 
 Outcome run_voxelize(Job& job, const std::filesystem::path& path, const RunContext& context) {
   Settings& settings = job.settings;
-  Mesh mesh = io::read_mesh(job.inputs.front());
+  Mesh mesh = io::read_mesh(job.inputs.front(), context);
   std::optional<DensityVolume> scan;
   if (job.into) scan = io::read_densities(*job.into, settings.input, context);
 
@@ -122,7 +122,7 @@ Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& con
 
 Rendering draw(Job& job, const RunContext& context) {
   const std::unique_ptr<VolumeSource> source = open_input(job, context);
-  Rendering rendering = render_last(*source, read_meshes(job), job.settings, context);
+  Rendering rendering = render_last(*source, read_meshes(job, context), job.settings, context);
   name_inputs(job, rendering.stats);
   return rendering;
 }

@@ -9,7 +9,7 @@
 #include "cube3/settings.hpp"
 #include "cube4/settings.hpp"
 #include "gl/settings.hpp"
-#include "io/volume_reader.hpp"
+#include "io/volumes/volume_reader.hpp"
 #include "memory/settings.hpp"
 #include "params/table.hpp"
 #include "reference/ray_caster.hpp"

@@ -11,7 +11,7 @@
 
 #include "cube4/host/grid.hpp"
 #include "cube4/settings.hpp"
-#include "io/mesh_reader.hpp"
+#include "io/meshes/mesh_reader.hpp"
 
 namespace {
 

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "io/json_reader.hpp"
 #include "io/json_writer.hpp"
-#include "io/mesh_reader.hpp"
+#include "io/meshes/mesh_reader.hpp"
 #include "study/reproduce/notebook.hpp"
 #include "study/voxelize_run.hpp"
 

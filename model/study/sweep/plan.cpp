@@ -61,7 +61,8 @@ std::vector<Point> combinations(const std::vector<params::Axis>& axes) {
 std::string what_is_read(const Job& job, const params::Table& table) {
   std::string text = job.inputs.front() + '\0' + (reads_only_headers(job) ? "headers" : "");
   for (const params::Parameter& parameter : table.all()) {
-    if (parameter.key.starts_with("raw.")) text += params::to_toml(parameter.get());
+    if (parameter.key.starts_with("raw.") || parameter.key.starts_with("volume."))
+      text += params::to_toml(parameter.get());
   }
   return text;
 }

@@ -7,7 +7,7 @@
 #include "cosim/cube3_rtl.hpp"
 #include "cosim/voxelizer_rtl.hpp"
 #include "cube4/host/grid.hpp"
-#include "io/mesh_reader.hpp"
+#include "io/meshes/mesh_reader.hpp"
 #include "scene/closed_mesh.hpp"
 #include "study/architectures.hpp"
 
@@ -17,6 +17,7 @@ namespace {
 Mesh add_mesh(const std::string& name, Digest& digest) {
   Mesh mesh = io::read_mesh(name);
   digest.add_all<glm::dvec3>(mesh.vertices).add_all<std::array<std::uint32_t, 3>>(mesh.triangles);
+  digest.add(mesh.space);
   return mesh;
 }
 
@@ -32,10 +33,11 @@ Survey::Survey(const Job& job, const RunContext& context) {
   if (job.clip) require_closed(add_mesh(*job.clip, digest), "--clip");
   if (job.mesh || !renders) mesh_ = add_mesh(job.mesh.value_or(job.inputs.front()), digest);
   if (renders || job.into) {
+    io::InputSettings input = job.settings.input;
+    input.time_step.reset();
     const auto open = reads_only_headers(job) ? io::open_outline : io::open_source;
     const std::unique_ptr<VolumeSource> source =
-        open(job.into ? std::vector{*job.into} : job.inputs, {job.settings.input.raw, {}},
-             {.warn = context.warn});
+        open(job.into ? std::vector{*job.into} : job.inputs, input, {.warn = context.warn});
     const Placement place = source->placement();
     digest.add_all<double>({glm::value_ptr(place.origin), 3})
         .add_all<double>({glm::value_ptr(place.axes), 9})
@@ -51,7 +53,8 @@ Survey::Survey(const Job& job, const RunContext& context) {
     }
     // Bytes keep their values in a scan to voxelize into, so the type counts too.
     if (job.into) {
-      const DensityVolume scan = io::read_densities(*job.into, {job.settings.input.raw, 0}, {});
+      input.time_step = 0;
+      const DensityVolume scan = io::read_densities(*job.into, input, {});
       digest.add_all(scan.voxels.span());
     }
   }

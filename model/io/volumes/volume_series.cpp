@@ -1,0 +1,121 @@
+#include "io/volumes/volume_series.hpp"
+
+#include <algorithm>
+
+#include "base/memory_limit.hpp"
+#include "base/text.hpp"
+#include "io/input_file.hpp"
+#include "io/volumes/volume_formats.hpp"
+
+namespace cubesim::io {
+
+VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw,
+                           std::size_t bytes_a_voxel)
+    : files_(std::move(files)), raw_(raw) {
+  // Headers first, so that a file of another size is refused before the long read.
+  for (const std::string& name : files_) {
+    naming_file(name, [&] {
+      const VolumeFile& file = add_header();
+      file.open();  // A file that is too short says so before the memory does.
+      require_memory(static_cast<double>(file.frame_samples() * bytes_a_voxel), "the volume");
+    });
+  }
+  for (std::size_t index = 0; index < files_.size(); ++index) {
+    values_.add(naming_file(files_[index], [&] { return summarize(opened(index)); }));
+  }
+  naming_file(files_.front(), [&] { values_.validate(); });
+}
+
+VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw)
+    : files_(std::move(files)), raw_(raw) {
+  for (const std::string& name : files_) naming_file(name, [&] { add_header(); });
+  open_ = {};
+  volume_ = std::make_unique<Volume>(Volume::outline(size(), shape_.spacing));
+}
+
+const VolumeFile& VolumeSeries::add_header() {
+  const VolumeFile& file = opened(ends_.size());
+  if (ends_.empty()) shape_ = file;
+  shape_.open = nullptr;
+  require_shape(file);
+  const std::int64_t end = (ends_.empty() ? 0 : ends_.back()) + file.frames;
+  if (end > kMaxFrames) throw InputError("it takes the series past {} time steps", kMaxFrames);
+  ends_.push_back(static_cast<int>(end));
+  plain_uint8_ =
+      plain_uint8_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
+  return file;
+}
+
+const VolumeFile& VolumeSeries::opened(std::size_t index) {
+  if (!open_.open || index != open_index_) {
+    open_ = {};  // Text samples are in memory, and two files' worth may not fit.
+    open_ = open_volume(files_[index], raw_);
+    open_index_ = index;
+  }
+  return open_;
+}
+
+void VolumeSeries::require_shape(const VolumeFile& file) const {
+  if (file.size != shape_.size) {
+    throw InputError(
+        "its size is {} x {} x {}, and that of {} is {} x {} x {}; all time steps must have the "
+        "same",
+        file.size[0], file.size[1], file.size[2], files_.front(), shape_.size[0], shape_.size[1],
+        shape_.size[2]);
+  }
+  constexpr double kRounding = 1e-4;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::abs(file.spacing[axis] / shape_.spacing[axis] - 1) <= kRounding) continue;
+    throw InputError(
+        "its spacing in {} is {}, and that of {} is {}; all time steps must have the same",
+        "xyz"[axis], file.spacing[axis], files_.front(), shape_.spacing[axis]);
+  }
+}
+
+Placement VolumeSeries::placement() const {
+  const std::optional<Placement>& stated = shape_.placement;
+  return stated && stated->usable() ? *stated : Placement::upright(glm::dvec3(0), shape_.spacing);
+}
+
+template <class Code>
+void VolumeSeries::read(int step, ValueRange range, Code* voxels) {
+  const auto index =
+      static_cast<std::size_t>(std::ranges::upper_bound(ends_, step) - ends_.begin());
+  naming_file(files_.at(index), [&] {
+    if (!stream_ || index != open_index_ || step < stream_step_) {
+      stream_.reset();
+      require_shape(opened(index));  // It may have been replaced since.
+      stream_ = open_.open();
+      stream_step_ = index == 0 ? 0 : ends_[index - 1];
+    }
+    skip_frames(open_, *stream_, step - stream_step_);
+    read_frame(open_, *stream_, range, voxels);
+    stream_step_ = step + 1;
+    if (stream_step_ < ends_[index]) return;
+    stream_.reset();
+    open_ = {};
+  });
+}
+
+const Volume& VolumeSeries::load(int step) {
+  if (!volume_) {
+    volume_ = naming_file(files_.front(), [&] {
+      return std::make_unique<Volume>(size(), shape_.spacing,
+                                      ValueRange::covering(values_.min, values_.max));
+    });
+  }
+  if (volume_->has_voxels() && std::exchange(loaded_, step) != step)
+    read(step, volume_->range, volume_->voxels.data());
+  return *volume_;
+}
+
+DensityVolume VolumeSeries::load_densities(int step) {
+  DensityVolume volume =
+      naming_file(files_.front(), [&] { return DensityVolume(size(), placement()); });
+  read(step,
+       plain_uint8_ ? ValueRange{0, kMaxDensity} : ValueRange::covering(values_.min, values_.max),
+       volume.voxels.data());
+  return volume;
+}
+
+}  // namespace cubesim::io
