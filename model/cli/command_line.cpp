@@ -2,6 +2,7 @@
 #include "cli/command_line.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include "base/error.hpp"
@@ -92,8 +93,8 @@ void add_run_options(CLI::App& command, Options& options, const std::string& eng
 void add_scene_options(CLI::App& command, Options& options) {
   command
       .add_option("VOLUME", options.inputs,
-                  "A NRRD, NIfTI, MetaImage, VTK, .dat or raw file, a series of them, a DICOM "
-                  "folder, or builtin:NAME:N")
+                  "A NRRD, NIfTI, MetaImage, DICOM, VTK, VTI, TIFF, .npy, .dat or raw file, a "
+                  "series of them, a folder of DICOM files or of slices, or builtin:NAME:N")
       ->required();
   add_text(command, "--mesh", options.mesh, "MESH", "Mix this mesh into the volume");
   add_text(command, "--clip", options.clip, "MESH", "Clip the volume by this closed mesh");
@@ -207,8 +208,11 @@ void declare_tools(CLI::App& app, Options& options) {
   CLI::App& synth = add_command(app, "synth", "Estimate the Verilog's area and highest clock",
                                 synth_command, options, "  cubesim synth trilin --set pipelines=2");
   synth.add_option("UNIT", options.input, "A unit, cube3 or voxelizer (default: both machines)");
-  add_text(synth, "--liberty", options.liberty, "FILE.lib",
-           "Cell library (default: OSU's 180 nm cells)");
+  add_repeated(
+      synth, "--liberty", options.liberty, "FILE.lib",
+      "Cell library, plain or gzipped, or none (default: OSU's 180 nm cells, if installed)");
+  add_repeated(synth, "--dont-use", options.dont_use, "PATTERN",
+               "Cells to leave out, such as '*X1'");
   add_result_options(synth, options);
   add_explain(synth, options);
 

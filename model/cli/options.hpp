@@ -28,7 +28,8 @@ struct Options {
   std::optional<std::string> mesh;
   std::optional<std::string> clip;
   std::optional<std::string> surface;
-  std::optional<std::string> liberty;
+  std::vector<std::string> liberty;
+  std::vector<std::string> dont_use;
   std::optional<std::string> rtl;
   bool check = false;
   bool worst_view = false;

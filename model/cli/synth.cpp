@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/summary.hpp"
@@ -10,20 +13,47 @@
 namespace cubesim::cli {
 namespace {
 
-void print_table(const study::Synthesis& result, const study::Settings& settings) {
-  fmt::print("{}, {} pipeline(s)\n", result.design.top, result.design.pipelines);
-  fmt::print("{:<15}{:>11}{:>12}{:>14}{:>10}  {}\n", "", "area, mm^2", "registers", "memory bits",
-             "max MHz", "at the run's clock");
-  for (const auto& [name, size, max_mhz] : result.estimates) {
+void print_counts(const study::Synthesis& result) {
+  fmt::print("{:<15}{:>11}{:>12}{:>14}\n", "", "gates", "registers", "memory bits");
+  for (const synth::Estimate& each : result.estimates) {
+    fmt::print("{:<15}{:>11}{:>12}{:>14}\n", each.name, grouped(each.gates),
+               grouped(each.flip_flops), grouped(each.memory_bits));
+  }
+}
+
+void print_areas(const study::Synthesis& result, const study::Settings& settings) {
+  constexpr double kLeastInSquareMillimetres = 1e4;  // Square microns. It has two digits there.
+  const bool small = std::ranges::any_of(result.estimates, [](const synth::Estimate& each) {
+    return each.mapped && each.mapped->area < kLeastInSquareMillimetres;
+  });
+  fmt::print("{:<15}{:>11}{:>12}{:>14}{:>10}  {}\n", "", small ? "area, um^2" : "area, mm^2",
+             "registers", "memory bits", "max MHz", "at the run's clock");
+  for (const auto& [name, gates, flip_flops, memory_bits, mapped] : result.estimates) {
+    if (!mapped) continue;
     const double wanted = name == "fast_bus"
                               ? settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz)
                               : settings.sim.clock_mhz;
-    fmt::print("{:<15}{:>11.3f}{:>12}{:>14}{:>10.0f}  {} {} MHz\n", name, size.area / 1e6,
-               grouped(size.flip_flops), grouped(size.memory_bits), max_mhz,
-               max_mhz >= wanted ? "meets" : "misses", wanted);
+    const std::string area = !small               ? fmt::format("{:.3f}", mapped->area / 1e6)
+                             : mapped->area < 100 ? fmt::format("{:.3g}", mapped->area)
+                                                  : grouped(mapped->area);
+    fmt::print("{:<15}{:>11}{:>12}{:>14}{:>10.0f}  {} {} MHz\n", name, area, grouped(flip_flops),
+               grouped(memory_bits), mapped->max_mhz,
+               mapped->max_mhz >= wanted ? "meets" : "misses", wanted);
   }
-  fmt::print("\n");
 }
+
+/// The user's files, or else the default library if it is installed.
+std::vector<std::string> liberty_files(const Options& options) {
+  if (options.liberty == std::vector<std::string>{"none"}) return {};
+  if (!options.liberty.empty()) return options.liberty;
+  if (std::error_code error; !std::filesystem::exists(synth::kDefaultLiberty, error)) return {};
+  return {synth::kDefaultLiberty};
+}
+
+constexpr const char* kNoLibrary =
+    "There is no cell library, so there is no area and no clock. Give one with --liberty "
+    "FILE.lib.\n"
+    "On Debian 12, apt-get install qflow-tech-osu018 installs the default one.\n";
 
 }  // namespace
 
@@ -31,9 +61,13 @@ void synth_command(const Options& options) {
   study::Settings settings = settings_from(options);
   settings.voxelizer.validate();
   const std::vector<synth::Design> designs = study::designs_for(options.input, settings);
-  const std::filesystem::path liberty = options.liberty.value_or(synth::kDefaultLiberty);
-  synth::require_tools(liberty);
+  const std::vector<std::string> files = liberty_files(options);
+  if (files.empty() && !options.dont_use.empty())
+    throw InputError("--dont-use needs a cell library; give one with --liberty FILE.lib");
+  synth::require_tools(!files.empty());
   const Console console(options);
+  std::optional<synth::CellLibrary> library;
+  if (!files.empty()) library = synth::read_library(files, options.dont_use, console.context());
   study::ResultFolder folder(options.output);
   if (!designs.front().units.empty()) {
     fmt::print(stderr, "Synthesizing; a whole machine takes minutes\n");
@@ -43,20 +77,25 @@ void synth_command(const Options& options) {
                                 console.context());
   Statistics figures;
   const std::vector<study::Synthesis> results =
-      study::synthesize(designs, liberty, console.context(), figures);
+      study::synthesize(designs, library, console.context(), figures);
   const Statistics stats = record.complete(figures);
   folder.commit(settings.table(), stats);
 
   if (options.explain) {
     print_explained(stats);
+    if (!library) fmt::print(stderr, "{}", kNoLibrary);
     return;
   }
-  for (const study::Synthesis& result : results) print_table(result, settings);
-  fmt::print(
-      "These are estimates before layout: no wires, no clock tree, and memories counted in bits "
-      "only.\n"
-      "A machine's row includes the channels between its units.\n");
-  print_row("library", liberty.string());
+  for (const study::Synthesis& result : results) {
+    fmt::print("{}, {} pipeline(s)\n", result.design.top, result.design.pipelines);
+    library ? print_areas(result, settings) : print_counts(result);
+    fmt::print("\n");
+  }
+  fmt::print("{}A machine's row includes the channels between its units.\n",
+             library ? "These are estimates before layout: no wires, no clock tree, and memories "
+                       "counted in bits only.\n"
+                     : kNoLibrary);
+  if (library) print_row("library", stats.text("liberty"));
   print_row("results",
             (std::filesystem::path(options.output) / "stats.json").string() + ", config.toml");
 }

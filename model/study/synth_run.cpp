@@ -1,6 +1,7 @@
 #include "study/synth_run.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <bit>
 
@@ -93,24 +94,34 @@ std::vector<synth::Design> designs_for(const std::string& name, const Settings& 
 }
 
 std::vector<Synthesis> synthesize(const std::vector<synth::Design>& designs,
-                                  const std::filesystem::path& liberty, const RunContext& context,
-                                  Statistics& stats) {
+                                  const std::optional<synth::CellLibrary>& library,
+                                  const RunContext& context, Statistics& stats) {
   std::vector<Synthesis> results(designs.size());
   parallel_for(context.threads, static_cast<int>(designs.size()), [&](int index) {
-    results[index] = {designs[index], synth::synthesize(designs[index], liberty)};
+    results[index] = {designs[index], synth::synthesize(designs[index], library)};
   });
-  stats.add("liberty", liberty.string(), "", "The cell library.");
+  if (library) {
+    stats.add("liberty", fmt::format("{}", fmt::join(library->files, ", ")), "",
+              "The cell library's files.");
+  }
+  if (library && !library->dont_use.empty()) {
+    stats.add("dont_use", fmt::format("{}", fmt::join(library->dont_use, " ")), "",
+              "Patterns for the cells that were left out.");
+  }
   for (const Synthesis& result : results) {
-    for (const auto& [name, size, max_mhz] : result.estimates) {
+    for (const auto& [name, gates, flip_flops, memory_bits, mapped] : result.estimates) {
       const std::string prefix = "synth." + name;
       stats.add(prefix + ".pipelines", result.design.pipelines, "",
                 "The lanes that it was built for.");
-      stats.add(prefix + ".area", size.area, "um^2",
-                "Its cells, without memories or wiring, in the library's unit.");
-      stats.add(prefix + ".registers", std::llround(size.flip_flops), "bits", "Flip-flops.");
-      stats.add(prefix + ".memory_bits", std::llround(size.memory_bits), "bits",
+      stats.add(prefix + ".gates", std::llround(gates), "gates",
+                "Generic gates and multiplexers, before mapping to a library.");
+      stats.add(prefix + ".registers", std::llround(flip_flops), "bits", "Flip-flops.");
+      stats.add(prefix + ".memory_bits", std::llround(memory_bits), "bits",
                 "In tables, buffers and delay lines.");
-      stats.add(prefix + ".max_mhz", max_mhz, "MHz", "The highest clock, before layout.");
+      if (!mapped) continue;
+      stats.add(prefix + ".area", mapped->area, "um^2",
+                "Its cells, without memories or wiring, in the library's unit.");
+      stats.add(prefix + ".max_mhz", mapped->max_mhz, "MHz", "The highest clock, before layout.");
     }
   }
   return results;

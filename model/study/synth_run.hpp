@@ -1,7 +1,7 @@
 // What the hardware costs, for the parameters of a run.
 #pragma once
 
-#include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,7 +22,7 @@ struct Synthesis {
 std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings);
 
 std::vector<Synthesis> synthesize(const std::vector<synth::Design>& designs,
-                                  const std::filesystem::path& liberty, const RunContext& context,
-                                  Statistics& stats);
+                                  const std::optional<synth::CellLibrary>& library,
+                                  const RunContext& context, Statistics& stats);
 
 }  // namespace cubesim::study

@@ -1,32 +1,34 @@
-// Reads what Yosys's `stat` says of each module.
+// Reads what Yosys's `stat -json` says of each module.
 #pragma once
 
 #include <map>
 #include <string>
+#include <string_view>
 
 namespace cubesim::synth {
 
-struct Size {
-  double area = 0;
-  double flip_flops = 0;  ///< Counted only before they are mapped to a library.
+/// What one instance of a module holds, with all the modules in it.
+struct Contents {
+  std::map<std::string, double> cells;  ///< How many there are of each type.
   double memory_bits = 0;
+
+  /// These two count Yosys's own cells, which a design has until it is mapped to a library.
+  [[nodiscard]] double gates() const;
+  [[nodiscard]] double flip_flops() const;
 };
 
 class CellReport {
  public:
-  explicit CellReport(const std::string& text);
+  /// Throws RunError if it is not such a report.
+  explicit CellReport(std::string_view json);
 
-  /// Of one instance of a module, with all that is in it. A `ram` counts only with its bits.
-  [[nodiscard]] Size total(const std::string& module) const;
+  /// A `ram` counts only with its bits. Throws RunError if the module is missing or has no cells.
+  [[nodiscard]] Contents total(const std::string& module) const;
 
  private:
-  struct Module {
-    Size own;
-    std::map<std::string, double> cells;
-  };
-  [[nodiscard]] Size total_of(const std::string& full_name) const;
+  void add(const std::string& full_name, double instances, Contents& sum) const;
 
-  std::map<std::string, Module> modules_;
+  std::map<std::string, Contents> modules_;  ///< Here an instance of a module is one of the cells.
 };
 
 }  // namespace cubesim::synth

@@ -3,46 +3,121 @@
 #include <algorithm>
 #include <cctype>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
-#include "io/input_file.hpp"
 
 namespace cubesim::synth {
+namespace {
 
-std::string find_buffer_cell(const std::filesystem::path& liberty) {
-  return io::naming_file(liberty.string(), [&] {
-    std::string text = io::read_text(liberty, std::size_t{2} << 30);
-    std::erase_if(text,
-                  [](unsigned char letter) { return std::isspace(letter) != 0 || letter == '"'; });
-    if (text.find("library(") == std::string::npos) {
+class LibertyParser {
+ public:
+  explicit LibertyParser(std::string_view text) : text_(text) {}
+
+  Statement library() {
+    skip_blanks();
+    if (!text_.substr(at_).starts_with("library"))
       throw InputError("not a Liberty file: it has no library group");
-    }
+    Statement group = statement(0);
+    if (group.form != Statement::Form::kGroup) fail("the library has no {");
+    skip_blanks();
+    if (at_ < text_.size()) fail("there is more after the library's closing }");
+    return group;
+  }
 
-    // A buffer has two pins, and its output's function is the other's name.
-    std::string cell;
-    std::vector<std::string> pins;
-    std::string function;
-    const auto is_buffer = [&] {
-      return pins.size() == 2 && std::ranges::count(pins, function) == 1;
-    };
-    for (std::string statement : split(text, "{};")) {
-      if (const std::size_t comment = statement.rfind("*/"); comment != std::string::npos) {
-        statement.erase(0, comment + 2);
-      }
-      const auto word = [&](std::size_t which) { return split(statement, "():").at(which); };
-      if (statement.starts_with("cell(")) {
-        if (is_buffer()) break;
-        cell = word(1);
-        pins.clear();
-        function.clear();
-      }
-      if (statement.starts_with("pin(")) pins.push_back(word(1));
-      if (statement.starts_with("function:")) {
-        function = word(statement.starts_with("function:(") ? 2 : 1);
+ private:
+  static constexpr int kDeepest = 32;
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw InputError("line {}: {}", 1 + std::ranges::count(text_.substr(0, at_), '\n'), cause);
+  }
+
+  [[nodiscard]] bool sees(std::string_view word) const {
+    return text_.substr(at_).starts_with(word);
+  }
+
+  bool takes(std::string_view word) {
+    skip_blanks();
+    if (!sees(word)) return false;
+    at_ += word.size();
+    return true;
+  }
+
+  void skip_past(std::string_view end, std::size_t from, std::string_view cause) {
+    const std::size_t found = text_.find(end, from);
+    if (found == std::string_view::npos) fail(cause);
+    at_ = found + end.size();
+  }
+
+  /// Comments and the backslashes that continue a line are blanks too, as are spare semicolons.
+  void skip_blanks() {
+    while ((at_ = std::min(text_.find_first_not_of(" \t\r\n\f\\;", at_), text_.size())) <
+           text_.size()) {
+      if (sees("/*")) {
+        skip_past("*/", at_ + 2, "a comment never ends");
+      } else if (sees("//")) {
+        at_ = text_.find('\n', at_);
+      } else {
+        return;
       }
     }
-    if (!is_buffer()) throw InputError("the library has no buffer cell");
-    return cell;
-  });
+  }
+
+  /// Up to a comment, or to the first of `ends` outside quotes.
+  std::string_view value(std::string_view ends) {
+    skip_blanks();
+    const std::size_t start = at_;
+    while (at_ < text_.size() && ends.find(text_[at_]) == std::string_view::npos) {
+      if (sees("\"")) {
+        skip_past("\"", at_ + 1, "a quotation never ends");
+      } else if (sees("/*") && ends == ")") {
+        skip_blanks();
+      } else if (sees("/*") || sees("//")) {
+        break;
+      } else {
+        at_ += sees("\\\n") ? 2 : 1;
+      }
+    }
+    return trim(text_.substr(start, at_ - start));
+  }
+
+  Statement statement(int depth) {
+    if (depth > kDeepest) fail("the groups nest too deeply");
+    Statement result;
+    result.name = value(" \t\n:(){};");
+    if (!result.name.empty() && takes(":")) {
+      result.value = value(";\n}");  // Some libraries leave out a semicolon.
+      return result;
+    }
+    if (at_ == text_.size()) fail("the file ends inside a group");
+    if (result.name.empty() || !takes("(")) fail("expected an attribute or a group");
+    result.value = value(")");
+    if (!takes(")")) fail("a ( is never closed");
+    result.form = takes("{") ? Statement::Form::kGroup : Statement::Form::kComplex;
+    while (result.form == Statement::Form::kGroup && !takes("}"))
+      result.members.push_back(statement(depth + 1));
+    return result;
+  }
+
+  std::string_view text_;
+  std::size_t at_ = 0;
+};
+
+}  // namespace
+
+std::string Statement::word() const {
+  std::string text(value);
+  std::erase_if(text,
+                [](unsigned char letter) { return std::isspace(letter) != 0 || letter == '"'; });
+  return text;
+}
+
+const Statement* Statement::find(std::string_view member) const {
+  const auto found = std::ranges::find(members, member, &Statement::name);
+  return found == members.end() ? nullptr : &*found;
+}
+
+Statement parse_liberty(std::string_view text) {
+  return LibertyParser(text).library();
 }
 
 }  // namespace cubesim::synth

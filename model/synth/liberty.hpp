@@ -1,12 +1,29 @@
-// The little that we need to know of a Liberty file ourselves.
+// The syntax of a Liberty file. What a library's statements mean is left to the caller.
 #pragma once
 
-#include <filesystem>
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace cubesim::synth {
 
-/// The name of the library's first buffer. Throws InputError, naming the file, if it has none.
-std::string find_buffer_cell(const std::filesystem::path& liberty);
+/// `name : value;`, or `name (value);`, or the group `name (value) { members }`.
+struct Statement {
+  enum class Form : unsigned char { kSimple, kComplex, kGroup };
+
+  std::string_view name;
+  std::string_view value;  ///< As it is written, with any quotes.
+  Form form = Form::kSimple;
+  std::vector<Statement> members;
+
+  /// The value without quotes or spaces.
+  [[nodiscard]] std::string word() const;
+  /// The first member of that name, or null.
+  [[nodiscard]] const Statement* find(std::string_view member) const;
+};
+
+/// Gives the library group, which points into `text`. Throws InputError with the line and the
+/// cause.
+Statement parse_liberty(std::string_view text);
 
 }  // namespace cubesim::synth

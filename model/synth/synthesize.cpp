@@ -1,13 +1,14 @@
 #include "synth/synthesize.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "io/tool.hpp"
-#include "synth/liberty.hpp"
+#include "synth/cell_report.hpp"
 
 namespace cubesim::synth {
 namespace {
@@ -48,7 +49,7 @@ std::string yosys_script(const Design& design, std::vector<std::string> sources)
         parameters.empty() ? "" : fmt::format("chparam{} {}\n", parameters, design.top), design.top,
         design.top);
   };
-  std::string script = elaborate() + "tee -o memories.txt stat\ndesign -reset\n";
+  std::string script = elaborate() + "tee -o memories.json stat -json\ndesign -reset\n";
   std::ranges::replace(sources, std::string("ram.sv"), std::string("ram_outline.sv"));
   script += elaborate();
 
@@ -71,22 +72,26 @@ memory
 opt -fast -full
 techmap
 opt -fast
-tee -o registers.txt stat
-dfflibmap -liberty cells.lib
+tee -o gates.json stat -json
+)";
+}
+
+// The report of Yosys 0.23 has no areas, so we add them up from its counts.
+constexpr const char* kMappingScript = R"(dfflibmap -liberty cells.lib
 abc -liberty cells.lib -constr drive.abc -script map.abc
 splitnets
 opt_clean -purge
-tee -o area.txt stat -liberty cells.lib
+tee -o cells.json stat -json
 write_verilog -noattr -noexpr netlist.v
 )";
-}
 
 // Any period would do: the slack tells how much shorter it can be.
 constexpr double kPeriodNs = 100;
 
-std::string timing_script(const Design& design) {
-  std::string script = fmt::format(R"(read_liberty cells.lib
-set_cmd_units -time ns
+std::string timing_script(const Design& design, const std::vector<std::string>& libraries) {
+  std::string script;
+  for (const std::string& name : libraries) script += "read_liberty " + name + "\n";
+  script += fmt::format(R"(set_cmd_units -time ns
 read_verilog netlist.v
 link_design {0}
 create_clock -name clk -period {1} [get_ports *clk_i]
@@ -97,7 +102,7 @@ proc worst {{name args}} {{
   report_checks -format end -digits 3 {{*}}$args
 }}
 )",
-                                   design.top, kPeriodNs);
+                        design.top, kPeriodNs);
   if (!design.units.empty()) {
     script +=
         "foreach pin [all_registers -data_pins] {\n"
@@ -125,46 +130,67 @@ double max_mhz(const std::string& report, const std::string& name) {
   throw RunError("OpenSTA timed no path in {}: {}", name, trim(report.substr(0, 600)));
 }
 
-}  // namespace
-
-void require_tools(const std::filesystem::path& liberty) {
-  yosys().require();
-  open_sta().require();
-  if (liberty == kDefaultLiberty && !std::filesystem::exists(liberty)) {
-    throw InputError(
-        "the default cell library is missing; on Debian: apt-get install qflow-tech-osu018");
-  }
-  find_buffer_cell(liberty);
+CellReport read_report(const io::ScratchFolder& scratch, const std::string& name) {
+  if (!exists(scratch.path() / name)) throw RunError("Yosys wrote no report of its cells");
+  return CellReport(scratch.read(name));
 }
 
-std::vector<Estimate> synthesize(const Design& design, const std::filesystem::path& liberty) {
-  const io::ScratchFolder scratch;
-  // Under a name of ours, so that no path of the user's is ever part of a script.
-  std::filesystem::create_symlink(std::filesystem::absolute(liberty), scratch.path() / "cells.lib");
-  scratch.write("ram_outline.sv", kRamOutline);
-  scratch.write("map.abc", kAbcScript);
-  // ABC buffers an input, which a register's output is too, only if it knows what drives it.
-  scratch.write("drive.abc",
-                fmt::format("set_driving_cell {}\nset_load 0.05\n", find_buffer_cell(liberty)));
-  scratch.write("synth.ys", yosys_script(design, write_sources(design.folder, scratch)));
-  scratch.write("timing.tcl", timing_script(design));
-  (void)yosys().run({"-q", "synth.ys"}, scratch.path());
+std::vector<Mapped> measure(const Design& design, const std::vector<std::string>& names,
+                            const CellLibrary& library, const io::ScratchFolder& scratch) {
+  const CellReport cells = read_report(scratch, "cells.json");
+  std::vector<Mapped> figures;
+  figures.reserve(names.size());
+  for (const std::string& name : names) figures.push_back({library.area_of(cells.total(name)), 0});
+
+  // OpenSTA reads each file apart, as each may have thresholds and defaults of its own.
+  std::vector<std::string> files;
+  for (const std::string& text : library.texts)
+    scratch.write(files.emplace_back(fmt::format("part{}.lib", files.size())), text);
+  scratch.write("timing.tcl", timing_script(design, files));
   const std::string timing =
       open_sta().run({"-no_init", "-no_splash", "timing.tcl"}, scratch.path());
+  for (std::size_t index = 0; index < names.size(); ++index)
+    figures[index].max_mhz = max_mhz(timing, names[index]);
+  return figures;
+}
 
-  const CellReport areas(scratch.read("area.txt"));
-  const CellReport registers(scratch.read("registers.txt"));
-  const CellReport memories(scratch.read("memories.txt"));
+}  // namespace
+
+void require_tools(bool has_library) {
+  yosys().require();
+  if (has_library) open_sta().require();
+}
+
+std::vector<Estimate> synthesize(const Design& design, const std::optional<CellLibrary>& library) {
+  const io::ScratchFolder scratch;
+  scratch.write("ram_outline.sv", kRamOutline);
+  std::string script = yosys_script(design, write_sources(design.folder, scratch));
+  if (library) {
+    script += kMappingScript;
+    scratch.write("cells.lib", library->joined);
+    scratch.write("map.abc", kAbcScript);
+    // ABC buffers an input, which a register's output is too, only if it knows what drives it.
+    scratch.write("drive.abc",
+                  fmt::format("set_driving_cell {}\nset_load 0.05\n", library->buffer));
+  }
+  scratch.write("synth.ys", script);
+  (void)yosys().run({"-q", "synth.ys"}, scratch.path());
+
   std::vector<std::string> names = design.units;
   names.push_back(design.top);
+  const CellReport logic = read_report(scratch, "gates.json");
+  const CellReport memories = read_report(scratch, "memories.json");
   std::vector<Estimate> estimates;
   estimates.reserve(names.size());
   for (const std::string& name : names) {
-    estimates.push_back({name,
-                         {areas.total(name).area, registers.total(name).flip_flops,
-                          memories.total(name).memory_bits},
-                         max_mhz(timing, name)});
+    const Contents contents = logic.total(name);
+    estimates.push_back({name, contents.gates(), contents.flip_flops(),
+                         memories.total(name).memory_bits, std::nullopt});
   }
+  if (!library) return estimates;
+  auto estimate = estimates.begin();
+  for (const Mapped& mapped : measure(design, names, *library, scratch))
+    (estimate++)->mapped = mapped;
   return estimates;
 }
 

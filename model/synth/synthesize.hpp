@@ -1,29 +1,34 @@
-// Area and speed of the Verilog, estimated before layout with Yosys and OpenSTA.
+// Size and speed of the Verilog, estimated before layout with Yosys and OpenSTA.
 #pragma once
 
-#include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "synth/cell_report.hpp"
+#include "synth/cell_library.hpp"
 #include "synth/design.hpp"
 
 namespace cubesim::synth {
 
-/// The OSU 180 nm cells, from Debian's qflow-tech-osu018.
-inline constexpr const char* kDefaultLiberty = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
-
-struct Estimate {
-  std::string name;
-  Size size;
+/// The figures that only a cell library can give.
+struct Mapped {
+  double area;
   /// For a unit in a machine, over the paths that end in it, wherever they start.
   double max_mhz;
 };
 
-/// Throws InputError if a tool or the library is missing, naming the package.
-void require_tools(const std::filesystem::path& liberty);
+struct Estimate {
+  std::string name;
+  double gates;
+  double flip_flops;
+  double memory_bits;
+  std::optional<Mapped> mapped;
+};
+
+/// Throws InputError if a tool is missing, naming the package.
+void require_tools(bool has_library);
 
 /// The design's units, if it has any, and last the whole.
-std::vector<Estimate> synthesize(const Design& design, const std::filesystem::path& liberty);
+std::vector<Estimate> synthesize(const Design& design, const std::optional<CellLibrary>& library);
 
 }  // namespace cubesim::synth

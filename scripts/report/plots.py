@@ -157,7 +157,7 @@ def by_module(counts: dict[str, Sequence[int]]) -> bytes:
 
 
 def pareto(points: list[tuple[float, float, str]], front: list[tuple[float, float, str]],
-           y_label: str) -> bytes:
+           area_unit: str, y_label: str) -> bytes:
     axes = new_axes()
     axes.plot(*list(zip(*points))[:2], "o", color="#a9b4c2", label="configurations")
     axes.step(*list(zip(*front))[:2], "o-", where="post", label="Pareto front")
@@ -166,4 +166,4 @@ def pareto(points: list[tuple[float, float, str]], front: list[tuple[float, floa
                       textcoords="offset points", fontsize=7)
     axes.set_xlim(0, 1.1 * max(points)[0])
     axes.set_ylim(bottom=0)
-    return finish(axes, "area of the cells, mm²", y_label)
+    return finish(axes, f"area of the cells, {area_unit}", y_label)

@@ -7,6 +7,7 @@ from results import Refusal, Row, frame_rate, grouped, is_render, read_json, set
 
 PAYS = 0.25  # Of ideal scaling, as an exponent: 19% more for twice the pipelines.
 MOST_SENTENCES = 6
+MACHINES = ["cube3", "voxelizer"]
 Areas = dict[tuple[str, int], Row]
 
 
@@ -63,13 +64,18 @@ def main_findings(rows: list[Row], keys: list[str]) -> list[str]:
     return sentences
 
 
-def read_areas(folder: Path, given: list[Path]) -> Areas:
+def read_areas(folder: Path, given: list[Path]) -> tuple[Areas, list[str]]:
+    """Also gives a sentence for each folder that was synthesized without a cell library."""
     areas: Areas = {}
+    unmapped = []
     beside = sorted(folder.glob("synth*/stats.json"))
-    for path in [*beside, *(each / "stats.json" for each in given)]:
+    for path in dict.fromkeys([*beside, *(each / "stats.json" for each in given)]):
         stats = read_json(path)
-        tops = [top for top in ["cube3", "voxelizer"] if f"synth.{top}.area" in stats]
-        if not tops and path.parent in given:
+        tops = [top for top in MACHINES if f"synth.{top}.area" in stats]
+        if not tops and any(f"synth.{top}.gates" in stats for top in MACHINES):
+            unmapped.append(f"{path.parent.name} was synthesized without a cell library, so it has "
+                            "gate counts and no area. Run synth again with --liberty FILE.lib.")
+        elif not tops and path.parent in given:
             raise Refusal(f"--synth: {path} has no area of cube3 or voxelizer")
         for top in tops:
             pipelines = stats[f"synth.{top}.pipelines"]
@@ -77,7 +83,7 @@ def read_areas(folder: Path, given: list[Path]) -> Areas:
             if areas.setdefault((top, pipelines), own) != own:
                 raise Refusal(f"{path} gives {top} with {pipelines} pipelines a second area; a "
                               "report takes one for each count")
-    return areas
+    return areas, unmapped
 
 
 def synthesis_of(row: Row, areas: Areas) -> Row | None:

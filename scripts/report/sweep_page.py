@@ -14,6 +14,7 @@ from run_page import add_machine, spread
 from verdict import Machine, machines_of, recommended, verdict
 
 MOST_LINES = 200
+SMALL_AREA = 0.01  # In mm².
 
 
 def curves(rows: list[Row], keys: list[str], x: str, value: str | None = None) -> plots.Curves:
@@ -63,9 +64,11 @@ def add_area(page: Page, machines: list[Machine], areas: found.Areas, label: str
                 too_fast.append(name)
     if not points:
         return
+    unit, scale = ("µm²", 1e6) if min(points)[0] < SMALL_AREA else ("mm²", 1)
+    points = [(scale * area, rate, name) for area, rate, name in points]
     front = found.pareto_front(points)
-    page.plot("Throughput against area", plots.pareto(points, front, label))
-    page.table(["on the front", "mm²", label], [(name, area, rate) for area, rate, name in front])
+    page.plot("Throughput against area", plots.pareto(points, front, unit, label))
+    page.table(["on the front", unit, label], [(name, area, rate) for area, rate, name in front])
     page.note("Area is that of the pipeline count's cells, without memories, so a faster "
               "clock or DRAM costs nothing here. A configuration's rate is that of its slowest "
               "frame over the work that was varied.")
@@ -130,13 +133,14 @@ def sweep_page(folder: Path, target: float, synth: list[Path]) -> Page:
     done = [row for row in rows if row["status"] == "done"]
     timed = [row for row in done if frame_rate(row)]
     machines = machines_of(timed, keys, [row for row in rows if row["status"] != "done"])
+    areas, unmapped = found.read_areas(folder, synth) if timed else ({}, [])
     page = Page(f"{about['command']} {about['input']}, over {', '.join(keys)}",
-                findings(rows, keys, machines, target))
+                findings(rows, keys, machines, target) + unmapped)
     if timed:
         label = words.rate_unit(timed[0]) + (
             ", estimated for OpenGL" if any(map(is_estimate, timed)) else "")
         add_throughput(page, timed, keys, label)
-        add_area(page, machines, found.read_areas(folder, synth), label)
+        add_area(page, machines, areas, label)
         add_details(page, timed, keys, recommended(machines, target) if target > 0 else [])
     pictures: dict[bytes, tuple[Path, str]] = {}
     for row in done:

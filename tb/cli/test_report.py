@@ -56,6 +56,19 @@ def test_the_pareto_front_leaves_out_what_is_larger_and_no_faster(cubesim):
     assert "2 pipelines a second area" in cubesim.refusal("report", "out")
 
 
+def test_a_synthesis_without_a_library_is_named_and_a_small_one_is_shown(cubesim):
+    cubesim.run("sweep", "--vary=pipelines=1", "--", "voxelize", "builtin:sphere-1",
+                "voxelizer.size=16")
+    for name, figures in [("counts", {"gates": 9}), ("small", {"area": 1234, "max_mhz": 200})]:
+        Path(name).mkdir()
+        Path(name, "stats.json").write_text(json.dumps(
+            {"synth": {"voxelizer": {"pipelines": 1, **figures}}}))
+    printed = cubesim.run("report", "out", "--synth", "counts", "--synth", "small").stdout
+    assert "counts was synthesized without a cell library" in printed
+    front = Path("out/report.html").read_text().split("on the front")[1].split("</table>")[0]
+    assert "µm²" in front and "1,234" in front
+
+
 @pytest.mark.parametrize("words, parameter", [
     (["channel.depth=1"], "channel.depth"),
     (["acquisition.rate=10", "series.frames=3"], "acquisition.rate")])
