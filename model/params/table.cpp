@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
 #include <cmath>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "params/optional_parameters.hpp"
 
 namespace cubesim::params {
 namespace {
@@ -95,18 +97,37 @@ Parameter scalar(Table::Text key, T& field, Range range, Table::Text unit, Table
           [&field, range](const Value& value) { field = number_from<T>(value, range); }};
 }
 
+/// Lets `given`, which gets and sets a field that has a value, be "auto" too.
+template <class T>
+Parameter auto_or(Parameter given, std::optional<T>& field) {
+  const Value word = std::string("auto");
+  given.range = "auto or " + given.range;
+  given.get = [&field, word, get = given.get] { return field ? get() : word; };
+  given.set = [&field, word, set = given.set](const Value& value) {
+    value == word ? field.reset() : set(value);
+  };
+  return given;
+}
+
 template <class T>
 Parameter automatic(Table::Text key, std::optional<T>& field, Range range, Table::Text unit,
                     Table::Text meaning) {
-  const Value word = std::string("auto");
-  return {key,
-          unit,
-          "auto or " + describe(range),
-          meaning,
-          [&field, word] { return field ? value_of(*field) : word; },
-          [&field, word, range](const Value& value) {
-            field = value == word ? std::nullopt : std::optional(number_from<T>(value, range));
-          }};
+  return auto_or({key, unit, describe(range), meaning, [&field] { return value_of(*field); },
+                  [&field, range](const Value& value) { field = number_from<T>(value, range); }},
+                 field);
+}
+
+Range interval_from(const Value& value) {
+  constexpr Range kEnds{-1e100, 1e100};
+  const auto* list = std::get_if<List>(&value);
+  if (list == nullptr || list->size() != 2) {
+    throw InputError("expected two numbers, low,high, and found {}", to_toml(value));
+  }
+  const Range range{checked<double>((*list)[0], kEnds), checked<double>((*list)[1], kEnds)};
+  if (range.max - range.min < 1 / kEnds.max) {
+    throw InputError("the first number, {}, must be below the second, {}", range.min, range.max);
+  }
+  return range;
 }
 
 template <class T>
@@ -131,6 +152,44 @@ Parameter triple(Table::Text key, std::array<T, 3>& field, Range range, Table::T
 }
 
 }  // namespace
+
+Parameter auto_triple(Table::Text key, std::optional<std::array<double, 3>>& field, Range range,
+                      Table::Text unit, Table::Text meaning) {
+  return auto_or(
+      {key, unit, "[x, y, z], each " + describe(range), meaning,
+       [&field] { return List(field->begin(), field->end()); },
+       [&field, range](const Value& value) { field = triple_from<double>(value, range); }},
+      field);
+}
+
+Parameter auto_interval(Table::Text key, std::optional<Range>& field, Table::Text unit,
+                        Table::Text meaning) {
+  return auto_or({key, unit, "[low, high]", meaning,
+                  [&field] {
+                    return List{field->min, field->max};
+                  },
+                  [&field](const Value& value) { field = interval_from(value); }},
+                 field);
+}
+
+Parameter auto_selector(Table::Text key, std::optional<std::string>& field, Table::Text meaning) {
+  const auto get = [&field] {
+    const auto number = parse_number<std::int64_t>(*field);
+    return number ? Value(*number) : Value(*field);
+  };
+  const auto set = [&field](const Value& value) {
+    const auto* name = std::get_if<std::string>(&value);
+    const auto needs_escape = [](unsigned char letter) {
+      return letter == '"' || letter == '\\' || std::iscntrl(letter) != 0;
+    };
+    if (name != nullptr &&
+        (std::ranges::any_of(*name, needs_escape) || valid_utf8(*name) != *name)) {
+      throw InputError("a name with such characters cannot be stored; give its number");
+    }
+    field = name != nullptr ? *name : std::to_string(number_from<int>(value, {0, 999999}));
+  };
+  return auto_or({key, "", "a name or a number", meaning, get, set}, field);
+}
 
 void Table::add(Text key, bool& field, Text meaning) {
   all_.push_back({key, "", "true, false", meaning, [&field] { return field; },
@@ -168,13 +227,8 @@ void Table::add(Text key, std::array<double, 3>& field, Range range, Text unit, 
 }
 
 void Table::add(Text key, std::optional<std::array<double, 3>>& field, Text unit, Text meaning) {
-  const Value word = std::string("auto");
-  all_.push_back({key, unit, "auto or [x, y, z]", meaning,
-                  [&field, word] { return field ? List(field->begin(), field->end()) : word; },
-                  [&field, word](const Value& value) {
-                    field = value == word ? std::nullopt
-                                          : std::optional(triple_from<double>(value, {}));
-                  }});
+  all_.push_back(auto_triple(key, field, {}, unit, meaning));
+  all_.back().range = "auto or [x, y, z]";
 }
 
 void Table::add(Text key, int& field, const std::vector<int>& choices, Text meaning) {

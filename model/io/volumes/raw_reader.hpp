@@ -4,6 +4,7 @@
 #include <array>
 #include <filesystem>
 #include <string>
+#include <vector>
 
 #include "io/volumes/volume_file.hpp"
 #include "params/table.hpp"
@@ -22,5 +23,12 @@ struct RawSettings {
 };
 
 VolumeFile open_raw(const std::filesystem::path& path, const RawSettings& given);
+
+/// Whether the parameters or the folder's name give a size.
+bool describes_raw_slices(const std::string& folder_name, const RawSettings& given);
+/// A file for each slice. A size of 1 in z stands for as many as there are.
+VolumeFile open_raw_slices(const std::string& folder_name,
+                           const std::vector<std::filesystem::path>& slices,
+                           const RawSettings& given);
 
 }  // namespace cubesim::io

@@ -44,6 +44,17 @@ void VolumeFile::validate() const {
   if (frames < 1 || frames > kMaxFrames) {
     throw InputError("it has {} time steps, and may have 1 to {}", frames, kMaxFrames);
   }
+}
+
+void VolumeFile::set_spacing(int axis, std::optional<double> stated) {
+  const bool known = stated.value_or(0) != 0;
+  spacing[axis] = known ? std::abs(*stated) : 1;
+  std::erase(unspaced_axes, "xyz"[axis]);
+  if (!known) unspaced_axes += "xyz"[axis];
+  std::ranges::sort(unspaced_axes);
+}
+
+void VolumeFile::validate_spacing() const {
   const auto [finest, coarsest] = std::minmax({spacing.x, spacing.y, spacing.z});
   const bool sane = std::isfinite(spacing.x + spacing.y + spacing.z) &&
                     finest > 1 / kMaxMagnitude && coarsest < kMaxMagnitude &&
@@ -51,7 +62,7 @@ void VolumeFile::validate() const {
   if (!sane) {
     throw InputError(
         "a voxel spacing of {} x {} x {} is unusable: each must be positive, and within "
-        "a factor of a million of the others",
+        "a factor of a million of the others; volume.spacing overrides it",
         spacing.x, spacing.y, spacing.z);
   }
 }

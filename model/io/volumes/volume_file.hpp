@@ -37,8 +37,12 @@ struct VolumeFile {
   /// The axes, such as "z" or "xyz", for which the file has no spacing, so that 1 stands in.
   std::string unspaced_axes;
 
-  /// Throws InputError if the size, the frames or the spacing cannot be.
+  /// Throws InputError if the size or the frames cannot be.
   void validate() const;
+  /// Apart from that, since the user may override a spacing that is unusable.
+  void validate_spacing() const;
+  /// Takes the length of what a header states. With nothing, or 0, the axis is unspaced.
+  void set_spacing(int axis, std::optional<double> stated);
   [[nodiscard]] std::uint64_t frame_samples() const { return size[0] * size[1] * size[2]; }
   [[nodiscard]] std::uint64_t bytes() const { return frame_samples() * frames * type->bytes; }
   /// The samples, shared equally among files that are otherwise `like` this part.

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "io/input_file.hpp"
+#include "io/volumes/component_choice.hpp"
 #include "io/volumes/dat_reader.hpp"
 #include "io/volumes/dicom/dicom_image.hpp"
 #include "io/volumes/dicom/dicom_reader.hpp"
@@ -23,17 +24,7 @@ std::string extension_of(const std::filesystem::path& path) {
   return name.extension().string();
 }
 
-}  // namespace
-
-bool is_raw(const std::filesystem::path& path, const RawSettings& raw) {
-  const std::string extension = extension_of(path);
-  const bool described =
-      extension == ".nrrd" || extension == ".nhdr" || extension == ".nii" || extension == ".hdr";
-  std::error_code error;
-  return !is_directory(path, error) && (extension == ".raw" || (raw.given() && !described));
-}
-
-VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw) {
+VolumeFile open_format(const std::filesystem::path& path, const RawSettings& raw) {
   if (std::error_code error; is_directory(path, error)) return open_dicom(path);
   if (readable_size(path) == 0) throw InputError("the file is empty");
   const bool gzipped = lower_case(path.extension().string()) == ".gz";
@@ -49,6 +40,25 @@ VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw
   throw InputError(
       "unknown format: a volume is .nrrd, .nhdr, .nii, .nii.gz, .hdr, .mhd, .mha, .vtk, .dat, "
       "DICOM, or raw samples with --set raw.size=X,Y,Z");
+}
+
+}  // namespace
+
+bool is_raw(const std::filesystem::path& path, const RawSettings& raw) {
+  const std::string extension = extension_of(path);
+  const bool described =
+      extension == ".nrrd" || extension == ".nhdr" || extension == ".nii" || extension == ".hdr";
+  std::error_code error;
+  return !is_directory(path, error) && (extension == ".raw" || (raw.given() && !described));
+}
+
+VolumeFile open_volume(const std::filesystem::path& path, const InputSettings& settings) {
+  ComponentChoice component(settings.component);
+  VolumeFile file = open_format(path, settings.raw);
+  if (!component.made()) component.among(1);
+  settings.override_spacing(file);
+  file.validate_spacing();
+  return file;
 }
 
 std::vector<std::string> without_further_slices(std::vector<std::string> names,

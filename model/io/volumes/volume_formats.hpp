@@ -3,12 +3,13 @@
 
 #include <filesystem>
 
-#include "io/volumes/raw_reader.hpp"
+#include "io/volumes/input_settings.hpp"
 #include "io/volumes/volume_file.hpp"
 
 namespace cubesim::io {
 
-VolumeFile open_volume(const std::filesystem::path& path, const RawSettings& raw);
+/// With the component and the spacing that `settings` ask for.
+VolumeFile open_volume(const std::filesystem::path& path, const InputSettings& settings);
 
 /// A shell's `*.dcm` is one volume, and its first file stands for it. Other names are left alone.
 std::vector<std::string> without_further_slices(std::vector<std::string> names,

@@ -1,7 +1,11 @@
 #include "io/volumes/volume_reader.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/text.hpp"
 #include "io/input_file.hpp"
+#include "io/volumes/component_choice.hpp"
 #include "io/volumes/numbered_files.hpp"
 #include "io/volumes/volume_formats.hpp"
 #include "io/volumes/volume_series.hpp"
@@ -23,8 +27,32 @@ class MadeVolume final : public VolumeSource {
   Volume volume_;
 };
 
-Volume builtin(const std::string& name, const RunContext& context) {
-  return naming_file(name, [&] { return make_builtin_volume(name, context.threads); });
+/// What the `volume.*` parameters make of the spacing of a volume that has no file.
+glm::dvec3 made_spacing(glm::dvec3 own, const InputSettings& settings) {
+  ComponentChoice(settings.component).among(1);
+  VolumeFile shape;
+  shape.spacing = own;
+  settings.override_spacing(shape);
+  shape.validate_spacing();
+  return shape.spacing;
+}
+
+Volume builtin(const std::string& name, const InputSettings& settings, const RunContext& context) {
+  return naming_file(name, [&] {
+    Volume volume = make_builtin_volume(name, context.threads);
+    volume.spacing = made_spacing(volume.spacing, settings);
+    return volume;
+  });
+}
+
+Volume with_range(Volume volume, const InputSettings& settings) {
+  if (!settings.range) return volume;
+  const ValueRange own = std::exchange(volume.range, settings.range_or({}));
+  for (Voxel& voxel : volume.voxels.span()) {
+    const double code = volume.range.voxel_of(own.value_of(voxel)) + 0.5;
+    voxel = static_cast<Voxel>(std::clamp<double>(code, 0, kMaxVoxel));
+  }
+  return volume;
 }
 
 /// N or XxYxZ, unless a file has that name.
@@ -41,14 +69,15 @@ std::optional<std::array<std::int64_t, 3>> bare_size(const std::string& name) {
   return size;
 }
 
-Volume outline_named(const std::string& name, const RawSettings& raw) {
+Volume outline_named(const std::string& name, const InputSettings& settings) {
   const auto size = bare_size(name);
-  if (!size) return Volume::outline(glm::ivec3(builtin_volume_side(name)));
-  VolumeFile shape;
-  shape.size = *size;
-  shape.spacing = to_vector(raw.spacing);
-  shape.validate();
-  return Volume::outline({shape.size[0], shape.size[1], shape.size[2]}, shape.spacing);
+  if (!size) {
+    return Volume::outline(glm::ivec3(builtin_volume_side(name)),
+                           made_spacing(glm::dvec3(1), settings));
+  }
+  check_volume_size(*size);
+  return Volume::outline({(*size)[0], (*size)[1], (*size)[2]},
+                         made_spacing(to_vector(settings.raw.spacing), settings));
 }
 
 std::vector<std::string> files_named(const std::vector<std::string>& names,
@@ -58,11 +87,21 @@ std::vector<std::string> files_named(const std::vector<std::string>& names,
                            : numbered_files(without_further_slices(names, settings.raw), context);
 }
 
+/// Passes on the files' warnings. `more` goes to the series' constructor.
+template <class... More>
+std::unique_ptr<VolumeSeries> series_named(const std::vector<std::string>& names,
+                                           const InputSettings& settings, const RunContext& context,
+                                           More... more) {
+  auto series =
+      std::make_unique<VolumeSeries>(files_named(names, settings, context), settings, more...);
+  for (const std::string& warning : series->warnings()) context.warn(warning);
+  return series;
+}
+
 std::unique_ptr<VolumeSeries> open_series(const std::vector<std::string>& names,
                                           const InputSettings& settings, std::size_t bytes_a_voxel,
                                           const RunContext& context) {
-  auto series = std::make_unique<VolumeSeries>(files_named(names, settings, context), settings.raw,
-                                               bytes_a_voxel);
+  auto series = series_named(names, settings, context, bytes_a_voxel);
   naming_file(names.front(), [&] { settings.check_step(series->steps()); });
   if (const std::uint64_t count = series->values().not_finite; count > 0) {
     context.warn(
@@ -73,32 +112,19 @@ std::unique_ptr<VolumeSeries> open_series(const std::vector<std::string>& names,
 
 }  // namespace
 
-void InputSettings::bind(params::Table& table) {
-  table.add(
-      "time.step", time_step, {0, 999999}, "",
-      "One step of a time series, from 0. Auto: render draws all, and --into takes the first.");
-  raw.bind(table);
-}
-
-void InputSettings::check_step(int steps) const {
-  if (const int step = time_step.value_or(0); step >= steps) {
-    throw InputError("time.step is {}, and the last step is {}", step, steps - 1);
-  }
-}
-
 VolumeInfo inspect_volume(const std::vector<std::string>& names, const InputSettings& settings,
                           const RunContext& context) {
   if (names.size() == 1 && is_builtin(names.front())) {
-    const Volume volume = builtin(names.front(), context);
+    const Volume volume = builtin(names.front(), settings, context);
     return {{volume.size.x, volume.size.y, volume.size.z},
             volume.spacing,
             1,
             "built-in",
             summarize(volume)};
   }
-  const VolumeSeries series(files_named(names, settings, context), settings.raw, 0);
-  const VolumeFile& shape = series.shape();
-  return {shape.size, shape.spacing, series.steps(), shape.type->name, series.values()};
+  const auto series = series_named(names, settings, context, std::size_t{0});
+  const VolumeFile& shape = series->shape();
+  return {shape.size, shape.spacing, series->steps(), shape.type->name, series->values()};
 }
 
 std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
@@ -111,7 +137,8 @@ std::unique_ptr<VolumeSource> open_source(const std::vector<std::string>& names,
   if (names.size() > 1 || !is_builtin(names.front()))
     return open_series(names, settings, sizeof(Voxel), context);
   naming_file(names.front(), [&] { settings.check_step(1); });
-  return std::make_unique<MadeVolume>(builtin(names.front(), context));
+  return std::make_unique<MadeVolume>(
+      with_range(builtin(names.front(), settings, context), settings));
 }
 
 std::unique_ptr<VolumeSource> open_outline(const std::vector<std::string>& names,
@@ -121,9 +148,9 @@ std::unique_ptr<VolumeSource> open_outline(const std::vector<std::string>& names
   std::unique_ptr<VolumeSource> source;
   if (names.size() == 1 && (is_builtin(first) || bare_size(first))) {
     source = std::make_unique<MadeVolume>(
-        naming_file(first, [&] { return outline_named(first, settings.raw); }));
+        naming_file(first, [&] { return outline_named(first, settings); }));
   } else {
-    source = std::make_unique<VolumeSeries>(files_named(names, settings, context), settings.raw);
+    source = series_named(names, settings, context);
   }
   naming_file(first, [&] { settings.check_step(source->steps()); });
   return source;

@@ -9,21 +9,11 @@
 #include <vector>
 
 #include "base/run_context.hpp"
-#include "io/volumes/raw_reader.hpp"
+#include "io/volumes/input_settings.hpp"
 #include "io/volumes/volume_file.hpp"
-#include "params/table.hpp"
 #include "scene/volume_source.hpp"
 
 namespace cubesim::io {
-
-struct InputSettings {
-  RawSettings raw;
-  std::optional<int> time_step;
-
-  void bind(params::Table& table);
-  /// Throws InputError if an input of so many steps lacks the one asked for.
-  void check_step(int steps) const;
-};
 
 struct VolumeInfo {
   std::array<std::int64_t, 3> size;

@@ -1,5 +1,7 @@
 #include "io/volumes/volume_series.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "base/memory_limit.hpp"
@@ -9,9 +11,9 @@
 
 namespace cubesim::io {
 
-VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw,
+VolumeSeries::VolumeSeries(std::vector<std::string> files, InputSettings settings,
                            std::size_t bytes_a_voxel)
-    : files_(std::move(files)), raw_(raw) {
+    : files_(std::move(files)), settings_(std::move(settings)) {
   // Headers first, so that a file of another size is refused before the long read.
   for (const std::string& name : files_) {
     naming_file(name, [&] {
@@ -23,11 +25,13 @@ VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& ra
   for (std::size_t index = 0; index < files_.size(); ++index) {
     values_.add(naming_file(files_[index], [&] { return summarize(opened(index)); }));
   }
+  // With the user's range, values of any magnitude are clamped.
+  if (settings_.range && values_.finite > 0) return;
   naming_file(files_.front(), [&] { values_.validate(); });
 }
 
-VolumeSeries::VolumeSeries(std::vector<std::string> files, const RawSettings& raw)
-    : files_(std::move(files)), raw_(raw) {
+VolumeSeries::VolumeSeries(std::vector<std::string> files, InputSettings settings)
+    : files_(std::move(files)), settings_(std::move(settings)) {
   for (const std::string& name : files_) naming_file(name, [&] { add_header(); });
   open_ = {};
   volume_ = std::make_unique<Volume>(Volume::outline(size(), shape_.spacing));
@@ -40,16 +44,31 @@ const VolumeFile& VolumeSeries::add_header() {
   require_shape(file);
   const std::int64_t end = (ends_.empty() ? 0 : ends_.back()) + file.frames;
   if (end > kMaxFrames) throw InputError("it takes the series past {} time steps", kMaxFrames);
+  add_warnings(files_[ends_.size()], file);
   ends_.push_back(static_cast<int>(end));
   plain_uint8_ =
       plain_uint8_ && file.type->name == "uint8" && file.slope == 1 && file.intercept == 0;
   return file;
 }
 
+void VolumeSeries::add_warnings(const std::string& name, const VolumeFile& file) {
+  std::vector<std::string> texts = file.warnings;
+  std::string axes = file.unspaced_axes;
+  std::erase_if(axes, [&](char axis) { return file.size.at(axis - 'x') == 1; });
+  if (!axes.empty()) {
+    texts.push_back(fmt::format(
+        "it gives no spacing in {}, so 1 is taken; --set volume.spacing=X,Y,Z gives one",
+        fmt::join(axes, ", ")));
+  }
+  for (const std::string& text : texts) {
+    if (warned_.insert(text).second) warnings_.push_back(fmt::format("{}: {}", name, text));
+  }
+}
+
 const VolumeFile& VolumeSeries::opened(std::size_t index) {
   if (!open_.open || index != open_index_) {
     open_ = {};  // Text samples are in memory, and two files' worth may not fit.
-    open_ = open_volume(files_[index], raw_);
+    open_ = open_volume(files_[index], settings_);
     open_index_ = index;
   }
   return open_;
@@ -100,8 +119,9 @@ void VolumeSeries::read(int step, ValueRange range, Code* voxels) {
 const Volume& VolumeSeries::load(int step) {
   if (!volume_) {
     volume_ = naming_file(files_.front(), [&] {
-      return std::make_unique<Volume>(size(), shape_.spacing,
-                                      ValueRange::covering(values_.min, values_.max));
+      return std::make_unique<Volume>(
+          size(), shape_.spacing,
+          settings_.range_or(ValueRange::covering(values_.min, values_.max)));
     });
   }
   if (volume_->has_voxels() && std::exchange(loaded_, step) != step)
@@ -113,7 +133,8 @@ DensityVolume VolumeSeries::load_densities(int step) {
   DensityVolume volume =
       naming_file(files_.front(), [&] { return DensityVolume(size(), placement()); });
   read(step,
-       plain_uint8_ ? ValueRange{0, kMaxDensity} : ValueRange::covering(values_.min, values_.max),
+       settings_.range_or(plain_uint8_ ? ValueRange{0, kMaxDensity}
+                                       : ValueRange::covering(values_.min, values_.max)),
        volume.voxels.data());
   return volume;
 }
