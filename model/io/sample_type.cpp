@@ -38,15 +38,37 @@ SampleType type_of(const char* name) {
           parse_sample<T>};
 }
 
+/// IEEE 754's binary16, which no format writes as text.
+SampleType half_type() {
+  const auto decode = [](const std::byte* samples, std::span<double> values) {
+    for (std::size_t index = 0; index < values.size(); ++index) {
+      std::uint16_t bits = 0;
+      std::memcpy(&bits, samples + index * sizeof bits, sizeof bits);
+      const int exponent = bits >> 10 & 31;
+      const int fraction = bits & 1023;
+      double size = std::ldexp(fraction + (exponent > 0 ? 1024 : 0), std::max(exponent, 1) - 25);
+      if (exponent == 31) size = fraction == 0 ? HUGE_VAL : std::nan("");
+      values[index] = bits >> 15 != 0 ? -size : size;
+    }
+  };
+  return {"float16", 2, decode, [](std::string_view, std::byte*) { return false; }};
+}
+
 }  // namespace
 
 const std::vector<SampleType>& sample_types() {
   static const std::vector<SampleType> all = {
-      type_of<std::uint8_t>("uint8"),   type_of<std::int8_t>("int8"),
-      type_of<std::uint16_t>("uint16"), type_of<std::int16_t>("int16"),
-      type_of<std::uint32_t>("uint32"), type_of<std::int32_t>("int32"),
-      type_of<std::uint64_t>("uint64"), type_of<std::int64_t>("int64"),
-      type_of<float>("float32"),        type_of<double>("float64"),
+      type_of<std::uint8_t>("uint8"),
+      type_of<std::int8_t>("int8"),
+      type_of<std::uint16_t>("uint16"),
+      type_of<std::int16_t>("int16"),
+      type_of<std::uint32_t>("uint32"),
+      type_of<std::int32_t>("int32"),
+      type_of<std::uint64_t>("uint64"),
+      type_of<std::int64_t>("int64"),
+      type_of<float>("float32"),
+      type_of<double>("float64"),
+      half_type(),
   };
   return all;
 }

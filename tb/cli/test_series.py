@@ -48,7 +48,7 @@ def test_a_numbered_series_is_the_same_however_it_is_named(cubesim):
                   halves]:
         run = cubesim.render(*words, *QUICK)
         assert np.array_equal(pictures(run), expected), words
-        assert run.stderr == ""
+        assert run.stderr.count("\n") == run.stderr.count("gives no spacing") == 1
     assert np.array_equal(pictures(cubesim.render(*names[::-1], *QUICK)), expected[::-1])
     assert cubesim.info("step%d.nrrd") == pytest.approx(cubesim.info("v.nrrd"))
 

@@ -5,20 +5,25 @@
 namespace cubesim::fuzz {
 namespace {
 
-void read_volume(const std::string& name, const std::string& content) {
+void read_volume(const std::string& name, const std::string& content,
+                 const io::InputSettings& settings) {
   static const io::ScratchFolder folder;
-  constexpr std::uint64_t kQuick = 1 << 20;
+  constexpr std::uint64_t kQuick = 1 << 16;
   folder.write("data", std::string(64, '\1'));
   folder.write(name, content);
-  const io::VolumeFile file = io::open_volume(folder.path() / name, {});
+  const io::VolumeFile file = io::open_volume(folder.path() / name, settings);
   file.bytes() < kQuick ? io::summarize(file).validate() : static_cast<void>(file.open());
 }
 
 }  // namespace
 
+// A 1 before the name picks that component.
 void parse_volume(const std::string& name, const std::string& content) {
-  for (const char* volume : {"v.nrrd", "v.nhdr", "v.nii", "v.mha", "v.vtk", "v.dat"}) {
-    if (name == volume) read_volume(name, content);
+  for (const std::string extension :
+       {"nrrd", "nhdr", "nii", "mha", "vtk", "vti", "dat", "npy", "png", "tif"}) {
+    io::InputSettings settings;
+    if (name.starts_with('1')) settings.component = "1";
+    if (name == "v." + extension || name == "1." + extension) read_volume(name, content, settings);
   }
 }
 

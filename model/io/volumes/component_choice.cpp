@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "io/volumes/stored_axes.hpp"
 
 namespace cubesim::io {
 namespace {
@@ -44,6 +45,8 @@ std::int64_t ComponentChoice::among(std::int64_t count, std::string_view what) {
 ComponentChoice::Picked ComponentChoice::among(const std::vector<NamedArray>& arrays,
                                                std::vector<std::string>& warnings) {
   made_ = true;
+  for (const NamedArray& array : arrays)
+    count_components({{StoredAxis::kComponent, array.components}});
   const std::string all = numbered_arrays(arrays);
   if (!asked_) {
     const auto best = std::ranges::max_element(arrays, {}, [](const NamedArray& array) {
@@ -54,8 +57,11 @@ ComponentChoice::Picked ComponentChoice::among(const std::vector<NamedArray>& ar
       throw InputError("none of its arrays has one value a voxel; volume.component picks from {}",
                        all);
     }
-    warnings.push_back(fmt::format("taking '{}' of its {} arrays; volume.component picks from {}",
-                                   valid_utf8(best->name.substr(0, 40)), arrays.size(), all));
+    if (!best->preferred) {
+      warnings.push_back(
+          fmt::format("it has several arrays, and '{}' is taken; volume.component picks from {}",
+                      valid_utf8(best->name.substr(0, 40)), all));
+    }
     return {static_cast<std::size_t>(best - arrays.begin()), 0};
   }
   const auto number = parse_number<std::int64_t>(*asked_);

@@ -1,12 +1,13 @@
-// The .dat header that Voreen and its relatives put beside a .raw file.
+// The .dat header that Voreen and Inviwo put beside a .raw file, and TU Wien's binary .dat.
 #pragma once
 
 #include <filesystem>
 
+#include "io/volumes/component_choice.hpp"
 #include "io/volumes/volume_file.hpp"
 
 namespace cubesim::io {
 
-VolumeFile open_dat(const std::filesystem::path& path);
+VolumeFile open_dat(const std::filesystem::path& path, ComponentChoice& component);
 
 }  // namespace cubesim::io

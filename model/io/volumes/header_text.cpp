@@ -1,17 +1,20 @@
 #include "io/volumes/header_text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
+#include <fstream>
+#include <iomanip>
+#include <sstream>
+#include <utility>
 
 #include "base/text.hpp"
 #include "io/input_file.hpp"
 
 namespace cubesim::io {
 namespace {
-
-constexpr std::size_t kMaxHeaderBytes = std::size_t{4} << 20;
 
 template <class Number>
 std::vector<Number> numbers_in(const std::string& name, const std::string& text,
@@ -31,20 +34,71 @@ std::vector<Number> numbers_in(const std::string& name, const std::string& text,
 
 }  // namespace
 
+std::unique_ptr<std::istream> open_text(const std::filesystem::path& path) {
+  if (is_wide_text(read_start(path, 4)))
+    return std::make_unique<std::istringstream>(read_text(path, kMaxTextBytes));
+  return std::make_unique<std::ifstream>(path, std::ios::binary);
+}
+
+std::string text_from(const std::filesystem::path& path, std::uint64_t position) {
+  if (is_wide_text(read_start(path, 4))) {
+    std::string text = read_text(path, kMaxTextBytes);
+    return std::move(text.erase(0, std::min<std::uint64_t>(position, text.size())));
+  }
+  std::string bytes = read_whole(path, kMaxTextBytes);
+  return decode_text(std::move(bytes.erase(0, std::min<std::uint64_t>(position, bytes.size()))));
+}
+
 HeaderLines::HeaderLines(const std::filesystem::path& path)
-    : path_(path),
-      wide_(is_wide_text(read_start(path, 4))),
-      text_(wide_ ? read_text(path, kMaxTextBytes) : read_start(path, kMaxHeaderBytes)) {
-  if (text_.starts_with(kByteOrderMark)) at_ = kByteOrderMark.size();
+    : wide_(is_wide_text(read_start(path, 4))), text_(open_text(path)) {
+  if (read_start(path, kByteOrderMark.size()) == kByteOrderMark) seek(kByteOrderMark.size());
+}
+
+int HeaderLines::take() {
+  const int letter = text_->rdbuf()->sbumpc();
+  if (letter != EOF) ++at_;
+  return letter;
+}
+
+void HeaderLines::seek(std::uint64_t position) {
+  at_ = position;
+  if (!text_->seekg(static_cast<std::streamoff>(position)))
+    throw InputError("truncated: it ends before byte {}", position);
 }
 
 std::optional<std::string> HeaderLines::next() {
-  const std::size_t end = std::min(text_.find_first_of("\r\n", at_), text_.size());
-  if (end >= kMaxHeaderBytes) throw InputError("its header does not end within 4 MiB");
-  if (at_ == text_.size()) return std::nullopt;
-  const std::size_t line_end = text_.compare(end, 2, "\r\n") == 0 ? 2 : 1;
-  const std::size_t start = std::exchange(at_, std::min(end + line_end, text_.size()));
-  return text_.substr(start, end - start);
+  int letter = take();
+  if (letter == EOF) return std::nullopt;
+  for (std::string line;; letter = take()) {
+    if (++line_bytes_ > kMaxHeaderBytes) throw InputError("its header does not end within 4 MiB");
+    if (letter == '\r' && text_->rdbuf()->sgetc() == '\n') take();
+    if (letter == EOF || letter == '\r' || letter == '\n') return line;
+    line += static_cast<char>(letter);
+  }
+}
+
+int HeaderLines::next_byte() {
+  const int byte = take();
+  if (byte == EOF) throw InputError("truncated: it ends within an array");
+  return byte;
+}
+
+std::string HeaderLines::peek_word() {
+  std::string word;
+  *text_ >> std::setw(32) >> word;
+  text_->clear();
+  seek(at_);
+  return lower_case(word);
+}
+
+bool HeaderLines::skip_words(std::uint64_t count) {
+  for (bool in_word = false; count > 0;) {
+    const int letter = take();
+    const bool blank = letter == EOF || std::isspace(letter) != 0;
+    if (std::exchange(in_word, !blank) && blank) --count;
+    if (letter == EOF) break;
+  }
+  return count == 0;
 }
 
 std::optional<std::string> HeaderLines::next_filled() {
@@ -57,10 +111,6 @@ std::optional<std::string> HeaderLines::next_filled() {
 std::uint64_t HeaderLines::offset() const {
   if (wide_) throw InputError("it has been saved as UTF-16 text, which ruins binary samples");
   return at_;
-}
-
-std::string HeaderLines::rest() const {
-  return wide_ ? text_.substr(at_) : decode_text(read_whole(path_, kMaxTextBytes).erase(0, at_));
 }
 
 void HeaderFields::add(const std::string& name, const std::string& value) {
@@ -92,6 +142,16 @@ bool HeaderFields::flag(const std::string& name, bool otherwise) const {
 
 std::int64_t HeaderFields::integer(const std::string& name, std::int64_t otherwise) const {
   return has(name) ? integers(name, 1).front() : otherwise;
+}
+
+double HeaderFields::number(const std::string& name, double otherwise) const {
+  return has(name) ? numbers(name, 1).front() : otherwise;
+}
+
+glm::dvec3 HeaderFields::vector(const std::string& name, double otherwise) const {
+  if (!has(name)) return glm::dvec3(otherwise);
+  const std::vector<double> xyz = numbers(name, 3);
+  return {xyz[0], xyz[1], xyz[2]};
 }
 
 std::vector<std::int64_t> HeaderFields::integers(const std::string& name, std::size_t count) const {

@@ -1,10 +1,14 @@
 // A header that people may have typed or edited: its lines, in any encoding, and its fields.
 #pragma once
 
+#include <glm/vec3.hpp>
+
 #include <cstdint>
 #include <filesystem>
 #include <initializer_list>
+#include <istream>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,26 +18,42 @@
 
 namespace cubesim::io {
 
-/// The lines at the start of a file, which may go on with samples.
+inline constexpr std::size_t kMaxHeaderBytes = std::size_t{4} << 20;
+
+/// A file's bytes, or its text in UTF-8 if it has been saved as UTF-16 or UTF-32.
+std::unique_ptr<std::istream> open_text(const std::filesystem::path& path);
+
+/// What open_text() gives from `position` on, decoded.
+std::string text_from(const std::filesystem::path& path, std::uint64_t position);
+
+/// The lines at the start of a file, which may go on with samples, and then with more lines.
 class HeaderLines {
  public:
   explicit HeaderLines(const std::filesystem::path& path);
 
-  /// Without its line end. Throws InputError past 4 MiB.
+  /// Without its line end. Throws InputError once the lines come to 4 MiB.
   std::optional<std::string> next();
   /// The next that is not blank, trimmed.
   std::optional<std::string> next_filled();
+  /// Throws InputError at the end of the file.
+  int next_byte();
+  /// The start of the next word, in lower case, which stays unread.
+  std::string peek_word();
+  /// Passes samples that are written as text. False if the file ends first.
+  bool skip_words(std::uint64_t count);
 
+  [[nodiscard]] std::uint64_t position() const { return at_; }
+  void seek(std::uint64_t position);
   /// Where binary samples start. Throws InputError if the file has been saved as UTF-16.
   [[nodiscard]] std::uint64_t offset() const;
-  /// All that follows, decoded.
-  [[nodiscard]] std::string rest() const;
 
  private:
-  std::filesystem::path path_;
+  int take();
+
   bool wide_;
-  std::string text_;
-  std::size_t at_ = 0;
+  std::unique_ptr<std::istream> text_;
+  std::uint64_t at_ = 0;
+  std::size_t line_bytes_ = 0;
 };
 
 /// Names match in any case. Each getter throws InputError, naming the field, for a bad value.
@@ -49,6 +69,8 @@ class HeaderFields {
   [[nodiscard]] const std::string& text(const std::string& name) const;
   [[nodiscard]] bool flag(const std::string& name, bool otherwise) const;
   [[nodiscard]] std::int64_t integer(const std::string& name, std::int64_t otherwise) const;
+  [[nodiscard]] double number(const std::string& name, double otherwise) const;
+  [[nodiscard]] glm::dvec3 vector(const std::string& name, double otherwise) const;
   [[nodiscard]] std::vector<std::int64_t> integers(const std::string& name,
                                                    std::size_t count) const;
   [[nodiscard]] std::vector<double> numbers(const std::string& name, std::size_t count) const;

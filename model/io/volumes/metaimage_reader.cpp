@@ -1,6 +1,6 @@
 #include "io/volumes/metaimage_reader.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -8,6 +8,8 @@
 #include "io/input_file.hpp"
 #include "io/volumes/data_files.hpp"
 #include "io/volumes/header_text.hpp"
+#include "io/volumes/stated_grid.hpp"
+#include "io/volumes/stored_axes.hpp"
 #include "io/volumes/text_samples.hpp"
 
 namespace cubesim::io {
@@ -26,7 +28,10 @@ HeaderFields read_meta_fields(HeaderLines& lines) {
     if (equals == std::string::npos) {
       throw InputError("not a MetaImage header: '{}' is not NAME = VALUE", line->substr(0, 40));
     }
-    fields.add(line->substr(0, equals), line->substr(equals + 1));
+    std::string value = line->substr(equals + 1);
+    // With channels, some writers call the type MET_UCHAR_ARRAY.
+    if (line->starts_with("ElementType")) value = replace_all(value, "_ARRAY", "");
+    fields.add(line->substr(0, equals), value);
   }
   return fields;
 }
@@ -53,22 +58,43 @@ void read_meta_geometry(const HeaderFields& fields, VolumeFile& file) {
     return fields.has(name) ? fields.numbers(name, values) : std::vector(values, otherwise);
   };
   const std::vector<std::int64_t> sizes = fields.integers("DimSize", count);
-  const auto spacing = given(fields.either({"ElementSpacing", "ElementSize"}), count, 1);
+  const auto spacing = given(fields.either({"ElementSpacing", "ElementSize"}), count, 0);
   const auto origin = given(fields.either({"Offset", "Position", "Origin"}), count, 0);
   const std::string matrix = fields.either({"TransformMatrix", "Rotation", "Orientation"});
   const auto directions = given(matrix, count * count, 0);
 
-  Placement placement{glm::dvec3(0), glm::dmat3(1), "left-posterior-superior"};
+  StatedGrid grid{.space = "left-posterior-superior"};
   const int axes = std::min(static_cast<int>(count), 3);
   for (int axis = 0; axis < axes; ++axis) {
     file.size[axis] = sizes[axis];
-    file.spacing[axis] = std::abs(spacing[axis]);
-    placement.origin[axis] = origin[axis];
-    if (fields.has(matrix)) std::copy_n(&directions[axis * count], axes, &placement.axes[axis].x);
-    placement.axes[axis] *= spacing[axis];
+    grid.spacing[axis] = spacing[axis];
+    grid.origin[axis] = origin[axis];
+    if (fields.has(matrix)) std::copy_n(&directions[axis * count], axes, &grid.directions[axis].x);
   }
   if (count == 4) file.frames = sizes[3];
-  file.placement = placement;
+  grid.apply(file);
+
+  // ITK, which writes most of these files, ignores both.
+  const auto says = [&](const char* name, const char* plain) {
+    return fields.has(name) && fields.text(name).find_first_not_of(plain) != std::string::npos;
+  };
+  if (!fields.has(matrix) && says("AnatomicalOrientation", "?") &&
+      !std::string_view("RAI?").starts_with(fields.text("AnatomicalOrientation"))) {
+    file.warnings.emplace_back(
+        "its AnatomicalOrientation is not applied; only a TransformMatrix turns the axes");
+  }
+  if (grid.directions != glm::dmat3(1) && says("CenterOfRotation", "0.-+e \t")) {
+    file.warnings.emplace_back(
+        "its CenterOfRotation is not applied; the axes turn about the Offset");
+  }
+}
+
+void read_meta_scale(const HeaderFields& fields, VolumeFile& file) {
+  file.slope = fields.number("ElementToIntensityFunctionSlope", 1);
+  file.intercept = fields.number("ElementToIntensityFunctionOffset", 0);
+  if (file.slope != 0) return;
+  file.slope = 1;
+  file.warnings.emplace_back("its ElementToIntensityFunctionSlope is 0, so 1 is taken");
 }
 
 std::vector<std::filesystem::path> meta_data_files(const std::filesystem::path& path,
@@ -99,28 +125,20 @@ std::vector<std::filesystem::path> meta_data_files(const std::filesystem::path& 
                          range[2]);
 }
 
-}  // namespace
-
-VolumeFile open_metaimage(const std::filesystem::path& path) {
-  HeaderLines lines(path);
-  const HeaderFields fields = read_meta_fields(lines);
-  if (const std::int64_t channels = fields.integer("ElementNumberOfChannels", 1); channels != 1) {
-    throw InputError("it has {} channels a voxel, and a volume has one", channels);
-  }
-  VolumeFile file;
-  file.type = &meta_type(fields);
-  file.big_endian =
-      fields.flag(fields.either({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}), false);
-  read_meta_geometry(fields, file);
-  file.validate();
-
+void locate_meta_samples(VolumeFile& file, const HeaderFields& fields, HeaderLines& lines,
+                         const std::filesystem::path& path) {
   const std::string& data = fields.text(kDataField);
   const bool local = lower_case(data) == "local";
   const std::vector<std::filesystem::path> paths =
       local ? std::vector{path} : meta_data_files(path, data, lines, file.size[2]);
   if (!fields.flag("BinaryData", true)) {
-    take_text_samples(file, local ? lines.rest() : read_texts(paths), TextForm::kNumbers);
-    return file;
+    take_text_samples(
+        file,
+        [local, paths, at = lines.position()] {
+          return local ? text_from(paths.front(), at) : read_texts(paths);
+        },
+        TextForm::kNumbers);
+    return;
   }
   const std::int64_t skip = fields.integer("HeaderSize", 0);
   if (skip < DataPart::kAtEnd) throw InputError("a HeaderSize of {} is invalid", skip);
@@ -136,6 +154,24 @@ VolumeFile open_metaimage(const std::filesystem::path& path) {
     part.skip = DataPart::kAtEnd;
   }
   file.open = [parts = file.parts_in(paths, part)] { return open_parts(parts); };
+}
+
+}  // namespace
+
+VolumeFile open_metaimage(const std::filesystem::path& path, ComponentChoice& component) {
+  HeaderLines lines(path);
+  const HeaderFields fields = read_meta_fields(lines);
+  const std::int64_t channels = fields.integer("ElementNumberOfChannels", 1);
+  const std::int64_t channel = component.among(channels, "channels");
+  VolumeFile file;
+  file.type = &meta_type(fields);
+  file.big_endian =
+      fields.flag(fields.either({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}), false);
+  read_meta_geometry(fields, file);
+  read_meta_scale(fields, file);
+  file.validate();
+  take_stored(file, interleaved(file, channels), channel,
+              [&](VolumeFile& all) { locate_meta_samples(all, fields, lines, path); });
   return file;
 }
 

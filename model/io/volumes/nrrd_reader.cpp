@@ -12,6 +12,7 @@
 #include "base/text.hpp"
 #include "io/input_file.hpp"
 #include "io/volumes/data_files.hpp"
+#include "io/volumes/nrrd_axes.hpp"
 #include "io/volumes/nrrd_header.hpp"
 #include "io/volumes/text_samples.hpp"
 
@@ -47,52 +48,6 @@ const SampleType& type_of(const Nrrd& nrrd) {
   return sample_type(found->second);
 }
 
-double spacing_of(const Nrrd& nrrd, unsigned index) {
-  double spacing = std::numeric_limits<double>::quiet_NaN();
-  std::array<double, NRRD_SPACE_DIM_MAX> direction{};
-  nrrdSpacingCalculate(&nrrd, index, &spacing, direction.data());
-  const NrrdAxisInfo& axis = nrrd.axis[index];
-  if (std::isnan(spacing) && axis.size > 1) {
-    const std::size_t steps = axis.center == nrrdCenterNode ? axis.size - 1 : axis.size;
-    spacing = (axis.max - axis.min) / static_cast<double>(steps);
-  }
-  return std::isnan(spacing) ? 1 : std::abs(spacing);
-}
-
-/// The first three axes must be space, and a fourth time. Stubs of one sample do not count.
-void read_axes(const Nrrd& nrrd, VolumeFile& file) {
-  int used = 0;
-  Placement placement{glm::dvec3(0), glm::dmat3(0),
-                      nrrd.space != nrrdSpaceUnknown ? airEnumStr(nrrdSpace, nrrd.space) : ""};
-  for (unsigned index = 0; index < nrrd.dim; ++index) {
-    const NrrdAxisInfo& axis = nrrd.axis[index];
-    const auto size = static_cast<std::int64_t>(std::min<std::size_t>(axis.size, INT64_MAX));
-    const bool unnamed = axis.kind == nrrdKindUnknown;
-    const bool no_direction =
-        nrrd.spaceDim > 0 && std::isnan(axis.spaceDirection[0]) && std::isnan(axis.spacing);
-    // Unlabelled, a short first axis of four is far more often colour than space.
-    const bool short_first = index == 0 && nrrd.dim == 4 && size <= 4;
-    const bool domain = unnamed ? (nrrd.dim <= 3 || !no_direction) && !short_first
-                                : nrrdKindIsDomain(axis.kind) != 0;
-    if (used < 3 && domain) {
-      file.size[used] = size;
-      std::copy_n(axis.spaceDirection, 3, &placement.axes[used].x);
-      file.spacing[used++] = spacing_of(nrrd, index);
-    } else if (used == 3 && (domain || unnamed || axis.kind == nrrdKindList)) {
-      file.frames = size;
-      ++used;
-    } else if (size > 1) {
-      throw InputError(
-          "axis {} gives each voxel {} components, which are not time steps; a volume "
-          "has one value a voxel, and time only as its last axis",
-          index, size);
-    }
-  }
-  if (nrrd.spaceDim != 3) return;
-  if (!std::isnan(nrrd.spaceOrigin[0])) std::copy_n(nrrd.spaceOrigin, 3, &placement.origin.x);
-  file.placement = placement;
-}
-
 std::uint64_t after_lines(const std::filesystem::path& path, std::uint64_t offset, unsigned lines) {
   if (lines == 0) return offset;
   const std::uint64_t size = naming_file(path.string(), [&] { return readable_size(path); });
@@ -117,20 +72,46 @@ std::vector<DataPart> data_parts(const NrrdIoState& state, const VolumeFile& fil
   return parts;
 }
 
-std::string after_skips(std::string text, const NrrdIoState& state) {
-  if (state.byteSkip < 0)
-    throw InputError("the byte skip of {} is invalid for text", state.byteSkip);
+std::string after_skips(std::string text, unsigned lines, std::int64_t bytes) {
+  if (bytes < 0) throw InputError("the byte skip of {} is invalid for text", bytes);
   std::size_t start = 0;
-  for (unsigned line = 0; line < state.lineSkip && start < text.size(); ++line) {
+  for (unsigned line = 0; line < lines && start < text.size(); ++line) {
     start = std::min(text.find('\n', start), text.size()) + 1;
   }
-  text.erase(0, start + state.byteSkip);
+  text.erase(0, start + bytes);
   return text;
+}
+
+void locate_nrrd_samples(VolumeFile& file, const NrrdHeader& header, const NrrdIoState& state,
+                         const HeaderLines& lines, const std::filesystem::path& path) {
+  const std::vector<std::filesystem::path>& paths = header.data_files;
+  const bool hex = state.encoding == nrrdEncodingHex;
+  if (hex || state.encoding == nrrdEncodingAscii) {
+    const auto read = [path, paths, at = lines.position(), line_skip = state.lineSkip,
+                       bytes = state.byteSkip] {
+      std::string text = paths.empty() ? after_skips(text_from(path, at), line_skip, bytes) : "";
+      for (const std::filesystem::path& each : paths)
+        text += after_skips(read_texts({each}), line_skip, bytes);
+      return text;
+    };
+    take_text_samples(file, read, hex ? TextForm::kHex : TextForm::kNumbers);
+    return;
+  }
+  if (state.encoding != nrrdEncodingRaw && state.encoding != nrrdEncodingGzip &&
+      state.encoding != nrrdEncodingBzip2) {
+    throw InputError("its encoding is {}, and can be raw, gzip, bzip2, text or hex",
+                     state.encoding->name);
+  }
+  file.open = [parts = paths.empty()
+                           ? data_parts(state, file, {path}, {}, {.offset = lines.offset()})
+                           : data_parts(state, file, paths, header.skips, {.detached = true})] {
+    return open_parts(parts);
+  };
 }
 
 }  // namespace
 
-VolumeFile open_nrrd(const std::filesystem::path& path) {
+VolumeFile open_nrrd(const std::filesystem::path& path, ComponentChoice& component) {
   HeaderLines lines(path);
   const NrrdHeader header = read_nrrd_header(lines, path);
   const NrrdPointer nrrd(nrrdNew(), nrrdNuke);
@@ -141,27 +122,17 @@ VolumeFile open_nrrd(const std::filesystem::path& path) {
 
   VolumeFile file;
   file.type = &type_of(*nrrd);
-  read_axes(*nrrd, file);
+  const std::vector<StoredAxis> axes = read_nrrd_axes(*nrrd, file);
+  const std::int64_t picked = component.among(count_components(axes));
   file.validate();
   file.big_endian = state->endian == airEndianBig;
-  const std::vector<std::filesystem::path>& paths = header.data_files;
-  const bool hex = state->encoding == nrrdEncodingHex;
-  if (hex || state->encoding == nrrdEncodingAscii) {
-    std::string text = paths.empty() ? after_skips(lines.rest(), *state) : "";
-    for (const std::filesystem::path& each : paths) text += after_skips(read_texts({each}), *state);
-    take_text_samples(file, text, hex ? TextForm::kHex : TextForm::kNumbers);
-    return file;
+  if (std::isfinite(nrrd->oldMin + nrrd->oldMax)) {
+    file.warnings.push_back(fmt::format(
+        "its old min and old max, {:g} and {:g}, are not applied; values are as they are stored",
+        nrrd->oldMin, nrrd->oldMax));
   }
-  if (state->encoding != nrrdEncodingRaw && state->encoding != nrrdEncodingGzip &&
-      state->encoding != nrrdEncodingBzip2) {
-    throw InputError("its encoding is {}, and can be raw, gzip, bzip2, text or hex",
-                     state->encoding->name);
-  }
-  file.open = [parts = paths.empty()
-                           ? data_parts(*state, file, {path}, {}, {.offset = lines.offset()})
-                           : data_parts(*state, file, paths, header.skips, {.detached = true})] {
-    return open_parts(parts);
-  };
+  take_stored(file, axes, picked,
+              [&](VolumeFile& all) { locate_nrrd_samples(all, header, *state, lines, path); });
   return file;
 }
 

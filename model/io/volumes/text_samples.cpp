@@ -56,20 +56,25 @@ void read_hex(std::string_view text, std::span<std::byte> bytes) {
   }
 }
 
+std::vector<std::byte> samples_in(std::string_view text, const SampleType& type,
+                                  std::uint64_t bytes, TextForm form) {
+  const std::uint64_t count = bytes / type.bytes;
+  if (text.size() < count) throw InputError("truncated: it is too short for {} samples", count);
+  require_memory(static_cast<double>(bytes), "its samples");
+  std::vector<std::byte> samples(bytes);
+  form == TextForm::kHex ? read_hex(text, samples) : read_numbers(text, type, form, samples);
+  return samples;
+}
+
 }  // namespace
 
-void take_text_samples(VolumeFile& file, std::string_view text, TextForm form) {
-  const std::uint64_t count = file.bytes() / file.type->bytes;
-  if (text.size() < count) throw InputError("truncated: it is too short for {} samples", count);
-  require_memory(static_cast<double>(file.bytes()), "its samples");
-  const auto samples = std::make_shared<std::vector<std::byte>>(file.bytes());
-  if (form == TextForm::kHex) {
-    read_hex(text, *samples);
-  } else {
-    read_numbers(text, *file.type, form, *samples);
-    file.big_endian = std::endian::native == std::endian::big;
-  }
-  file.open = [samples] { return open_memory({samples, samples->data()}); };
+void take_text_samples(VolumeFile& file, std::function<std::string()> text, TextForm form) {
+  if (form != TextForm::kHex) file.big_endian = std::endian::native == std::endian::big;
+  file.open = [text = std::move(text), type = file.type, bytes = file.bytes(), form,
+               samples = std::make_shared<std::vector<std::byte>>()] {
+    if (samples->empty()) *samples = samples_in(text(), *type, bytes, form);
+    return open_memory({samples, samples->data()});
+  };
 }
 
 }  // namespace cubesim::io

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <string_view>
+#include <functional>
+#include <string>
 
 #include "io/volumes/volume_file.hpp"
 
@@ -14,8 +15,8 @@ enum class TextForm : std::uint8_t {
   kHex                  ///< Two digits for each byte.
 };
 
-/// Has `file` open on the samples in `text`. Throws InputError for too few or too many, and for one
-/// that its type cannot hold.
-void take_text_samples(VolumeFile& file, std::string_view text, TextForm form);
+/// Has `file` open on the samples in what `text` returns. The first opening reads them, and throws
+/// InputError for too few or too many, and for one that the type cannot hold.
+void take_text_samples(VolumeFile& file, std::function<std::string()> text, TextForm form);
 
 }  // namespace cubesim::io

@@ -11,7 +11,8 @@ namespace cubesim::io {
 /// With the component and the spacing that `settings` ask for.
 VolumeFile open_volume(const std::filesystem::path& path, const InputSettings& settings);
 
-/// A shell's `*.dcm` is one volume, and its first file stands for it. Other names are left alone.
+/// A shell's `*.dcm` or `*.png` is one volume, for which its first file or its folder stands. Other
+/// names are left alone.
 std::vector<std::string> without_further_slices(std::vector<std::string> names,
                                                 const RawSettings& raw);
 

@@ -1,6 +1,7 @@
 #include "io/volumes/volume_series.hpp"
 
 #include <fmt/ranges.h>
+#include <glm/geometric.hpp>
 
 #include <algorithm>
 
@@ -10,6 +11,15 @@
 #include "io/volumes/volume_formats.hpp"
 
 namespace cubesim::io {
+namespace {
+
+bool lie_together(const Placement& one, const Placement& other) {
+  double apart = glm::distance(one.origin, other.origin);
+  for (int axis = 0; axis < 3; ++axis) apart += glm::distance(one.axes[axis], other.axes[axis]);
+  return !one.usable() || apart <= 0.01 * one.finest_spacing();
+}
+
+}  // namespace
 
 VolumeSeries::VolumeSeries(std::vector<std::string> files, InputSettings settings,
                            std::size_t bytes_a_voxel)
@@ -59,6 +69,10 @@ void VolumeSeries::add_warnings(const std::string& name, const VolumeFile& file)
     texts.push_back(fmt::format(
         "it gives no spacing in {}, so 1 is taken; --set volume.spacing=X,Y,Z gives one",
         fmt::join(axes, ", ")));
+  }
+  if (file.placement && shape_.placement && !lie_together(*file.placement, *shape_.placement)) {
+    texts.push_back(fmt::format("its origin or axes are not those of {}, which all time steps take",
+                                files_.front()));
   }
   for (const std::string& text : texts) {
     if (warned_.insert(text).second) warnings_.push_back(fmt::format("{}: {}", name, text));

@@ -3,10 +3,11 @@
 
 #include <filesystem>
 
+#include "io/volumes/component_choice.hpp"
 #include "io/volumes/volume_file.hpp"
 
 namespace cubesim::io {
 
-VolumeFile open_vtk(const std::filesystem::path& path);
+VolumeFile open_vtk(const std::filesystem::path& path, ComponentChoice& component);
 
 }  // namespace cubesim::io

@@ -1,0 +1,13 @@
+// VTK's XML image data.
+#pragma once
+
+#include <filesystem>
+
+#include "io/volumes/component_choice.hpp"
+#include "io/volumes/volume_file.hpp"
+
+namespace cubesim::io {
+
+VolumeFile open_vti(const std::filesystem::path& path, ComponentChoice& component);
+
+}  // namespace cubesim::io
