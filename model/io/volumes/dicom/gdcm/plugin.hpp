@@ -5,14 +5,19 @@
 #include <filesystem>
 #include <string>
 
-#include "base/child.hpp"
-
 namespace cubesim::io {
 
+/// Each throws InputError, or aborts. The first two give attributes as text: for each its tag in
+/// decimal, its value, and a zero byte after either.
 struct GdcmPlugin {
-  /// The series' UID and a DicomLayout's bytes, or nothing for a file that is no image.
-  Child::Parts (*describe)(const std::filesystem::path& path);
-  std::string (*samples)(const std::filesystem::path& path, std::size_t bytes);
+  using Function = std::string (*)(const std::filesystem::path& path);
+
+  /// All that comes before the pixels, or nothing for a file that is no image.
+  Function header;
+  /// As far as the series' UID, which is often whole in a damaged file.
+  Function identity;
+  /// Every frame, decompressed.
+  Function pixels;
 };
 
 }  // namespace cubesim::io
