@@ -9,14 +9,30 @@ build=$root/build
   build_packages=(g++ cmake ninja-build pkg-config verilator libsystemc-dev libfmt-dev libcli11-dev
     libtomlplusplus-dev nlohmann-json3-dev libpng-dev zlib1g-dev libglm-dev libteem-dev
     libnifti2-dev libgdcm-dev libbz2-dev libassimp-dev libhwy-dev libtbb-dev libxxhash-dev
+    libtiff-dev libexpat1-dev liblz4-dev liblzma-dev libdraco-dev libmeshoptimizer-dev
     python3-matplotlib mricron-data)
   synth_packages=(yosys opensta qflow-tech-osu018)
   test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil assimp-testmodels
     iverilog libosmesa6-dev python3-pandas chromium chromium-sandbox slurmctld slurmd
-    slurm-client munge dpkg-dev file libgdcm-tools time)
+    slurm-client munge dpkg-dev file libgdcm-tools time python3-tifffile gltfpack)
   bench_packages=(python3 libopenvdb-dev libboost-iostreams-dev libosmesa6-dev)
   sanitize_packages=(clang-19 libclang-rt-19-dev)
   lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)
+}
+
+# Debian 13 has no cell library, and `synth` then gives gate counts.
+optional_packages=(qflow-tech-osu018)
+
+# Prints the packages that are not installed, except for optional ones that apt does not offer.
+missing_packages() {
+  local package
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]] || continue
+    if [[ " ${optional_packages[*]} " != *" $package "* ||
+      $(LC_ALL=C apt-cache policy "$package") == *"Candidate: "[0-9]* ]]; then
+      echo "$package"
+    fi
+  done
 }
 
 install_missing() {
@@ -24,12 +40,8 @@ install_missing() {
     echo "This is not Debian, so make sure yourself that you have the equivalents of: $*" >&2
     return
   fi
-  local package missing=() as_root=()
-  for package in "$@"; do
-    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
-      missing+=("$package")
-    fi
-  done
+  local missing as_root=()
+  mapfile -t missing < <(missing_packages "$@")
   ((${#missing[@]} > 0)) || return 0
   if ((EUID != 0)); then
     if ! command -v sudo >/dev/null; then
@@ -38,9 +50,10 @@ install_missing() {
     fi
     as_root=(sudo)
   fi
-  echo "Installing ${missing[*]}" >&2
   # One unreachable third-party source must not stop an install that does not need it.
   "${as_root[@]}" apt-get update -qq >&2 || true
+  mapfile -t missing < <(missing_packages "$@")  # apt may only now know what it offers.
+  echo "Installing ${missing[*]}" >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq \
     --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2
 }
