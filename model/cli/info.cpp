@@ -11,7 +11,8 @@ namespace cubesim::cli {
 namespace {
 
 void describe_mesh(const Options& options) {
-  const Mesh mesh = io::read_mesh(options.inputs.front());
+  const Console console(options);
+  const Mesh mesh = io::read_mesh(options.inputs.front(), console.context());
   if (options.json) {
     fmt::print("{}", io::to_json(mesh));
     return;
@@ -20,6 +21,7 @@ void describe_mesh(const Options& options) {
   print_row("triangles", fmt::format("{}", mesh.triangles.size()));
   print_row("bounds", fmt::format("({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g})", low.x, low.y, low.z,
                                   high.x, high.y, high.z));
+  if (!mesh.space.empty()) print_row("space", mesh.space);
 }
 
 void describe_volume(const Options& options) {

@@ -39,8 +39,10 @@ std::string to_json(const VolumeInfo& info) {
 
 std::string to_json(const Mesh& mesh) {
   const auto [low, high] = mesh.bounds();
-  return dump({{"triangles", mesh.triangles.size()},
-               {"bounds", {{low.x, low.y, low.z}, {high.x, high.y, high.z}}}});
+  Json root = {{"triangles", mesh.triangles.size()},
+               {"bounds", {{low.x, low.y, low.z}, {high.x, high.y, high.z}}}};
+  if (!mesh.space.empty()) root["space"] = mesh.space;
+  return dump(root);
 }
 
 }  // namespace cubesim::io

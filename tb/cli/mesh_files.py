@@ -10,6 +10,8 @@ import numpy as np
 CORNERS = np.array([[x, y, z] for z in (0, 3) for y in (0, 2) for x in (0, 1)], float)
 QUADS = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]]
 TRIANGLES = [[quad[0], quad[n], quad[n + 1]] for quad in QUADS for n in (1, 2)]
+COMPONENT_TYPES = {"i1": 5120, "u1": 5121, "i2": 5122, "u2": 5123, "u4": 5125, "f4": 5126}
+TYPES = {1: "SCALAR", 3: "VEC3", 4: "VEC4", 16: "MAT4"}
 
 
 def rows(table, prefix=""):
@@ -50,18 +52,70 @@ def ply(vertices=CORNERS, faces=QUADS, order=None):
         struct.pack(f"{order}B{len(face)}i", len(face), *face) for face in faces)
 
 
-def gltf(vertices=CORNERS, faces=TRIANGLES, nodes=({"mesh": 0},)):
-    data = vertices.astype("<f4").tobytes() + np.array(faces, "<u2").tobytes()
-    return json.dumps({
-        "asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}], "nodes": nodes,
-        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
-        "buffers": [{"byteLength": len(data), "uri": "data:application/octet-stream;base64,"
-                     + base64.b64encode(data).decode()}],
-        "bufferViews": [{"buffer": 0, "byteLength": len(data)}],
-        "accessors": [
-            {"bufferView": 0, "componentType": 5126, "count": len(vertices), "type": "VEC3"},
-            {"bufferView": 0, "byteOffset": 12 * len(vertices), "componentType": 5123,
-             "count": 3 * len(faces), "type": "SCALAR"}]})
+def ply_of(elements, order=None):
+    """Each element is a name, its properties as (name, NumPy type), and rows. A list is a list."""
+    form = {None: "ascii", "<": "binary_little_endian", ">": "binary_big_endian"}[order]
+    header, body = f"ply\nformat {form} 1.0\n", b""
+    for element, properties, table in elements:
+        header += f"element {element} {len(table)}\n"
+        for (name, kind), value in zip(properties, table[0]):
+            header += f"property {'list uint16 ' * isinstance(value, list)}{kind} {name}\n"
+        for row in table:
+            for (_, kind), value in zip(properties, row):
+                parts = [(np.size(value), "uint16")] * isinstance(value, list) + [(value, kind)]
+                for numbers in (np.array(part, np.dtype(dtype).newbyteorder(order or "="), ndmin=1)
+                                for part, dtype in parts):
+                    body += numbers.tobytes() if order else rows([numbers])[:-1].encode() + b" "
+            body += b"" if order else b"\n"
+    return f"{header}end_header\n".encode() + body
+
+
+class Gltf:
+    """One node with one primitive, to be added to."""
+
+    def __init__(self, vertices=CORNERS, faces=TRIANGLES, kind="f4", **fields):
+        self.data = b""
+        self.node = {"mesh": 0}
+        self.primitive = {}
+        self.mesh = {"primitives": [self.primitive]}
+        self.root = {"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [self.node],
+                     "meshes": [self.mesh], "bufferViews": [], "accessors": []}
+        self.primitive["attributes"] = {"POSITION": self.accessor(vertices, kind, **fields)}
+        self.primitive["indices"] = self.accessor(np.ravel(faces), "u2")
+
+    def view(self, data):
+        self.root["bufferViews"].append(
+            {"buffer": 0, "byteOffset": len(self.data), "byteLength": len(data)})
+        self.data += data + bytes(-len(data) % 4)
+        return len(self.root["bufferViews"]) - 1
+
+    def accessor(self, table, kind="f4", **fields):
+        table = np.array(table, "<" + kind).reshape(len(table), -1)
+        self.root["accessors"].append({
+            "bufferView": self.view(table.tobytes()), "componentType": COMPONENT_TYPES[kind],
+            "count": len(table), "type": TYPES[table.shape[1]], **fields})
+        return len(self.root["accessors"]) - 1
+
+    def json(self, **buffer):
+        buffers = [{"byteLength": len(self.data), **buffer}]
+        return json.dumps({**self.root, "buffers": buffers}, separators=",:")
+
+    def text(self):
+        return self.json(uri="data:application/octet-stream;base64,"
+                         + base64.b64encode(self.data).decode())
+
+    def binary(self, misalignment=0):
+        text = self.json().encode()
+        text += b" " * ((misalignment - len(text)) % 4)
+        chunks = (struct.pack("<I4s", len(text), b"JSON") + text
+                  + struct.pack("<I4s", len(self.data), b"BIN") + self.data)
+        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
+
+
+def gltf(vertices=CORNERS, faces=TRIANGLES, **root):
+    model = Gltf(vertices, faces)
+    model.root.update(root)
+    return model.text()
 
 
 def read_volume(path):

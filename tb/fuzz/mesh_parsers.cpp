@@ -1,18 +1,21 @@
-#include "io/meshes/mesh_limits.hpp"
-#include "io/meshes/mesh_rebase.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "io/meshes/mesh_reader.hpp"
 #include "parsers.hpp"
 
 namespace cubesim::fuzz {
 
 void parse_mesh(const std::string& name, const std::string& content) {
-  for (const auto& [extension, rebase] : {std::pair{".obj", &io::rebase_obj},
-                                          {".stl", &io::rebase_stl},
-                                          {".off", &io::rebase_off},
-                                          {".ply", &io::rebase_ply}}) {
-    if (name != extension) continue;
-    io::check_triangle_count(io::declared_faces(name, content, content.size()));
-    rebase(content);
+  // The names are bare extensions.
+  if (!name.starts_with('.') || !io::is_mesh("mesh" + name)) return;
+  const Mesh mesh = io::parse_mesh("mesh" + name, content);
+  for (const auto& corners : mesh.triangles) {
+    if (std::ranges::max(corners) >= mesh.vertices.size()) std::abort();
   }
+  const glm::dvec3 extent = mesh.bounds().extent();
+  if (!std::isfinite(extent.x + extent.y + extent.z)) std::abort();
 }
 
 }  // namespace cubesim::fuzz

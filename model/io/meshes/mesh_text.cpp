@@ -1,111 +1,121 @@
 #include "io/meshes/mesh_text.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "base/text.hpp"
-#include "io/input_file.hpp"
 
 namespace cubesim::io {
 
-glm::dvec3 Rebaser::operator()(glm::dvec3 point) {
-  constexpr double kLargest = 1e30;
-  for (const double coordinate : {point.x, point.y, point.z}) {
-    if (!std::isfinite(coordinate)) throw InputError("the coordinate {} is not finite", coordinate);
-    if (std::abs(coordinate) > kLargest) {
-      throw InputError("the coordinate {} is beyond {}", coordinate, kLargest);
+/// The length of a backslash and line end that stand here, or 0.
+std::size_t MeshText::continuation(std::size_t at) const {
+  if (left_[at] != '\\' || !continued) return 0;
+  const std::size_t end = left_.find_first_not_of(" \t", at + 1);
+  return end != std::string_view::npos && left_[end] == '\n' ? end + 1 - at : 0;
+}
+
+void MeshText::skip_spaces(bool across_lines) {
+  while (!left_.empty()) {
+    std::size_t length = 1;
+    if (left_[0] == '\n') {
+      if (!across_lines) return;
+      ++line_;
+    } else if (left_[0] == '#') {
+      length = std::min(left_.find('\n'), left_.size());
+    } else if (static_cast<unsigned char>(left_[0]) > ' ') {
+      length = continuation(0);
+      if (length == 0) return;
+      ++line_;
     }
+    left_.remove_prefix(length);
   }
-  if (!origin_) origin_ = point;
-  return point - origin();
 }
 
-MeshText::MeshText(std::string bytes) : text_(decode_text(std::move(bytes))) {}
-
-bool MeshText::next() {
-  words_.clear();
-  const auto ends_word = [&](std::size_t at) {
-    return static_cast<unsigned char>(text_[at]) <= ' ';
-  };
-  while (words_.empty() && position_ < text_.size()) {
-    ++line_;
-    while (position_ < text_.size() && text_[position_] != '\n') {
-      const std::size_t start = position_++;
-      if (text_[start] == '#') {
-        position_ = std::min(text_.find('\n', start), text_.size());
-      } else if (text_[start] == '\\' && text_[position_] == '\n') {  // The line goes on.
-        ++position_;
-        ++line_;
-      } else if (!ends_word(start)) {
-        while (!ends_word(position_) && text_[position_] != '#') ++position_;
-        words_.emplace_back(&text_[start], position_ - start);
-      }
-    }
-    ++position_;
+bool MeshText::next_line() {
+  if (std::exchange(started_, true) && !wrapped) {
+    while (!word().empty()) continue;
   }
-  return !words_.empty();
+  skip_spaces(true);
+  ended_ = left_.empty();
+  return !ended_;
 }
 
-void MeshText::require_next(const std::string& what) {
-  if (!next()) throw InputError("truncated: it ends before {}", what);
+void MeshText::next_row(std::string_view what) {
+  if (!next_line()) throw InputError("truncated: it ends before {}", what);
 }
 
-std::int64_t MeshText::integer(std::size_t word) const {
-  if (word >= words_.size()) fail("a number is missing");
-  const auto value = parse_number<std::int64_t>(words_[word]);
-  if (!value) fail(fmt::format("'{}' is not a whole number", words_[word].substr(0, 40)));
-  return *value;
-}
-
-void MeshText::copy_line() {
-  for (const std::string_view word : words_) {
-    copy_ += word;
-    copy_ += ' ';
+std::string_view MeshText::word() {
+  skip_spaces(wrapped);
+  std::size_t length = 0;
+  while (length < left_.size() && static_cast<unsigned char>(left_[length]) > ' ' &&
+         continuation(length) == 0) {
+    // Microsoft's C library writes 1.#INF and 1.#QNAN, which are not comments.
+    if (left_[length] == '#' && !left_.substr(0, length).ends_with("1.")) break;
+    ++length;
   }
-  copy_.back() = '\n';
+  const std::string_view found = left_.substr(0, length);
+  left_.remove_prefix(length);
+  return found;
 }
 
-void MeshText::copy_vertex(std::array<std::size_t, 3> columns) {
+glm::dvec3 MeshText::point() {
   glm::dvec3 point;
   for (int axis = 0; axis < 3; ++axis) {
-    if (columns[axis] >= words_.size()) fail("a vertex needs three coordinates");
-    const std::string_view word = words_[columns[axis]];
-    const auto value = parse_number<double>(word);
-    if (!value) {
-      fail(fmt::format(
-          "the coordinate '{}' is not a finite number{}", word.substr(0, 40),
-          word.find(',') != std::string_view::npos ? "; decimals take a point, not a comma" : ""));
-    }
-    point[axis] = *value;
+    const std::string_view coordinate = word();
+    if (coordinate.empty()) throw InputError("a vertex needs three coordinates");
+    point[axis] = to_number(coordinate);
   }
-  try {
-    point = rebaser_(point);
-  } catch (const InputError& error) {
-    fail(error.what());
-  }
-  std::array<std::string, 3> spelled;
-  for (int axis = 0; axis < 3; ++axis) {
-    // With an exponent: Assimp drops the digits past the fifteenth decimal place.
-    words_[columns[axis]] = spelled[axis] = fmt::format("{:.8e}", point[axis]);
-  }
-  copy_line();
+  return point;
 }
 
-void MeshText::copy_face(std::size_t column, std::int64_t vertices) {
-  const std::int64_t corners = integer(column);
-  if (corners < 1) fail(fmt::format("a face has {} corners", corners));
-  for (std::int64_t corner = 1; corner <= corners; ++corner) {
-    const std::int64_t index = integer(column + static_cast<std::size_t>(corner));
-    if (index < 0 || index >= vertices) {
-      fail(fmt::format("the vertex index {} is out of range: there are {} vertices, from 0", index,
-                       vertices));
-    }
+double MeshText::to_number(std::string_view word) {
+  if (const std::optional<double> value = parse_number<double>(word)) return *value;
+  if (word.empty()) throw InputError("a number is missing");
+  for (const char* special : {"1.#INF", "1.#IND", "1.#QNAN"}) {
+    if (word.find(special) <= 1) return std::nan("");
   }
-  copy_line();
+  throw InputError("{} is not a finite number{}", quoted_word(word),
+                   word.find(',') != std::string_view::npos
+                       ? "; spaces separate numbers, and decimals take a point, not a comma"
+                       : "");
 }
 
-void MeshText::fail(const std::string& cause) const {
-  throw InputError("line {}: {}", line_, cause);
+std::uint64_t MeshText::to_count(std::string_view word) {
+  if (const auto value = parse_number<std::uint64_t>(word)) return *value;
+  const double value = to_number(word);
+  if (value >= 0 && value < 1e18 && value == std::floor(value)) {
+    return static_cast<std::uint64_t>(value);
+  }
+  throw InputError("{} is not a count", quoted_word(word));
+}
+
+std::string quoted_word(std::string_view word) {
+  std::string shown = valid_utf8(std::string(word.substr(0, 60)));
+  std::ranges::replace_if(
+      shown, [](unsigned char letter) { return letter < ' '; }, '?');
+  return "'" + shown + "'";
+}
+
+MeshBuilder read_tables(const MeshText& text, const std::function<MeshBuilder(MeshText&)>& read) {
+  for (const bool wrapped : {false, true}) {
+    MeshText rows = text;
+    rows.wrapped = wrapped;
+    try {
+      MeshBuilder mesh = read(rows);
+      if (!rows.next_line()) return mesh;
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  // Neither way fits, so the usual one says what is wrong.
+  MeshText rows = text;
+  MeshBuilder mesh = rows.naming_line([&] { return read(rows); });
+  rows.next_line();
+  mesh.warn(fmt::format("it holds more than its header counts: the text from line {} on is ignored",
+                        rows.line()));
+  return mesh;
 }
 
 }  // namespace cubesim::io

@@ -1,54 +1,67 @@
-// Copies a mesh's text line by line, with its coordinates checked and rebased.
+// The words and numbers of a mesh's text, without its # comments.
 #pragma once
 
-#include <array>
-#include <optional>
+#include <glm/vec3.hpp>
+
+#include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include "io/meshes/mesh_rebase.hpp"
+#include "base/error.hpp"
+#include "io/meshes/mesh_builder.hpp"
 
 namespace cubesim::io {
 
-/// Takes the first point that it is given for the origin.
-class Rebaser {
- public:
-  /// Throws InputError for a coordinate that is not finite, or too large to work with.
-  glm::dvec3 operator()(glm::dvec3 point);
-  [[nodiscard]] glm::dvec3 origin() const { return origin_.value_or(glm::dvec3(0)); }
-
- private:
-  std::optional<glm::dvec3> origin_;
-};
-
 class MeshText {
  public:
-  explicit MeshText(std::string bytes);
+  /// `text` is decoded, and outlives this.
+  explicit MeshText(std::string_view text) : left_(text) {}
 
-  /// Moves to the next line that has words other than a # comment. False at the end.
-  bool next();
-  /// The same, but a missing line is an error about `what`.
-  void require_next(const std::string& what);
-  std::vector<std::string_view>& words() { return words_; }
-  [[nodiscard]] std::int64_t integer(std::size_t word) const;
+  /// Leaves the rest of this line for the next one that has a word. False at the end.
+  bool next_line();
+  /// Moves to the next row of a table. Its absence is an error about `what`.
+  void next_row(std::string_view what);
+  /// Empty at the end of the line, or if `wrapped`, of the text.
+  std::string_view word();
+  [[nodiscard]] std::string_view peek() const { return MeshText(*this).word(); }
+  double number() { return to_number(word()); }
+  std::uint64_t count() { return to_count(word()); }
+  glm::dvec3 point();
 
-  void copy_line();
-  /// Copies a line in which these words are x, y and z.
-  void copy_vertex(std::array<std::size_t, 3> columns);
-  /// Copies a line with a count at this word, and then that many indices below `vertices`.
-  void copy_face(std::size_t column, std::int64_t vertices);
+  static double to_number(std::string_view word);
+  static std::uint64_t to_count(std::string_view word);
 
-  [[noreturn]] void fail(const std::string& cause) const;
-  RebasedMesh finish() { return {std::move(copy_), rebaser_.origin()}; }
+  /// Runs `read`, and puts the line before the message of any InputError.
+  template <class Read>
+  auto naming_line(Read read) {
+    try {
+      return read();
+    } catch (const InputError& error) {
+      if (ended_) throw;
+      throw InputError("line {}: {}", line_, error.what());
+    }
+  }
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  bool continued = false;  ///< A backslash at the end of a line joins the next to it.
+  bool wrapped = false;    ///< Line ends count as spaces.
 
  private:
-  std::string text_;
-  std::size_t position_ = 0;
-  std::size_t line_ = 0;
-  std::vector<std::string_view> words_;
-  std::string copy_;
-  Rebaser rebaser_;
+  [[nodiscard]] std::size_t continuation(std::size_t at) const;
+  void skip_spaces(bool across_lines);
+
+  std::string_view left_;
+  std::size_t line_ = 1;
+  bool started_ = false;
+  bool ended_ = false;
 };
+
+/// A word of a file, short and printable enough for a message.
+std::string quoted_word(std::string_view word);
+
+/// Reads the tables of an OFF or PLY file with `read`. Each row is usually a line, on which more
+/// may follow. If that does not account for the text, the rows may be wrapped in any way.
+MeshBuilder read_tables(const MeshText& text, const std::function<MeshBuilder(MeshText&)>& read);
 
 }  // namespace cubesim::io

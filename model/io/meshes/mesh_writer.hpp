@@ -1,4 +1,4 @@
-// PLY and OBJ, in double precision, which Assimp's exporters do not have.
+// PLY and OBJ, in double precision.
 #pragma once
 
 #include <filesystem>
