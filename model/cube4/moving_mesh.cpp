@@ -6,14 +6,12 @@
 #include "base/error.hpp"
 #include "cube4/host/grid.hpp"
 #include "cube4/host/solid_fill.hpp"
-#include "scene/closed_mesh.hpp"
 
 namespace cubesim::cube4 {
 namespace {
 
 Mesh placed(Mesh mesh, const DensityVolume& grid, const Settings& settings,
             const MeshSettings& place) {
-  if (settings.fill) require_closed(mesh, "voxelizer.fill");
   if (settings.placement == ScanPlacement::kFit) fit_into(mesh, grid, settings.reach());
   const glm::dvec3 middle = mesh.bounds().middle();
   for (glm::dvec3& vertex : mesh.vertices) {
@@ -40,10 +38,12 @@ VoxelBox box_of(const Mesh& mesh, const DensityVolume& grid, double reach) {
 }  // namespace
 
 MovingMesh::MovingMesh(Mesh mesh, DensityVolume grid, const Settings& settings,
-                       const MeshSettings& place, int frames)
+                       const MeshSettings& place, int frames, const RunContext& context)
     : settings_(settings),
       filter_(settings),
       densities_(std::move(grid)),
+      triangles_(mesh.triangles.size()),
+      solid_(settings.fill ? make_solid(mesh, context) : Solid{}),
       mesh_(placed(std::move(mesh), densities_, settings, place)),
       motion_(mesh_, settings.motion),
       frames_(frames) {
@@ -65,7 +65,7 @@ const Pass& MovingMesh::begin(int frame) {
 }
 
 void MovingMesh::show(int threads) {
-  if (settings_.fill) fill_solid(*posed_, densities_, threads);
+  if (settings_.fill) fill_solid(solid_, *posed_, densities_, threads);
   shown_ = densities_.to_volume(1);
 }
 

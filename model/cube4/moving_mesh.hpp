@@ -5,6 +5,7 @@
 
 #include "cube4/engine.hpp"
 #include "cube4/host/motion.hpp"
+#include "cube4/host/solid/solid.hpp"
 #include "scene/mesh_settings.hpp"
 
 namespace cubesim::cube4 {
@@ -25,13 +26,13 @@ class MovingMesh {
   /// `grid` has the scan's size and place. Keeps a reference to the settings. Throws InputError if
   /// the mesh never meets the scan.
   MovingMesh(Mesh mesh, DensityVolume grid, const Settings& settings, const MeshSettings& place,
-             int frames);
+             int frames, const RunContext& context = {});
   MovingMesh(const MovingMesh&) = delete;
   MovingMesh& operator=(const MovingMesh&) = delete;
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const Filter& filter() const { return filter_; }
-  [[nodiscard]] std::size_t triangles() const { return mesh_.triangles.size(); }
+  [[nodiscard]] std::size_t triangles() const { return triangles_; }
   [[nodiscard]] bool moves() const { return settings_.motion.moves(); }
 
   /// The voxelizer's job for a frame. It lasts until the next call.
@@ -46,6 +47,8 @@ class MovingMesh {
   const Settings& settings_;
   Filter filter_;
   DensityVolume densities_;
+  std::size_t triangles_;
+  Solid solid_;
   Mesh mesh_;
   Motion motion_;
   int frames_;

@@ -11,14 +11,17 @@ constexpr double kMostThicknessAWidth = 56;
 }  // namespace
 
 void Settings::bind(params::Table& table) {
-  table.add("voxelizer.size", size, {2, 2048}, "voxels",
+  table.add("voxelizer.size", size, {2, kLargestSize}, "voxels",
             "Along the longest axis, the filter's margin included.");
+  table.add("voxelizer.pitch", pitch, {1e-12, 1e12}, "mesh's units",
+            "A voxel's size, in place of voxelizer.size. Auto: what that size gives.");
   table.add("voxelizer.width", width, {0.5, 64}, "voxels",
             "W: the distance over which density falls from 1 to 0.");
   table.add("voxelizer.thickness", thickness, {0, 512}, "voxels",
             "T: the thickness of a surface's core of density 1.");
-  table.add("voxelizer.fill", fill,
-            "Makes a solid of a closed mesh, with density one half on its surface.");
+  table.add(
+      "voxelizer.fill", fill,
+      "Makes a solid of the union of the mesh's parts, with density one half on its surface.");
   table.add("voxelizer.levels", levels, {1, 10}, "",
             "Volumes to make, each half the size of the one before.");
   table.add("voxelizer.placement", placement, {"world", "fit"},

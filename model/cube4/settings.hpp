@@ -11,6 +11,7 @@
 namespace cubesim::cube4 {
 
 inline constexpr int kDefaultPipelines = 4;
+inline constexpr int kLargestSize = 2048;
 
 enum class TableAddressing : std::uint8_t { kFloating, kLinear };
 enum class ScanPlacement : std::uint8_t { kWorld, kFit };
@@ -46,6 +47,7 @@ struct Settings {
   int queue_depth = 16;
   int memory_latency = 8;
   Sharing sharing = Sharing::kShared;
+  std::optional<double> pitch;  ///< In place of `size`.
 
   void bind(params::Table& table);
   /// Checks what no single parameter's range can.

@@ -17,7 +17,11 @@ void run_pose(const Job& job, int step, DensityVolume& volume, bool is_scan,
   job.engine.run({mesh, volume, job.filter, job.settings.subdivide},
                  [&](double share) { progress((step + share) / job.steps); });
   if (job.inspect) job.inspect(mesh, volume, before ? &*before : nullptr);
-  if (job.settings.fill) fill_solid(mesh, volume, job.threads);
+  if (job.solid != nullptr) {
+    fill_solid(*job.solid, mesh, volume, job.threads);
+  } else if (job.settings.fill) {
+    fill_solid(mesh, volume, job.threads);
+  }
 }
 
 template <class Body>

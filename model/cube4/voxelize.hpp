@@ -6,6 +6,7 @@
 
 #include "cube4/engine.hpp"
 #include "cube4/host/motion.hpp"
+#include "cube4/host/solid/solid.hpp"
 
 namespace cubesim::cube4 {
 
@@ -19,6 +20,8 @@ struct Job {
   /// If set, sees what the pipeline made of each pose, and what the volume held before, if
   /// anything.
   std::function<void(const Mesh&, const DensityVolume&, const DensityVolume*)> inspect;
+  /// What to fill, from make_solid(). Without it, the mesh is filled as it is.
+  const Solid* solid = nullptr;
 };
 
 /// `is_scan` says that the volume is not empty to begin with.

@@ -8,7 +8,6 @@
 #include "cube4/host/grid.hpp"
 #include "cube4/voxelize.hpp"
 #include "reference/exact_distance.hpp"
-#include "scene/closed_mesh.hpp"
 #include "study/limits.hpp"
 #include "study/run_record.hpp"
 
@@ -19,15 +18,29 @@ int level_size(const cube4::Settings& settings, int level) {
   return settings.size >> level;
 }
 
+cube4::Grid level_grid(const Bounds& bounds, const cube4::Settings& settings, int level) {
+  return settings.pitch
+             ? cube4::grid_of_pitch(bounds, std::ldexp(*settings.pitch, level), settings.reach())
+             : cube4::grid_around(bounds, level_size(settings, level), settings.reach());
+}
+
+/// NRRD's name for the space that a mesh is in.
+std::string nrrd_space(const Mesh& mesh) {
+  return mesh.space == "LPS"   ? "left-posterior-superior"
+         : mesh.space == "RAS" ? "right-anterior-superior"
+                               : "";
+}
+
 /// So that the poses' filters overlap, the fastest vertex goes half a width from one to the next.
 int count_steps(cube4::Motion& motion, const cube4::Settings& settings,
                 const std::optional<DensityVolume>& scan) {
   constexpr int kRoughSteps = 64;
   constexpr double kMostSteps = 1024;
+  if (!settings.motion.moves()) return 1;
+  if (settings.motion.steps) return *settings.motion.steps;
   const double voxel =
       scan ? scan->placement.finest_spacing()
-           : cube4::grid_around(motion.bounds(kRoughSteps), settings.size, settings.reach())
-                 .placement.finest_spacing();
+           : level_grid(motion.bounds(kRoughSteps), settings, 0).placement.finest_spacing();
   return static_cast<int>(
       std::clamp(std::ceil(motion.travel() / voxel / (settings.width / 2)), 2.0, kMostSteps));
 }
@@ -42,7 +55,14 @@ void report_error(const reference::DensityError& error, Statistics& stats) {
 }  // namespace
 
 std::string level_suffix(const cube4::Settings& settings, int level) {
-  return level == 0 ? "" : fmt::format("-{}", level_size(settings, level));
+  if (level == 0) return "";
+  return settings.pitch ? fmt::format("-x{}", 1 << level)
+                        : fmt::format("-{}", level_size(settings, level));
+}
+
+glm::ivec3 finest_size(const Mesh& mesh, const cube4::Settings& settings) {
+  cube4::Motion motion(mesh, settings.motion);
+  return level_grid(motion.bounds(count_steps(motion, settings, {})), settings, 0).size;
 }
 
 void check_voxelize(const Settings& settings, bool into_scan) {
@@ -60,7 +80,7 @@ void check_voxelize(const Settings& settings, bool into_scan) {
     throw InputError("voxelizer.levels: a scan has its one size, so --into takes 1");
   }
   const int smallest = level_size(own, own.levels - 1);
-  if (own.levels > 1 && smallest < 2 * own.reach() + 2) {
+  if (!own.pitch && own.levels > 1 && smallest < 2 * own.reach() + 2) {
     throw InputError(
         "voxelizer.levels: the last of {} would have {} voxels, too few for the filter's margin",
         own.levels, smallest);
@@ -80,19 +100,16 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
           : cube4::make_systemc_engine(
                 machine, cosim::voxelizer_substitution(settings.rtl_choice(), machine), context);
 
-  if (own.fill) require_closed(mesh, "voxelizer.fill");
+  const std::size_t triangles = mesh.triangles.size();
+  const cube4::Solid solid = own.fill ? cube4::make_solid(mesh, context) : cube4::Solid{};
   if (scan && own.placement == cube4::ScanPlacement::kFit) {
     cube4::fit_into(mesh, *scan, own.reach());
   }
   cube4::Motion motion(mesh, own.motion);
-  if (own.motion.moves() && !own.motion.steps) own.motion.steps = count_steps(motion, own, scan);
-  cube4::Job job{own,
-                 filter,
-                 *engine,
-                 motion,
-                 own.motion.moves() ? own.motion.steps.value_or(1) : 1,
-                 context.threads,
-                 {}};
+  const int steps = count_steps(motion, own, scan);
+  if (own.motion.moves()) own.motion.steps = steps;
+  cube4::Job job{own,   filter,          *engine, motion,
+                 steps, context.threads, {},      own.fill ? &solid : nullptr};
   reference::DensityError error;
   if (own.measure_error) {
     job.inspect = [&](const Mesh& posed, const DensityVolume& volume, const DensityVolume* before) {
@@ -110,15 +127,15 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
     cube4::voxelize(job, result.levels.emplace_back(std::move(*scan)), true, context.progress);
   }
   for (int level = 0; !scan && level < own.levels; ++level) {
-    const auto [size, placement] = cube4::grid_around(bounds, level_size(own, level), own.reach());
+    auto [size, placement] = level_grid(bounds, own, level);
+    placement.space = nrrd_space(mesh);
     cube4::voxelize(job, result.levels.emplace_back(size, placement), false,
                     [&](double share) { context.progress((level + share) / own.levels); });
   }
 
   Statistics stats;
   settings.report_rtl_units(stats);
-  stats.add("triangles", mesh.triangles.size(), "",
-            "Triangles in the mesh, with lines and points.");
+  stats.add("triangles", triangles, "", "Triangles in the mesh, with lines and points.");
   stats.append(engine->conclude());
   if (stats.has("cycles")) report_limits(settings, result.levels.front().size, stats);
   if (own.measure_error) report_error(error, stats);

@@ -24,6 +24,9 @@ std::string level_suffix(const cube4::Settings& settings, int level);
 /// Refuses combinations of settings that cannot run, before any file is read.
 void check_voxelize(const Settings& settings, bool into_scan);
 
+/// Of the first volume that voxelize() makes without a scan. Throws InputError as that would.
+glm::ivec3 finest_size(const Mesh& mesh, const cube4::Settings& settings);
+
 /// Fills in the settings that depend on the mesh, so that they repeat the run as they stand.
 Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings,
                       const RunContext& context);

@@ -65,7 +65,7 @@ def test_skull_is_close_to_volren_and_true3d(data, cubesim, azimuth):
 
 @pytest.mark.parametrize("name, triangles, closed", [
     ("triceratops.obj", 5660, True), ("cow.obj", 5804, True), ("fandisk.obj", 12946, True),
-    ("spot.obj", 5856, True), ("teapot.obj", 6320, False), ("stanford-bunny.obj", 69451, False),
+    ("spot.obj", 5856, True), ("teapot.obj", 6320, None), ("stanford-bunny.obj", 69451, None),
     ("bunny.off", 6966, True), ("footbones.ply", 4204, None), ("42400-IDGH.stl", 11036, None)])
 def test_mesh_is_within_a_code_and_fills_if_closed(data, cubesim, name, triangles, closed):
     how = ["voxelize", data / "meshes" / name, "voxelizer.size=64", "--engine", "functional"]

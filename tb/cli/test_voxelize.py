@@ -44,6 +44,40 @@ def test_an_earlier_runs_levels_go_unless_they_are_read(cubesim):
         "volume-32.nrrd", "volume-8.nrrd"]
 
 
+def test_pitch_is_the_spacing_of_each_level_and_repeats(cubesim):
+    how = ["voxelize", write("box.obj", obj()), "--engine", "functional"]
+    run = cubesim.results(*how, "voxelizer.pitch=0.1", "voxelizer.levels=3", "voxelizer.width=2",
+                          "voxelizer.fill=true", "voxelizer.size=2")
+    for name, pitch in [("volume", 0.1), ("volume-x2", 0.2), ("volume-x4", 0.4)]:
+        path = run.folder / f"{name}.nrrd"
+        assert f"({pitch},0,0) (0,{pitch},0) (0,0,{pitch})".encode() in path.read_bytes()
+        voxels, positions = read_volume(path)
+        assert voxels.shape == tuple(np.ceil(CORNERS[-1, ::-1] / pitch) + 3)
+        assert positions.mean(axis=(0, 1, 2)) == pytest.approx(CORNERS[-1] / 2)
+        depth = np.minimum(positions, CORNERS[-1] - positions).min(axis=-1) / pitch
+        assert np.abs(voxels - 255 * (0.5 + depth / 2).clip(0, 1))[depth > 0].max() <= 1
+    again = cubesim.results(*how, "--config", run.folder / "config.toml")
+    assert (again.folder / path.name).read_bytes() == path.read_bytes()
+    cubesim.run(*how, "voxelizer.size=16", "-o", run.folder)
+    assert list(run.folder.glob("*-x*")) == []
+
+
+def test_pitch_covers_a_motion_and_sets_its_steps(cubesim):
+    run = cubesim.results("voxelize", write("box.obj", obj()), "voxelizer.pitch=0.25",
+                          "voxelizer.width=2", "motion.translation=5,0,0", "--engine", "functional")
+    assert "steps = 20" in (run.folder / "config.toml").read_text()
+    assert read_volume(run.folder / "volume.nrrd")[0].shape == (17, 13, 28)
+
+
+def test_a_sweep_refuses_too_fine_a_pitch_before_it_runs(cubesim):
+    how = ["--", "voxelize", write("box.obj", obj()), "--engine", "functional"]
+    assert "voxelizer.pitch: 0.001 makes" in cubesim.refusal(
+        "sweep", "--vary=voxelizer.pitch=0.5,0.001", *how)
+    assert list(Path().glob("*/points/*")) == []
+    cubesim.run("sweep", "--vary=voxelizer.pitch=0.5,0.25", *how)
+    assert {read_volume(path)[0].shape[0] for path in Path().glob("*/points/*/*.nrrd")} == {14, 20}
+
+
 def test_a_solid_sphere_has_its_volume(cubesim):
     run = cubesim.results("voxelize", "builtin:sphere-7", "voxelizer.size=64",
                           "voxelizer.fill=true", "--engine", "functional")
@@ -80,6 +114,9 @@ def test_a_mesh_outside_the_scan_is_refused_or_fitted(cubesim):
 @pytest.mark.parametrize("words, cause", [
     ("voxelizer.size=7", "voxelizer.size: 7 voxels leave no room"),
     ("voxelizer.size=5000", "voxelizer.size: 5000 is out of range"),
+    ("voxelizer.pitch=0", "voxelizer.pitch: 0 is out of range"),
+    ("voxelizer.pitch=0.001", "a side can have 2048 voxels; a pitch of 0.00148 fits"),
+    ("voxelizer.pitch=1e-12", "voxelizer.pitch: 1e-12 makes a grid of"),
     ("voxelizer.levels=4", "voxelizer.levels"),
     ("voxelizer.fill=true", "not closed"),
     ("voxelizer.fill=true voxelizer.thickness=1", "voxelizer.thickness"),

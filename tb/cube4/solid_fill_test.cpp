@@ -64,6 +64,11 @@ TEST_CASE("fill: random tetrahedra with their corners on voxel centres") {
   for (int face = 0; face < 4; ++face) {
     mesh.add({corners[face], corners[(face + 1) % 4], corners[(face + 2) % 4]});
   }
+  if (glm::dot(glm::cross(corners[1] - corners[0], corners[2] - corners[0]),
+               corners[3] - corners[0]) == 0) {
+    CHECK_THROWS_WITH(voxelize(mesh, "voxelizer.fill=true"), Catch::Contains("no inside"));
+    return;
+  }
   const auto inside = [&](glm::dvec3 at) {
     for (int face = 0; face < 4; ++face) {
       const auto [a, b, c] = mesh.triangle(face);

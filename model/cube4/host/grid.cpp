@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/memory_limit.hpp"
+#include "cube4/settings.hpp"
 
 namespace cubesim::cube4 {
 namespace {
@@ -16,6 +18,15 @@ double longest(glm::dvec3 lengths) {
 std::string describe(const Bounds& box) {
   return fmt::format("({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g})", box.low.x, box.low.y, box.low.z,
                      box.high.x, box.high.y, box.high.z);
+}
+
+glm::dvec3 voxels_to_cover(const Bounds& bounds, double pitch, double reach) {
+  return glm::ceil(bounds.extent() / pitch + 2 * reach - 1e-9) + 1.0;
+}
+
+Grid centred_on(const Bounds& bounds, glm::ivec3 voxels, double pitch) {
+  return {voxels, Placement::upright(bounds.middle() - glm::dvec3(voxels - 1) * (pitch / 2),
+                                     glm::dvec3(pitch))};
 }
 
 }  // namespace
@@ -35,10 +46,22 @@ Grid grid_around(const Bounds& bounds, int size, double reach) {
   const bool point = longest(extent) < 1e-100;
   const double pitch = point ? 1 : longest(extent) / room;
   const glm::ivec3 voxels =
-      point ? glm::ivec3(size)
-            : glm::min(glm::ivec3(glm::ceil(extent / pitch + 2 * reach - 1e-9)) + 1, size);
-  return {voxels, Placement::upright(bounds.middle() - glm::dvec3(voxels - 1) * (pitch / 2),
-                                     glm::dvec3(pitch))};
+      point ? glm::ivec3(size) : glm::min(glm::ivec3(voxels_to_cover(bounds, pitch, reach)), size);
+  return centred_on(bounds, voxels, pitch);
+}
+
+Grid grid_of_pitch(const Bounds& bounds, double pitch, double reach) {
+  const glm::dvec3 voxels = voxels_to_cover(bounds, pitch, reach);
+  const std::string grid = fmt::format("voxelizer.pitch: {:g} makes a grid of {:g} x {:g} x {:g}",
+                                       pitch, voxels.x, voxels.y, voxels.z);
+  if (!(longest(voxels) <= kLargestSize)) {
+    // Enough more that it still fits when it is rounded to three digits.
+    const double finest = 1.005 * longest(bounds.extent()) / (kLargestSize - 1 - 2 * reach);
+    throw InputError("{} for a mesh from {}, and a side can have {} voxels; a pitch of {:.3g} fits",
+                     grid, describe(bounds), kLargestSize, finest);
+  }
+  require_memory(voxels.x * voxels.y * voxels.z, (grid + ", which").c_str());
+  return centred_on(bounds, voxels, pitch);
 }
 
 void fit_into(Mesh& mesh, const DensityVolume& scan, double reach) {

@@ -15,6 +15,10 @@ struct Grid {
 /// from the outermost centres. Throws InputError if that leaves no room.
 Grid grid_around(const Bounds& bounds, int size, double reach);
 
+/// Likewise with voxels of this size, and as many as that takes. Throws InputError if those are too
+/// many.
+Grid grid_of_pitch(const Bounds& bounds, double pitch, double reach);
+
 /// Scales and moves the mesh into the middle of the scan, along the scan's own axes.
 void fit_into(Mesh& mesh, const DensityVolume& scan, double reach);
 

@@ -7,9 +7,11 @@
 #include "cosim/cube3_rtl.hpp"
 #include "cosim/voxelizer_rtl.hpp"
 #include "cube4/host/grid.hpp"
+#include "cube4/host/solid/solid.hpp"
 #include "io/meshes/mesh_reader.hpp"
 #include "scene/closed_mesh.hpp"
 #include "study/architectures.hpp"
+#include "study/voxelize_run.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -19,6 +21,15 @@ Mesh add_mesh(const std::string& name, Digest& digest) {
   digest.add_all<glm::dvec3>(mesh.vertices).add_all<std::array<std::uint32_t, 3>>(mesh.triangles);
   digest.add(mesh.space);
   return mesh;
+}
+
+/// At most, in the first level. Throws InputError if the settings give no grid.
+double voxels_to_make(const Mesh& mesh, const cube4::Settings& settings) {
+  const Bounds cube{glm::dvec3(0), glm::dvec3(1)};
+  const glm::dvec3 size = settings.pitch
+                              ? finest_size(mesh, settings)
+                              : cube4::grid_around(cube, settings.size, settings.reach()).size;
+  return size.x * size.y * size.z;
 }
 
 }  // namespace
@@ -63,9 +74,7 @@ Survey::Survey(const Job& job, const RunContext& context) {
 
 void Survey::check_voxelizer(const Job& job) const {
   const Settings& settings = job.settings;
-  if (!job.into)
-    cube4::grid_around(Bounds{glm::dvec3(0), glm::dvec3(1)}, settings.voxelizer.size,
-                       settings.voxelizer.reach());
+  if (!job.into) voxels_to_make(mesh_, settings.voxelizer);
   if (!settings.rtl_choice().any()) return;
   sim::Settings machine = settings.sim;
   machine.pipelines = machine.pipelines.value_or(cube4::kDefaultPipelines);
@@ -77,9 +86,10 @@ void Survey::check_voxelizer(const Job& job) const {
 void Survey::check(const Job& job) const {
   const Settings& settings = job.settings;
   settings.input.check_step(steps_);
-  if (settings.voxelizer.fill && !mesh_.triangles.empty() && !known_closed_) {
-    require_closed(mesh_, "voxelizer.fill");
-    known_closed_ = true;
+  if (settings.voxelizer.fill && !mesh_.triangles.empty() && !known_solid_) {
+    Mesh surface = mesh_;
+    cube4::make_solid(surface, {});
+    known_solid_ = true;
   }
   if (job.kind == Job::Kind::kVoxelize) {
     check_voxelizer(job);
@@ -96,14 +106,14 @@ void Survey::check(const Job& job) const {
 double Survey::bytes_for(const Job& job) const {
   constexpr double kProgram = 60e6;
   constexpr double kAPixel = 60;
-  constexpr double kATriangle = 400;
   constexpr double kARay = 32;
   if (reads_only_headers(job))
     return kProgram + kARay * std::pow(std::max({size_.x, size_.y, size_.z}), 2);
   const Settings& settings = job.settings;
   const bool renders = job.kind == Job::Kind::kRender;
   const double voxels =
-      size_.x > 0 ? 1.0 * size_.x * size_.y * size_.z : std::pow(settings.voxelizer.size, 3);
+      size_.x > 0 ? 1.0 * size_.x * size_.y * size_.z : voxels_to_make(mesh_, settings.voxelizer);
+  const double a_triangle = settings.voxelizer.fill ? 800 : 400;
   const bool textured = runs_on_a_card(settings.arch);
   const double a_voxel = !renders    ? (settings.voxelizer.motion.moves() ? 7 : 3)
                          : job.mesh  ? 7
@@ -111,7 +121,7 @@ double Survey::bytes_for(const Job& job) const {
                          : settings.gl.normals == gl::Normals::kTexture ? 11
                                                                         : 5;
   return kProgram + voxels * a_voxel + kAPixel * std::pow(settings.scene.view.image_size, 2) +
-         kATriangle * static_cast<double>(mesh_.triangles.size());
+         a_triangle * static_cast<double>(mesh_.triangles.size());
 }
 
 }  // namespace cubesim::study

@@ -27,7 +27,7 @@ class Survey {
   glm::ivec3 size_{0};  ///< Of the volume, if there is one.
   int steps_ = 1;
   Mesh mesh_;
-  mutable bool known_closed_ = false;
+  mutable bool known_solid_ = false;
 };
 
 }  // namespace cubesim::study
