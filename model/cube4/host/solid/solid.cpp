@@ -86,8 +86,8 @@ class Classifier {
   Boundary boundary(const std::vector<Triangle>& lines) {
     std::vector<std::uint8_t> in_view(samples_.size());
     for (std::size_t face = 0; face < samples_.size(); ++face) {
-      in_view[face] =
-          speakers_[face] && place_of(samples_[*speakers_[face]].front()) == Place::kSurface;
+      const std::optional<std::uint32_t> speaker = speakers_[face];
+      in_view[face] = speaker && place_of(samples_[*speaker].front()) == Place::kSurface;
     }
     in_parallel(threads_, samples_.size(), [&](std::size_t face) {
       if (in_view[face] != 0 || is_line(mesh_.triangle(face))) return;
