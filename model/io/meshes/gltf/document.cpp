@@ -145,7 +145,7 @@ std::string_view Document::split_glb() {
   };
   const std::uint32_t version = load_uint32(&take(12)[4]);
   if (version != 1 && version != 2) throw InputError("GLB version {} is not read", version);
-  const std::string_view json = take(load_uint32(take(8).data()));
+  const std::string_view json = take(load_uint32(&take(8).front()));
   if (version == 1) {
     binary_chunk_ = left;
   } else if (const std::size_t type = left.substr(0, 11).find(std::string_view("BIN\0", 4), 4);
