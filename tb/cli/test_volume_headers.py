@@ -148,7 +148,7 @@ def test_dat_in_its_other_forms(cubesim):
 @pytest.mark.parametrize("name, dtype", [
     ("a_7x6x5_uint16_be.raw", ">u2"), ("a_7x6x5_uint16BE.raw", ">u2"), ("uint16_7x6x5.raw", "<u2"),
     ("a-7x6x5-float-big-endian.raw", ">f4"), ("a_uint16_le_7x6x5.raw", "<u2"),
-    ("big_short_7x6x5_uint16.raw", "<u2"), ("short_bone_7x6x5.raw", "u1")])
+    ("short_uint16_7x6x5_big.raw", "<u2"), ("short_bone_7x6x5.raw", "u1")])
 def test_a_raw_file_s_name_gives_its_type_and_byte_order(cubesim, name, dtype):
     Scan(cubesim, write(name, sample().astype(dtype).tobytes())).holds(sample())
 

@@ -37,7 +37,7 @@ std::int64_t ComponentChoice::among(std::int64_t count, std::string_view what) {
   }
   const auto index = parse_number<std::int64_t>(asked_.value_or("0"));
   if (index && *index >= 0 && *index < count) return *index;
-  throw InputError("volume.component is {}, and {}", *asked_,
+  throw InputError("volume.component is {}, and {}", asked_.value_or(""),
                    count == 1 ? "it has only one value a voxel"
                               : fmt::format("its {} are numbered 0 to {}", what, count - 1));
 }

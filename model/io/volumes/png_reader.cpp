@@ -64,7 +64,7 @@ class PngPicture {
           png_read_image(png, static_cast<png_bytepp>(starts));
           png_read_end(png, nullptr);
         },
-        rows.data());
+        static_cast<void*>(rows.data()));
     return all;
   }
 

@@ -35,6 +35,15 @@ std::vector<std::string> name_words(const std::string& text) {
   return {std::sregex_token_iterator(text.begin(), text.end(), word), std::sregex_token_iterator()};
 }
 
+/// Short words count only after the type or the size, since they have other meanings.
+bool says_big_endian(const std::string& before, const std::string& word) {
+  if (word == "bigendian" || (before == "big" && word == "endian")) return true;
+  const bool after_type = !type_in_word(before, true).empty();
+  if (word == "big") return after_type;
+  return (word == "be" || word == "msb") &&
+         (after_type || std::regex_search(before, size_in_name()));
+}
+
 /// From a name like skull_256x256x128_uint16_be.raw. Parameters that were set come first.
 RawSettings with_name(RawSettings settings, const std::string& name) {
   std::smatch found;
@@ -43,14 +52,11 @@ RawSettings with_name(RawSettings settings, const std::string& name) {
   }
   const std::vector<std::string> after = name_words(found.empty() ? "" : found.suffix().str());
   std::string type = after.empty() ? "" : type_in_word(after.front(), true);
-  // A word such as "big" is the byte order only after the size or the type.
-  bool described = false;
+  std::string before;
   for (const std::string& word : name_words(name)) {
-    const std::string spelt = type_in_word(word, false);
-    if (type.empty()) type = spelt;
-    const bool big = word == "be" || word == "msb" || word == "big";
-    if (word == "bigendian" || (big && described)) settings.endian = "big";
-    described = !type_in_word(word, true).empty() || std::regex_search(word, size_in_name());
+    if (type.empty()) type = type_in_word(word, false);
+    if (says_big_endian(before, word)) settings.endian = "big";
+    before = word;
   }
   if (settings.type != "auto") return settings;
   settings.type = type.empty() ? "uint8" : type;

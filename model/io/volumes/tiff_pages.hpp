@@ -45,7 +45,7 @@ class TiffPages {
   /// A tag's value, or else `otherwise`. T must be the type that libtiff gives that tag.
   template <class T>
   [[nodiscard]] T tag(std::uint32_t number, T otherwise) const {
-    read_tag(number, &otherwise);
+    read_tag(number, static_cast<void*>(&otherwise));
     return otherwise;
   }
   [[nodiscard]] bool big_endian() const;
