@@ -106,7 +106,7 @@ std::string summary_of(const Images& series) {
 std::string way_to(const Images& series) {
   std::set<fs::path> folders;
   for (const DicomImage& image : series) folders.insert(image.path.parent_path());
-  const std::string file = series.front().path.string();
+  std::string file = series.front().path.string();
   if (folders.size() == 1) return file;
   return fmt::format("{} (it is spread over {} folders; move it into a folder of its own first)",
                      file, folders.size());

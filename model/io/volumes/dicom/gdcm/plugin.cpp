@@ -49,7 +49,7 @@ template <class T>
 std::string spell_numbers(std::string_view bytes) {
   std::string text;
   for (T number; bytes.size() >= sizeof number; bytes.remove_prefix(sizeof number)) {
-    std::memcpy(&number, bytes.data(), sizeof number);
+    bytes.copy(reinterpret_cast<char*>(&number), sizeof number);
     text += fmt::format("{}{}", text.empty() ? "" : "\\", number);
   }
   return text;
