@@ -4,50 +4,21 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 #include <limits>
-#include <string>
+#include <utility>
 
+#include "base/control_group.hpp"
 #include "base/error.hpp"
-#include "base/text.hpp"
 
 namespace cubesim {
 namespace {
 
 constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
-/// The word after `label` in a file, or its first word, as a number.
-double number_in(const std::filesystem::path& path, std::string_view label, double otherwise) {
-  std::ifstream file(path);
-  std::string word;
-  while (!label.empty() && file >> word && word != label) {
-  }
-  return file >> word ? parse_number<double>(word).value_or(otherwise) : otherwise;
-}
-
-double control_group_limit() {
-  double limit = kUnlimited;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::vector<std::string> fields = split(line, ":");
-    if (fields.size() < 3 || (!fields[1].empty() && fields[1] != "memory")) continue;
-    // A limit may be on any group above this one.
-    for (std::filesystem::path group = fields[2];; group = group.parent_path()) {
-      const std::filesystem::path folder = "/sys/fs/cgroup/" + fields[1] + group.string();
-      limit = std::min(
-          limit, number_in(folder / (fields[1].empty() ? "memory.max" : "memory.limit_in_bytes"),
-                           "", kUnlimited));
-      if (!group.has_relative_path()) break;
-    }
-  }
-  return limit;
-}
-
 double computers_memory() {
   static const double bytes =
-      std::min(control_group_limit(), static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                                          static_cast<double>(sysconf(_SC_PAGESIZE)));
+      std::min(control_group_memory(), static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                                           static_cast<double>(sysconf(_SC_PAGESIZE)));
   return bytes;
 }
 
@@ -65,8 +36,8 @@ double left_by_process_limits() {
 }  // namespace
 
 double free_memory() {
-  return std::min(computers_memory(),
-                  1024 * number_in("/proc/meminfo", "MemAvailable:", kUnlimited));
+  return std::min({computers_memory(), control_group_free_memory(),
+                   1024 * number_in("/proc/meminfo", "MemAvailable:", kUnlimited)});
 }
 
 void limit_growth(double bytes) {

@@ -5,11 +5,15 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <cmath>
+
+#include "base/control_group.hpp"
 
 namespace cubesim {
 
 int available_threads() {
-  return tbb::info::default_concurrency();
+  static const double quota = std::ceil(control_group_cores());
+  return static_cast<int>(std::min<double>(tbb::info::default_concurrency(), quota));
 }
 
 void parallel_for(int threads, int count, const std::function<void(int)>& body) {
@@ -17,7 +21,7 @@ void parallel_for(int threads, int count, const std::function<void(int)>& body) 
     for (int index = 0; index < count; ++index) body(index);
     return;
   }
-  tbb::task_arena arena(std::min(threads, available_threads()));
+  tbb::task_arena arena(std::min(threads, tbb::info::default_concurrency()));
   arena.execute([&] { tbb::parallel_for(0, count, body); });
 }
 

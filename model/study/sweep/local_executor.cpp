@@ -29,6 +29,7 @@ class Pool {
   void start(const Point& point, int threads) {
     const PointFolder results(folder_, point);
     results.clear();
+    if (empty()) memory_ = free_memory();
     running_.emplace_back(&point, [&] {
       Child::Parts warnings;
       results.run(plan_, {.threads = threads,
@@ -82,7 +83,7 @@ class Pool {
   const std::filesystem::path& folder_;
   int jobs_;
   const RunContext& context_;
-  double memory_ = free_memory();
+  double memory_ = 0;         ///< What was free when no point last ran.
   double underestimate_ = 1;  ///< The most that a point has needed, over its guess.
   std::list<Running> running_;
   std::set<std::string> warned_;
