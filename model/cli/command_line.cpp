@@ -140,6 +140,35 @@ void declare_jobs(CLI::App& app, Options& options) {
   add_run_options(voxelize, options, "systemc (default), functional or rtl");
 }
 
+void add_seconds(CLI::App& command, const std::string& name, std::optional<double>& field,
+                 const std::string& help) {
+  command
+      .add_option_function<double>(
+          name, [&field](double seconds) { field = seconds; }, help)
+      ->type_name("SECONDS")
+      ->check(CLI::Range(0.0, params::kLongestSlurmWait).description(""));
+}
+
+void add_slurm_options(CLI::App& sweep, Options& options) {
+  std::vector<std::string>& words = options.slurm.sbatch;
+  for (const params::SlurmKey& key : params::kSlurmKeys) {
+    sweep
+        .add_option_function<std::string>(
+            std::string("--") + key.name,
+            [&words, key](const std::string& text) { words.push_back(key.sbatch + text); },
+            "For Slurm, for each point")
+        ->type_name(key.placeholder);
+  }
+  add_repeated(sweep, "--sbatch", words, "OPTION", "Any other, such as --sbatch=--constraint=avx2");
+  add_seconds(sweep, "--latency-wait", options.slurm.latency_wait,
+              "How late a task's files may reach this computer (default: 120)");
+  add_seconds(sweep, "--retry-time", options.slurm.retry_time,
+              "How long a busy Slurm is tried again (default: 600)");
+  sweep
+      .add_flag("--collect", options.collect, "Gather what Slurm has finished, and submit nothing")
+      ->excludes(sweep.add_flag("--detach", options.detach, "Submit to Slurm, and do not wait"));
+}
+
 void declare_sweep(CLI::App& app, Options& options) {
   CLI::App& sweep = add_command(app, "sweep", "Run render or voxelize over ranges of parameters",
                                 sweep_command, options,
@@ -157,14 +186,7 @@ void declare_sweep(CLI::App& app, Options& options) {
       ->check(CLI::Range(1, 4096));
   sweep.add_option("--executor", options.executor, "Where points run (default: local)")
       ->check(CLI::IsMember({"local", "slurm"}));
-  add_text(sweep, "--partition", options.slurm.partition, "NAME", "For Slurm");
-  add_text(sweep, "--time", options.slurm.time, "LIMIT", "For Slurm, for each point");
-  add_text(sweep, "--memory", options.slurm.memory, "SIZE", "For Slurm, for each point");
-  sweep
-      .add_flag("--collect", options.slurm.collect,
-                "Gather what Slurm has finished, and submit nothing")
-      ->excludes(
-          sweep.add_flag("--detach", options.slurm.detach, "Submit to Slurm, and do not wait"));
+  add_slurm_options(sweep, options);
   add_report_options(sweep, options);
 
   // What each of Slurm's tasks runs. An empty group keeps it out of the help.

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "params/sweep_axes.hpp"
 #include "study/job.hpp"
-#include "study/sweep/slurm.hpp"
 
 namespace cubesim::cli {
 
@@ -43,7 +43,9 @@ struct Options {
   std::optional<std::string> sweep_file;
   std::optional<int> jobs;
   std::string executor = "local";
-  study::SlurmSettings slurm;
+  params::SlurmOptions slurm;
+  bool detach = false;
+  bool collect = false;
   std::size_t task = 0;
   std::optional<double> target_fps;
   std::vector<std::string> synth_folders;

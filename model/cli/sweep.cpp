@@ -33,19 +33,25 @@ params::SweepFile read_sweep(const Options& options) {
 
 study::Execution execution_from(const Options& options, const Options& each,
                                 const params::SweepFile& sweep) {
-  study::SlurmSettings slurm = options.slurm;
+  const params::SlurmOptions& own = options.slurm;
   if (options.executor != "slurm") {
-    if (slurm.partition || slurm.time || slurm.memory || slurm.detach || slurm.collect) {
+    if (!own.sbatch.empty() || own.latency_wait || own.retry_time || options.detach ||
+        options.collect) {
       throw InputError(
-          "--partition, --time, --memory, --detach and --collect need --executor slurm");
+          "--partition, --account, --qos, --time, --memory, --sbatch, --latency-wait, "
+          "--retry-time, --detach and --collect need --executor slurm");
     }
     return {options.jobs, std::nullopt, !options.jobs && !each.threads};
   }
-  for (const auto& [name, field] : {std::pair{"partition", &slurm.partition},
-                                    {"time", &slurm.time},
-                                    {"memory", &slurm.memory}}) {
-    if (!*field && sweep.slurm.contains(name)) *field = sweep.slurm.at(name);
+  study::SlurmSettings slurm;
+  for (const params::SlurmOptions& given : {sweep.slurm, own}) {
+    for (const std::string& option : study::sbatch_options(given.sbatch))
+      slurm.sbatch.push_back(option);
+    slurm.latency_wait = given.latency_wait.value_or(slurm.latency_wait);
+    slurm.retry_time = given.retry_time.value_or(slurm.retry_time);
   }
+  slurm.detach = options.detach;
+  slurm.collect = options.collect;
   return {options.jobs, slurm};
 }
 
@@ -70,9 +76,10 @@ void print_tally(const Options& options, const study::SweepTally& tally) {
   }
   print_row("points",
             fmt::format(
-                "{}: {} run, {} kept from before, {} failed{}{}", tally.points,
+                "{}: {} run, {} kept from before, {} failed{}{}{}", tally.points,
                 tally.finished() - tally.kept, tally.kept, failed,
                 tally.queued > 0 ? fmt::format(", {} in Slurm's queue", tally.queued) : "",
+                tally.waiting > 0 ? fmt::format(", {} still to submit", tally.waiting) : "",
                 tally.interrupted > 0 ? fmt::format(", {} still to run", tally.interrupted) : ""));
   print_row("results", (std::filesystem::path(options.output) / "results.csv").string());
 }
@@ -108,7 +115,9 @@ void sweep_command(const Options& options) {
 
   print_tally(options, tally);
   const std::size_t failed = tally.failures.size();
-  if (tally.queued > 0) {
+  if (tally.waiting > 0) {
+    print_row("next", "the same command submits more with --detach, and all of them without it");
+  } else if (tally.queued > 0) {
     print_row("next",
               "the same command waits for them without --detach, and only gathers with --collect");
   } else if (failed < tally.points) {
@@ -118,7 +127,7 @@ void sweep_command(const Options& options) {
     throw RunError(
         "{} of {} points failed; results.csv has each cause, and the same command{} tries them "
         "again",
-        failed, tally.points, options.slurm.collect ? " without --collect" : "");
+        failed, tally.points, options.collect ? " without --collect" : "");
 }
 
 void sweep_task_command(const Options& options) {

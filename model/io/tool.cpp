@@ -7,9 +7,11 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+#include <thread>
 
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
@@ -31,6 +33,29 @@ std::string make_scratch_folder() {
   return name;
 }
 
+std::vector<char*> environment_for(const Tool::Control& control) {
+  std::vector<char*> kept;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    if (!control.hides || !control.hides(text.substr(0, text.find('=')))) kept.push_back(*entry);
+  }
+  kept.push_back(nullptr);
+  return kept;
+}
+
+/// As waitpid().
+pid_t wait_for(pid_t child, int& status, const Tool::Control& control) {
+  while (control.stops) {
+    if (const pid_t ended = waitpid(child, &status, WNOHANG)) return ended;
+    if (control.stops()) {
+      kill(child, SIGKILL);
+      break;
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  return waitpid(child, &status, 0);
+}
+
 }  // namespace
 
 bool Tool::exists() const {
@@ -48,6 +73,19 @@ void Tool::require() const {
 
 std::string Tool::run(const std::vector<std::string>& arguments,
                       const std::filesystem::path& folder) const {
+  Outcome outcome = attempt(arguments, folder, {});
+  if (!outcome.succeeded) throw RunError("{} failed: {}", program, outcome.ending());
+  return std::move(outcome.printed);
+}
+
+std::string Tool::Outcome::ending() const {
+  constexpr std::size_t kShown = 600;
+  return std::string(trim(printed.substr(printed.size() - std::min(printed.size(), kShown))));
+}
+
+Tool::Outcome Tool::attempt(const std::vector<std::string>& arguments,
+                            const std::filesystem::path& folder, const Control& control) const {
+  const std::vector<char*> environment = environment_for(control);
   std::vector<char*> words = {const_cast<char*>(program.c_str())};
   words.reserve(arguments.size() + 2);
   for (const std::string& argument : arguments) {
@@ -64,20 +102,14 @@ std::string Tool::run(const std::vector<std::string>& arguments,
     dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
     dup2(output, STDOUT_FILENO);
     dup2(output, STDERR_FILENO);
-    if (chdir(folder.c_str()) == 0) execvp(words.front(), words.data());
+    if (chdir(folder.c_str()) == 0) execvpe(words.front(), words.data(), environment.data());
     _exit(EXIT_FAILURE);
   }
   int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) < 0) {
+  if (child < 0 || wait_for(child, status, control) < 0) {
     throw RunError("cannot run {}: {}", program, std::strerror(errno));
   }
-  std::string printed = io::read_start(log, kMostOutput);
-  constexpr std::size_t kShown = 600;
-  if (status != 0) {
-    throw RunError("{} failed: {}", program,
-                   trim(printed.substr(printed.size() - std::min(printed.size(), kShown))));
-  }
-  return printed;
+  return {status == 0, io::read_start(log, kMostOutput)};
 }
 
 ScratchFolder::ScratchFolder() : folder_(make_scratch_folder()) {}

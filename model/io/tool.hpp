@@ -2,7 +2,9 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/interrupt.hpp"
@@ -20,6 +22,23 @@ struct Tool {
   /// if it fails.
   [[nodiscard]] std::string run(const std::vector<std::string>& arguments,
                                 const std::filesystem::path& folder) const;
+
+  struct Control {
+    /// Whether the program is not to see this variable of the environment.
+    std::function<bool(std::string_view)> hides;
+    /// Is asked often, and the program is killed once it holds.
+    std::function<bool()> stops;
+  };
+  struct Outcome {
+    bool succeeded;
+    std::string printed;
+
+    /// The last few lines, for a message.
+    [[nodiscard]] std::string ending() const;
+  };
+  /// As run(), for a caller to whom a failure can be an answer.
+  [[nodiscard]] Outcome attempt(const std::vector<std::string>& arguments,
+                                const std::filesystem::path& folder, const Control& control) const;
 };
 
 /// A folder for a tool's files, which goes with all that is in it.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <sstream>
 
 #include "base/error.hpp"
@@ -116,10 +117,23 @@ class FileReader {
 
   void add_slurm(const toml::table& group) {
     for (const auto& [name, node] : group) {
-      if (name != "partition" && name != "time" && name != "memory") {
-        fail(node, fmt::format("slurm.{} is none of partition, time and memory", name.str()));
+      const auto* const key = std::ranges::find(kSlurmKeys, name.str(), &SlurmKey::name);
+      if (key != kSlurmKeys.end() && node.is_value()) {
+        file_.slurm.sbatch.push_back(key->sbatch + text_of(node));
+      } else if (key != kSlurmKeys.end()) {
+        fail(node, fmt::format("slurm.{} takes one value", name.str()));
+      } else if (name == "sbatch" && node.is_array()) {
+        for (const toml::node& word : *node.as_array()) file_.slurm.sbatch.push_back(text_of(word));
+      } else if (name == "latency_wait" || name == "retry_time") {
+        const double seconds = node.value_or(-1.0);
+        if (!(seconds >= 0 && seconds <= kLongestSlurmWait))
+          fail(node, fmt::format("slurm.{} takes 0 to {} seconds", name.str(), kLongestSlurmWait));
+        (name == "retry_time" ? file_.slurm.retry_time : file_.slurm.latency_wait) = seconds;
+      } else {
+        fail(node, fmt::format("slurm.{} is none of partition, account, qos, time, memory, "
+                               "latency_wait, retry_time and sbatch = [\"--NAME=VALUE\", ...]",
+                               name.str()));
       }
-      file_.slurm[std::string(name.str())] = text_of(node);
     }
   }
 

@@ -1,7 +1,8 @@
 // What a sweep varies, from the command line or from a TOML file.
 #pragma once
 
-#include <map>
+#include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,10 +25,29 @@ struct Axis {
 /// and never a range.
 Axis parse_axis(std::string_view text);
 
+/// One of sbatch's options that has a name of ours, on the command line and in [slurm].
+struct SlurmKey {
+  const char* name;
+  const char* sbatch;
+  const char* placeholder;
+};
+inline constexpr std::array<SlurmKey, 5> kSlurmKeys = {{{"partition", "--partition=", "NAME"},
+                                                        {"account", "--account=", "NAME"},
+                                                        {"qos", "--qos=", "NAME"},
+                                                        {"time", "--time=", "LIMIT"},
+                                                        {"memory", "--mem=", "SIZE"}}};
+inline constexpr double kLongestSlurmWait = 1e6;  ///< In seconds.
+
+struct SlurmOptions {
+  std::vector<std::string> sbatch;  ///< Words for it, among them those that kSlurmKeys stand for.
+  std::optional<double> latency_wait;
+  std::optional<double> retry_time;
+};
+
 struct SweepFile {
   std::vector<Axis> axes;
   std::vector<std::string> command;
-  std::map<std::string, std::string> slurm;
+  SlurmOptions slurm;
 };
 
 /// Errors begin with `source` and the line.

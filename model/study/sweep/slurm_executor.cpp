@@ -1,160 +1,261 @@
 #include "study/sweep/slurm_executor.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <utility>
+
 #include "base/digest.hpp"
+#include "base/error.hpp"
 #include "base/interrupt_hold.hpp"
-#include "base/pending_file.hpp"
 #include "base/text.hpp"
-#include "io/input_file.hpp"
-#include "study/sweep/task_file.hpp"
+#include "study/sweep/slurm_feeder.hpp"
 
 namespace cubesim::study {
 namespace {
 
-namespace fs = std::filesystem;
-using Points = std::vector<const Point*>;
-
-std::string for_shell(const fs::path& path) {
-  return "'" + replace_all(path.string(), "'", "'\\''") + "'";
+/// Slurm's reason for ending a task. squeue soon forgets the state, but the log stays.
+std::optional<std::string> ended_by_slurm(const std::string& state, const std::string& log) {
+  struct Ending {
+    std::string_view state;
+    std::string_view in_log;
+    const char* words;
+  };
+  constexpr const char* kNoMemory = "ran out of memory (OUT_OF_MEMORY); give it more with --memory";
+  constexpr std::array<Ending, 8> kEndings = {{
+      {"TIMEOUT", "due to time limit",
+       "reached its time limit (TIMEOUT); give it more with --time"},
+      {"OUT_OF_MEMORY", "oom-kill event", kNoMemory},
+      {"OUT_OF_MEMORY", "oom_kill event", kNoMemory},
+      {"OUT_OF_MEMORY", "exceeded job memory limit", kNoMemory},
+      {"OUT_OF_MEMORY", "exceeded memory limit", kNoMemory},
+      {"NODE_FAIL", "due to node failure", "lost its node (NODE_FAIL)"},
+      {"PREEMPTED", "due to preemption", "gave way to another job (PREEMPTED)"},
+      {"CANCELLED", " cancelled at ", "was stopped (CANCELLED)"},
+  }};
+  const std::string text = lower_case(log);
+  for (const Ending& ending : kEndings) {
+    if (state == ending.state || text.find(ending.in_log) != std::string::npos) return ending.words;
+  }
+  if (state.empty() || state == "COMPLETED" || state == "FAILED") return std::nullopt;
+  return "ended with no result, as " + state;
 }
 
-class Submissions {
+/// As the script gave it, in its last words.
+std::optional<int> exit_status(const std::string& log) {
+  const std::size_t at = log.rfind(SlurmRecords::kLastWords);
+  if (at == std::string::npos) return std::nullopt;
+  return parse_number<int>(split(log.substr(at + SlurmRecords::kLastWords.size()), "\n").front());
+}
+
+class SlurmSweep {
  public:
-  Submissions(const Plan& plan, const fs::path& folder, const SlurmSettings& settings,
-              std::optional<int> jobs, int threads)
-      : plan_(plan),
-        folder_(fs::canonical(folder)),
-        records_(folder_ / "slurm"),
+  SlurmSweep(const Plan& plan, const std::vector<const Point*>& points,
+             const std::filesystem::path& folder, const SlurmSettings& settings,
+             std::optional<int> jobs, const RunContext& context)
+      : folder_(std::filesystem::canonical(folder)),
         settings_(settings),
-        jobs_(jobs),
-        threads_(threads),
-        slurm_("cubesim-" + Digest().add(folder_.string()).text().substr(0, 8)) {
-    std::map<std::uint64_t, fs::path> lists;
-    std::error_code none_yet;
-    for (const fs::directory_entry& entry : fs::directory_iterator(records_, none_yet)) {
-      const auto job = parse_number<std::uint64_t>(entry.path().stem().string());
-      if (job && entry.path().extension() == ".points") lists[*job] = entry.path();
-    }
-    for (const auto& [job, list] : lists)
-      note(std::to_string(job), io::read_start(list, std::size_t{1} << 30));
+        context_(context),
+        slurm_("cubesim-" + Digest().add(folder_.string()).text().substr(0, 8), settings, context),
+        records_(folder_),
+        feeder_(plan, slurm_, records_, settings, jobs, context) {
+    for (const Point* point : points) open_.push_back({point});
+    find_submitted();
   }
 
-  struct Standing {
-    Points queued;
-    Points idle;        ///< Neither finished nor queued.
-    Failures failures;  ///< Of the idle ones that were ever submitted.
-  };
-
-  // The queue first: a point that has left it has its results by then.
-  [[nodiscard]] Standing look(const Points& points) const {
-    const std::map<std::string, std::string> states =
-        tasks_.empty() ? decltype(states)() : slurm_.states();
-    Standing standing;
-    for (const Point* point : points) {
-      const auto task = tasks_.find(point->id);
-      const auto state = task == tasks_.end() ? states.end() : states.find(task->second);
-      const PointFolder results(folder_, *point);
-      if (results.results()) continue;
-      (state != states.end() && !Slurm::has_ended(state->second) ? standing.queued : standing.idle)
-          .push_back(point);
-      if (task == tasks_.end() || standing.idle.empty() || standing.idle.back() != point) continue;
-      standing.failures[point->id] = results.failure().value_or(
-          fmt::format("Slurm's task {0} ended with no result{1}; see slurm/{0}.log", task->second,
-                      state == states.end() ? "" : ", as " + state->second));
+  void run() {
+    constexpr double kShortestPause = 0.5;  // Seconds. Each look is a load on the controller.
+    constexpr double kLongestPause = 30;
+    const auto all = static_cast<double>(open_.size());
+    feeder_.recover();
+    find_submitted();
+    for (double pause = kShortestPause;; pause = std::min(1.1 * pause, kLongestPause)) {
+      look();
+      if (!settings_.collect && feed()) pause = std::max(pause / 2, kShortestPause);
+      if (is_over()) return;
+      context_.progress(1 - static_cast<double>(open_.size() - count(Stage::kFailed)) / all);
+      InterruptHold::sleep(pause);
+      if (InterruptHold::pending()) return;
     }
-    return standing;
   }
 
-  void submit(const Points& points) {
-    const std::size_t limit = points.empty() ? 1 : slurm_.array_limit();
-    for (std::size_t first = 0; first < points.size() && !InterruptHold::pending();
-         first += limit) {
-      submit_array(std::span(points).subspan(first, std::min(limit, points.size() - first)));
+  /// As of the last look.
+  [[nodiscard]] Unfinished unfinished() const {
+    Unfinished result;
+    const std::set<std::string> waited = records_.waiting();
+    for (const Open& each : open_) {
+      const std::string& id = each.point->id;
+      if (each.stage == Stage::kQueued || each.stage == Stage::kLate) continue;
+      if (settings_.collect ? waited.contains(id) : each.stage == Stage::kUnsent) {
+        result.waiting.insert(id);
+      } else {
+        result.failures[id] = each.cause;
+      }
     }
+    if (!settings_.collect) records_.set_waiting(result.waiting);
+    return result;
   }
 
  private:
-  void note(const std::string& job, const std::string& ids) {
-    int index = 0;
-    for (const std::string& id : split(trim(ids), "\n"))
-      tasks_[id] = fmt::format("{}_{}", job, index++);
+  enum class Stage : std::uint8_t {
+    kUnsent,
+    kQueued,
+    kLate,  ///< Its task has ended, and its files may still be on their way.
+    kFailed
+  };
+  struct Open {
+    const Point* point;
+    Stage stage = Stage::kUnsent;
+    int tries = 0;  ///< The tasks of it that this call has submitted or found in the queue.
+    std::string cause = "it has not been submitted";
+    Stopwatch since_end{};
+    bool is_cleared = false;  ///< Of what an earlier task left.
+  };
+  using States = std::map<std::string, std::string>;
+
+  [[nodiscard]] std::size_t count(Stage stage) const {
+    return std::ranges::count(open_, stage, &Open::stage);
   }
 
-  void submit_array(std::span<const Point* const> points) {
-    const std::string tasks = encode_tasks(plan_, points, folder_, threads_);
-    const fs::path stem = records_ / Digest().add(tasks).text();
-    write_whole_file(stem.string() + ".tasks", tasks);
-    write_whole_file(stem.string() + ".sh",
-                     fmt::format("#!/bin/sh\nexec {} sweep-task {} \"$SLURM_ARRAY_TASK_ID\" \\\n  "
-                                 ">{}/\"$SLURM_ARRAY_JOB_ID\"_\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n",
-                                 for_shell(io::this_program()), for_shell(stem.string() + ".tasks"),
-                                 for_shell(records_)));
-    std::string ids;
-    for (const Point* point : points) {
-      PointFolder(folder_, *point).clear();
-      ids += point->id + "\n";
+  [[nodiscard]] bool is_over() const {
+    if (count(Stage::kLate) > 0) return false;
+    if (settings_.collect) return true;
+    if (settings_.detach) return count(Stage::kUnsent) == 0 || feeder_.is_full();
+    return count(Stage::kFailed) == open_.size();
+  }
+
+  void find_submitted() {
+    for (Open& each : open_) {
+      if (records_.task_of(each.point->id) != nullptr) each.stage = Stage::kQueued;
     }
-    const std::string job =
-        slurm_.submit({stem.string() + ".sh", points.size(), threads_, jobs_}, settings_);
-    write_whole_file(records_ / (job + ".points"), ids);
-    note(job, ids);
   }
 
-  const Plan& plan_;
-  fs::path folder_;
-  fs::path records_;
+  /// Empty if Slurm no longer lists it. `asked` keeps each cluster's answer.
+  std::string state_of(const SlurmTask& task, std::map<std::string, States>& asked) {
+    // The first release kept no cluster's name, so its jobs may be where ours would go.
+    for (const std::string& clusters :
+         {task.cluster.empty() ? settings_.clusters() : task.cluster, task.cluster}) {
+      if (!asked.contains(clusters)) asked[clusters] = slurm_.states(clusters);
+      if (asked[clusters].contains(task.name)) return asked[clusters][task.name];
+    }
+    return "";
+  }
+
+  // The queue first: a task that has left it has written its results by then.
+  void look() {
+    std::map<std::string, States> asked;
+    for (Open& each : open_) {
+      if (each.stage != Stage::kQueued && each.stage != Stage::kLate) continue;
+      const SlurmTask& task = *records_.task_of(each.point->id);
+      const std::string state = state_of(task, asked);
+      if (!state.empty() && !Slurm::has_ended(state)) {
+        each.stage = Stage::kQueued;
+        each.tries = std::max(each.tries, 1);
+      } else if (!PointFolder(folder_, *each.point).results()) {
+        examine(each, task, state);
+      }
+    }
+    // A task may still have its place in the queue when its results are here.
+    std::set<std::string> queued;
+    for (const auto& [clusters, states] : asked) {
+      for (const auto& [name, state] : states) {
+        if (!Slurm::has_ended(state)) queued.insert(name);
+      }
+    }
+    queued_ = queued.size();
+    std::erase_if(open_, [&](const Open& each) {
+      return PointFolder(folder_, *each.point).results().has_value();
+    });
+  }
+
+  /// For a task that has ended, and has no results here.
+  void examine(Open& each, const SlurmTask& task, const std::string& state) {
+    if (std::exchange(each.stage, Stage::kLate) != Stage::kLate) each.since_end = {};
+    const PointFolder results(folder_, *each.point);
+    const std::string log = records_.log_of(task);
+    const std::optional<int> status = exit_status(log);
+    const bool succeeded = state == "COMPLETED" || status == 0;
+    const auto in_words = [&](const std::string& what) {
+      return fmt::format("Slurm's task {0} {1}; see slurm/{0}.log", task.name, what);
+    };
+    std::optional<std::string> cause;
+    if (const auto reason = ended_by_slurm(state, log); reason && !succeeded) {
+      cause = in_words(*reason);
+    } else if (const auto noted = results.failure(); noted && !succeeded) {
+      cause = noted;
+    } else if (!succeeded && status > 128) {
+      cause = in_words(fmt::format("ended on a signal: {}", strsignal(*status - 128)));
+    } else if (!succeeded && status) {
+      const std::string printed = log.substr(0, log.rfind(SlurmRecords::kLastWords));
+      cause = in_words("failed: " + split(trim(printed), "\n").back());
+    } else if (each.since_end.seconds() + (state.empty() ? slurm_.seconds_remembered() : 0) >=
+               settings_.latency_wait) {
+      cause = in_words(succeeded ? fmt::format("completed, but no result reached this computer in "
+                                               "{} s (--latency-wait)",
+                                               settings_.latency_wait)
+                                 : "ended with no result" + (state.empty() ? "" : ", as " + state));
+    } else if (!std::exchange(told_of_lateness_, true)) {
+      context_.warn(
+          fmt::format("Slurm's task {} has ended, and its files are not here; waiting up "
+                      "to {} s for them",
+                      task.name, settings_.latency_wait));
+    }
+    if (!cause) return;
+    each.stage = Stage::kFailed;
+    each.cause = *cause;
+    if (!succeeded && results.failure() != cause) results.note_failure(*cause);
+  }
+
+  /// Returns whether it has submitted any.
+  bool feed() {
+    const int most_tries = settings_.detach ? 1 : 2;
+    std::vector<Open*> unsent;
+    std::vector<const Point*> points;
+    for (Open& each : open_) {
+      if (each.stage == Stage::kFailed && each.tries < most_tries) {
+        context_.warn(
+            fmt::format("submitting {} again, after: {}", describe(*each.point), each.cause));
+        each.stage = Stage::kUnsent;
+      }
+      if (each.stage != Stage::kUnsent) continue;
+      if (!std::exchange(each.is_cleared, true)) PointFolder(folder_, *each.point).clear();
+      unsent.push_back(&each);
+      points.push_back(each.point);
+    }
+    std::size_t sent = 0;
+    while (sent < points.size()) {
+      const std::size_t more = feeder_.submit_some(std::span(points).subspan(sent), queued_ + sent);
+      if (more == 0) break;
+      for (Open* each : std::span(unsent).subspan(sent, more))
+        *each = {each->point, Stage::kQueued, each->tries + 1};
+      sent += more;
+    }
+    return sent > 0;
+  }
+
+  std::filesystem::path folder_;
   const SlurmSettings& settings_;
-  std::optional<int> jobs_;
-  int threads_;
+  const RunContext& context_;
   Slurm slurm_;
-  std::map<std::string, std::string> tasks_;  ///< For each point's id, its latest "JOB_TASK".
+  SlurmRecords records_;
+  SlurmFeeder feeder_;
+  std::vector<Open> open_;
+  std::size_t queued_ = 0;
+  bool told_of_lateness_ = false;
 };
-
-Failures submit_and_wait(Submissions& submissions, const Points& points, bool detach,
-                         const RunContext& context) {
-  constexpr int kAttempts = 2;
-  constexpr double kLongestPause = 30;  // Seconds. Each look is a load on the cluster's controller.
-  Submissions::Standing standing = submissions.look(points);
-  for (int attempt = 0; attempt < kAttempts; ++attempt) {
-    for (const Point* point : standing.idle) {
-      if (!standing.failures.contains(point->id)) continue;
-      context.warn(fmt::format("submitting {} again, after: {}", describe(*point),
-                               standing.failures.at(point->id)));
-    }
-    submissions.submit(standing.idle);
-    if (detach || InterruptHold::pending()) return {};
-    Points open = standing.idle;
-    open.insert(open.end(), standing.queued.begin(), standing.queued.end());
-    for (double pause = 0.5; !(standing = submissions.look(open)).queued.empty();) {
-      context.progress(1 - static_cast<double>(standing.queued.size()) /
-                               static_cast<double>(points.size()));
-      open = standing.idle;
-      open.insert(open.end(), standing.queued.begin(), standing.queued.end());
-      InterruptHold::sleep(pause);
-      if (InterruptHold::pending()) return {};
-      pause = std::min(1.1 * pause, kLongestPause);
-    }
-  }
-  return standing.failures;
-}
 
 }  // namespace
 
-Failures run_on_slurm(const Plan& plan, const Points& points, const fs::path& folder,
-                      const SlurmSettings& settings, std::optional<int> jobs,
-                      const RunContext& context) {
-  Submissions submissions(plan, folder, settings, jobs, context.threads);
-  if (!settings.collect) {
-    try {
-      Failures failures = submit_and_wait(submissions, points, settings.detach, context);
-      if (!InterruptHold::pending()) return failures;
-    } catch (const std::runtime_error&) {
-      if (!InterruptHold::pending()) throw;  // Or else it ended one of Slurm's commands too.
-    }
+Unfinished run_on_slurm(const Plan& plan, const std::vector<const Point*>& points,
+                        const std::filesystem::path& folder, const SlurmSettings& settings,
+                        std::optional<int> jobs, const RunContext& context) {
+  SlurmSweep sweep(plan, points, folder, settings, jobs, context);
+  try {
+    sweep.run();
+  } catch (const std::runtime_error&) {
+    if (!InterruptHold::pending()) throw;  // Or else it ended one of Slurm's commands too.
   }
-  Submissions::Standing standing = submissions.look(points);
-  for (const Point* point : standing.idle)
-    standing.failures.emplace(point->id, "it has not been submitted");
-  return standing.failures;
+  return sweep.unfinished();
 }
 
 }  // namespace cubesim::study

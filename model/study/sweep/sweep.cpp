@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <cstring>
@@ -102,19 +103,22 @@ SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesy
       open.push_back(&point);
     }
   }
-  const Failures failures =
-      execution.slurm
-          ? run_on_slurm(plan, open, folder, *execution.slurm, execution.jobs, context)
-          : run_locally(plan, open, folder, execution.jobs, execution.shares_spare_cores, context);
+  const auto [failures, waiting] =
+      execution.slurm ? run_on_slurm(plan, open, folder, *execution.slurm, execution.jobs, context)
+                      : Unfinished{run_locally(plan, open, folder, execution.jobs,
+                                               execution.shares_spare_cores, context),
+                                   {}};
 
   io::CsvTable table;
   for (const Point& point : plan.points) {
     const std::optional<Statistics> results = PointFolder(folder, point).results();
     const bool failed = !results && failures.contains(point.id);
+    const bool waits = waiting.contains(point.id);
     Statistics row = varied_values(plan, point);
     row.add("status",
             results           ? "done"
             : failed          ? "failed"
+            : waits           ? "waiting"
             : execution.slurm ? "queued"
                               : "interrupted",
             "", "");
@@ -122,7 +126,8 @@ SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesy
     row.add("folder", PointFolder::name(point), "", "");
     if (results) row.append(*results);
     if (failed) tally.failures.emplace_back(describe(point), failures.at(point.id));
-    if (!results && !failed) ++(execution.slurm ? tally.queued : tally.interrupted);
+    if (!results && !failed)
+      ++(waits ? tally.waiting : execution.slurm ? tally.queued : tally.interrupted);
     table.add(row);
   }
   PendingFile results(folder / "results.csv");

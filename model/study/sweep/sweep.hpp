@@ -3,7 +3,7 @@
 #pragma once
 
 #include "study/sweep/plan.hpp"
-#include "study/sweep/slurm.hpp"
+#include "study/sweep/slurm_settings.hpp"
 
 namespace cubesim::study {
 
@@ -15,12 +15,13 @@ struct Execution {
 
 struct SweepTally {
   [[nodiscard]] std::size_t finished() const {
-    return points - failures.size() - queued - interrupted;
+    return points - failures.size() - queued - waiting - interrupted;
   }
 
   std::size_t points = 0;
   std::size_t kept = 0;         ///< Finished before this call.
   std::size_t queued = 0;       ///< On the cluster still.
+  std::size_t waiting = 0;      ///< Yet to be submitted to it.
   std::size_t interrupted = 0;  ///< Stopped or never started, because of an interrupt.
   std::vector<std::pair<std::string, std::string>>
       failures;  ///< Each point in words, and the cause.
