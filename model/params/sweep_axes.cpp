@@ -126,7 +126,7 @@ class FileReader {
         for (const toml::node& word : *node.as_array()) file_.slurm.sbatch.push_back(text_of(word));
       } else if (name == "latency_wait" || name == "retry_time") {
         const double seconds = node.value_or(-1.0);
-        if (!(seconds >= 0 && seconds <= kLongestSlurmWait))
+        if (std::isnan(seconds) || seconds < 0 || seconds > kLongestSlurmWait)
           fail(node, fmt::format("slurm.{} takes 0 to {} seconds", name.str(), kLongestSlurmWait));
         (name == "retry_time" ? file_.slurm.retry_time : file_.slurm.latency_wait) = seconds;
       } else {

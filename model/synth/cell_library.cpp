@@ -77,7 +77,7 @@ std::string function_of_one_input(const Statement& cell) {
 
 /// The same for 1ns and 1.0ns, and for 1000ps.
 std::string normal_unit(const std::string& written) {
-  const std::string unit = lower_case(replace_all(written, ",", ""));
+  std::string unit = lower_case(replace_all(written, ",", ""));
   const std::size_t letters = std::min(unit.find_first_not_of("0123456789."), unit.size());
   const std::size_t thousands = std::string_view("fpnum").find(unit[letters]);
   double size = parse_number<double>(unit.substr(0, letters)).value_or(0);

@@ -69,10 +69,10 @@ std::optional<std::size_t> figure_after(std::string_view text, std::string_view 
   return parse_number<std::size_t>(text.substr(0, text.find_first_not_of("0123456789")));
 }
 
-/// Slurm reads a % in the name as a pattern, and no pattern at all in a name with a backslash.
+/// Slurm reads a % in the name as a pattern.
 std::string log_pattern(const std::filesystem::path& folder) {
-  const bool has_backslash = folder.string().find('\\') != std::string::npos;
-  return (has_backslash ? "" : replace_all(folder.string(), "%", "%%") + "/") + "%A_%a.log";
+  if (!Slurm::can_log_in(folder)) return "/dev/null";
+  return replace_all(folder.string(), "%", "%%") + "/%A_%a.log";
 }
 
 }  // namespace
@@ -139,7 +139,7 @@ Slurm::Answer Slurm::submit(const Array& array) {
       "--parsable",
       "--job-name=" + job_name_,
       "--output=" + log_pattern(folder),
-      "--chdir=" + folder.string(),
+      "--chdir=/",
       fmt::format("--cpus-per-task={}", array.threads),
       fmt::format("--array=0-{}{}", array.tasks - 1,
                   array.at_once ? fmt::format("%{}", *array.at_once) : "")};
@@ -194,6 +194,10 @@ std::map<std::string, std::string> Slurm::states(const std::string& clusters) {
     if (words.size() == 2 && words[0].find('_') != std::string::npos) states[words[0]] = words[1];
   }
   return states;
+}
+
+bool Slurm::can_log_in(const std::filesystem::path& folder) {
+  return folder.string().find('\\') == std::string::npos;
 }
 
 bool Slurm::has_ended(const std::string& state) {

@@ -50,6 +50,9 @@ class Slurm {
     SlurmJob job;
     std::string message;
   };
+  /// Not if the path has a backslash: Slurm then reads no pattern in it, and tasks would share a
+  /// log.
+  static bool can_log_in(const std::filesystem::path& folder);
   /// Tries once.
   Answer submit(const Array& array);
 

@@ -183,7 +183,7 @@ class SlurmSweep {
       cause = in_words(*reason);
     } else if (const auto noted = results.failure(); noted && !succeeded) {
       cause = noted;
-    } else if (!succeeded && status > 128) {
+    } else if (!succeeded && status && *status > 128) {
       cause = in_words(fmt::format("ended on a signal: {}", strsignal(*status - 128)));
     } else if (!succeeded && status) {
       const std::string printed = log.substr(0, log.rfind(SlurmRecords::kLastWords));

@@ -73,9 +73,12 @@ SlurmRecords::Submission SlurmRecords::prepare(const Plan& plan,
   for (const Point* point : points) submission.ids += point->id + "\n";
   const std::filesystem::path task_file = with_extension(submission.script, ".tasks");
   write_whole_file(task_file, tasks);
+  const std::string own_log = fmt::format(
+      "exec >{}/\"$SLURM_ARRAY_JOB_ID\"_\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n", for_shell(folder_));
   write_whole_file(submission.script,
-                   fmt::format("#!/bin/sh\n{} sweep-task {} \"$SLURM_ARRAY_TASK_ID\"\n"
+                   fmt::format("#!/bin/sh\n{}{} sweep-task {} \"$SLURM_ARRAY_TASK_ID\"\n"
                                "status=$?\necho \"{}$status\"\nexit $status\n",
+                               Slurm::can_log_in(folder_) ? "" : own_log,
                                for_shell(io::this_program()), for_shell(task_file), kLastWords));
   write_whole_file(with_extension(submission.script, ".sent"), clusters + "\n" + submission.ids);
   return submission;
