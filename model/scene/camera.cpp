@@ -14,6 +14,11 @@ constexpr double kNarrowestFov = 1e-4;
 }  // namespace
 
 void ViewSettings::bind(params::Table& table) {
+  table.add("view.frame", frame, {"file", "world"},
+            "Whether the camera follows the file's axes, or the space that its header describes.");
+  table.add(
+      "view.from", from, {"none", "front", "back", "left", "right", "top", "bottom"},
+      "An upright view of a patient in the world's frame, which azimuth and elevation then turn.");
   table.add("view.azimuth", azimuth, {-3600, 3600}, "degrees",
             "Turns the view about y. At 0, 0 it looks along +z, with x right and y down.");
   table.add("view.elevation", elevation, {-3600, 3600}, "degrees", "Tilts the view towards +y.");
@@ -40,6 +45,7 @@ Camera::Camera(const ViewSettings& view, const Volume& volume)
   const glm::dvec3 level_right(std::cos(azimuth), 0, -std::sin(azimuth));
   right = level_right * std::cos(roll) + glm::cross(forward, level_right) * std::sin(roll);
   down = glm::cross(forward, right);
+  for (glm::dvec3* axis : {&forward, &right, &down}) *axis = view.basis * *axis;
 
   const double span = glm::length(glm::dvec3(volume.size) * volume.spacing) / view.zoom;
   pixel_pitch = span / image_size;

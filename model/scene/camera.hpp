@@ -3,10 +3,15 @@
 
 #include <glm/vec3.hpp>
 
+#include <glm/mat3x3.hpp>
+
 #include "params/table.hpp"
 #include "scene/volume.hpp"
 
 namespace cubesim {
+
+enum class ViewFrame : std::uint8_t { kFile, kWorld };
+enum class ViewFrom : std::uint8_t { kNone, kFront, kBack, kLeft, kRight, kTop, kBottom };
 
 struct ViewSettings {
   double azimuth = 0;
@@ -15,9 +20,17 @@ struct ViewSettings {
   double fov = 0;
   double zoom = 1;
   int image_size = 512;
+  ViewFrame frame = ViewFrame::kFile;
+  ViewFrom from = ViewFrom::kNone;
+  /// Where image right, image down and the view lie along the volume's axes, with all angles at 0.
+  /// It is no parameter: it follows from the two above and the volume's placement.
+  glm::dmat3 basis{1};
 
   void bind(params::Table& table);
   [[nodiscard]] bool perspective() const;
+  [[nodiscard]] bool in_world() const {
+    return frame == ViewFrame::kWorld || from != ViewFrom::kNone;
+  }
 };
 
 struct Ray {

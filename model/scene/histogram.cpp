@@ -1,6 +1,7 @@
 #include "scene/histogram.hpp"
 
 #include <numeric>
+#include <optional>
 #include <vector>
 
 namespace cubesim {
@@ -60,8 +61,33 @@ class Histogram {
   int distinct_ = 0;
 };
 
-/// The codes that are data, without outliers above or a CT scanner's padding below.
-Span data_codes(const Histogram& histogram) {
+/// Where a CT scan's air begins, if it has padding far below that. Resampling blends the two at
+/// the rim, so that no gap gives the padding away, but air has its own value: -1000 in Hounsfield
+/// units, and near 0 before they are rescaled.
+std::optional<int> start_of_air(const Histogram& histogram, const ValueRange& range) {
+  constexpr double kHighestPadding = -1400;
+  constexpr double kNoise = 100;
+  const auto code = [&](double value) {
+    return static_cast<int>(std::clamp<double>(range.voxel_of(value), 0, kMaxVoxel));
+  };
+  if (range.low > kHighestPadding) return std::nullopt;
+  for (const double air : {-1000.0, 0.0}) {
+    const Span band{code(air - kNoise), code(air + kNoise) + 1};
+    const Span rest{band.begin, kMaxVoxel + 1};
+    const double padding = histogram.count({0, code(kHighestPadding) + 1});
+    const double rim = histogram.count({0, band.begin}) - padding;
+    // Signed data that is no CT has more just below the band than far below it.
+    if (histogram.count(band) > histogram.count(rest) / 10 && padding > rim &&
+        histogram.quantile(rest, 0.99) > code(air + 4 * kNoise)) {
+      return histogram.quantile(band, 0.05);
+    }
+  }
+  return std::nullopt;
+}
+
+/// The codes that are data, without outliers above or, below, a CT scanner's padding or a
+/// negative fill value.
+Span data_codes(const Histogram& histogram, const ValueRange& range) {
   const Span nonzero{1, kMaxVoxel + 1};
   if (histogram.count(nonzero) == 0) return {0, kMaxVoxel + 1};
   const int top = histogram.quantile(nonzero, 0.999);
@@ -71,14 +97,15 @@ Span data_codes(const Histogram& histogram) {
   const Span lowest{bottom, bottom + (top - bottom) / 10 + 1};
   const bool padded = histogram.distinct() > 32 && bottom > top / 8 &&
                       histogram.count(lowest) > histogram.count(nonzero) / 5;
-  return {padded ? bottom : 0, top + 1};
+  const bool filled = range.low < 0 && histogram.distinct() > 8 && bottom > 3 * (top - bottom);
+  return {padded || filled ? bottom : start_of_air(histogram, range).value_or(0), top + 1};
 }
 
 }  // namespace
 
 Landmarks find_landmarks(const Volume& volume) {
   const Histogram histogram(volume);
-  const Span codes = data_codes(histogram);
+  const Span codes = data_codes(histogram, volume.range);
   const int object = histogram.otsu(codes);
   const ValueRange& range = volume.range;
   return {range.value_of(histogram.mean({codes.begin, object})), range.value_of(object),

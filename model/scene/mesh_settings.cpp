@@ -7,6 +7,10 @@
 namespace cubesim {
 
 void MeshSettings::bind(params::Table& table) {
+  table.add(
+      "mesh.space", space, {"auto", "lps", "ras", "scan"},
+      "The patient's space that any mesh is in, or simply the scan's. Auto: as its file says, "
+      "or else the scan's.");
   table.add("mesh.scale", scale, {1e-9, 1e9}, "",
             "With --mesh: a factor on its size, about its middle, after voxelizer.placement.");
   table.add("mesh.offset", offset, {-1e30, 1e30}, "scan's units", "How far it is then moved.");

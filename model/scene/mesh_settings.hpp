@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 
 #include "params/table.hpp"
 #include "scene/scene.hpp"
@@ -18,6 +19,7 @@ struct MeshSettings {
   double specular = 0.5;
   double shininess = 40;
   bool cut = false;
+  std::string space = "auto";
 
   void bind(params::Table& table);
   /// For a Scene of the mesh's densities, from 0 to 255, with the scan's view and light. `wall` is

@@ -16,6 +16,7 @@
 #include "study/unused.hpp"
 #include "study/views/worst_view.hpp"
 #include "study/voxelize_run.hpp"
+#include "study/world_frame.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -28,15 +29,32 @@ void name_inputs(const Job& job, Statistics& stats) {
   if (job.into) stats.add("into", *job.into, "", "The scan that the mesh went into.");
 }
 
-std::unique_ptr<VolumeSource> open_input(const Job& job, const RunContext& context) {
-  const auto open = job.settings.engine == "timing" ? io::open_outline : io::open_source;
-  return open(job.inputs, job.settings.input, context);
+/// Also aims the job's camera.
+std::unique_ptr<VolumeSource> open_input(Job& job, const RunContext& context) {
+  const bool drawn = job.settings.engine != "timing";
+  const auto open = drawn ? io::open_source : io::open_outline;
+  ViewSettings& view = job.settings.scene.view;
+  const std::string& name = job.inputs.front();
+  std::unique_ptr<VolumeSource> source =
+      squared(open(job.inputs, job.settings.input, context), name, view, context);
+  if (drawn || view.in_world()) aim_camera(source->placement(), name, view, context);
+  return source;
 }
 
-Meshes read_meshes(const Job& job, const RunContext& context) {
+/// In the space of the scan, if there is one.
+Mesh read_mesh_for(const std::string& name, const Job& job, const std::optional<Placement>& scan,
+                   const RunContext& context) {
+  Mesh mesh = io::read_mesh(name, context);
+  const std::string& stated = job.settings.mesh.space;
+  if (stated != "auto") mesh.space = stated == "lps" ? "LPS" : stated == "ras" ? "RAS" : "";
+  if (scan) move_into_space(mesh, name, *scan, context);
+  return mesh;
+}
+
+Meshes read_meshes(const Job& job, const VolumeSource& scan, const RunContext& context) {
   Meshes meshes;
-  if (job.mesh) meshes.mixed = io::read_mesh(*job.mesh, context);
-  if (job.clip) meshes.clip = io::read_mesh(*job.clip, context);
+  if (job.mesh) meshes.mixed = read_mesh_for(*job.mesh, job, scan.placement(), context);
+  if (job.clip) meshes.clip = read_mesh_for(*job.clip, job, scan.placement(), context);
   return meshes;
 }
 
@@ -45,7 +63,7 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
   const bool searches = job.settings.search == "worst";
   const std::unique_ptr<VolumeSource> source =
       open_input(job, {.threads = searches ? 1 : context.threads, .warn = context.warn});
-  Meshes meshes = read_meshes(job, context);
+  Meshes meshes = read_meshes(job, *source, context);
   ResultFolder folder(path);
   retire_earlier_pictures(folder, path);
   Statistics views;
@@ -79,15 +97,18 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
 
 Outcome run_voxelize(Job& job, const std::filesystem::path& path, const RunContext& context) {
   Settings& settings = job.settings;
-  Mesh mesh = io::read_mesh(job.inputs.front(), context);
   std::optional<DensityVolume> scan;
   if (job.into) scan = io::read_densities(*job.into, settings.input, context);
+  Mesh mesh = read_mesh_for(job.inputs.front(), job,
+                            scan ? std::optional(scan->placement) : std::nullopt, context);
 
   ResultFolder folder(path);
   retire_earlier_levels(folder, path, job.into.value_or(""));
   Voxelization result = voxelize(std::move(mesh), std::move(scan), settings, context);
   Outcome outcome{std::move(result.stats), {}};
   name_inputs(job, outcome.stats);
+  aim_camera(result.levels.front().placement, job.into.value_or(job.inputs.front()),
+             settings.scene.view, context);
   for (std::size_t level = 0; level < result.levels.size(); ++level) {
     const std::string suffix = level_suffix(settings.voxelizer, static_cast<int>(level));
     io::write_nrrd(folder.add("volume" + suffix + ".nrrd"), result.levels[level]);
@@ -122,7 +143,8 @@ Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& con
 
 Rendering draw(Job& job, const RunContext& context) {
   const std::unique_ptr<VolumeSource> source = open_input(job, context);
-  Rendering rendering = render_last(*source, read_meshes(job, context), job.settings, context);
+  Rendering rendering =
+      render_last(*source, read_meshes(job, *source, context), job.settings, context);
   name_inputs(job, rendering.stats);
   return rendering;
 }

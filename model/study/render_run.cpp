@@ -30,12 +30,12 @@ FrameLog plan_frames(const Settings& settings, int steps, bool with_mesh) {
 class MeshLayer {
  public:
   MeshLayer(Mesh mesh, const Settings& settings, const Placement& placement, const Series& series,
-            int threads)
+            const RunContext& context)
       : settings_(settings),
         mesh_(std::move(mesh), {series.size, placement}, settings.voxelizer, settings.mesh,
-              series.frames),
-        voxelizer_(is_timed(settings) ? nullptr : cube4::make_functional_engine(threads)),
-        threads_(threads) {}
+              series.frames, context),
+        voxelizer_(is_timed(settings) ? nullptr : cube4::make_functional_engine(context.threads)),
+        threads_(context.threads) {}
 
   cube4::MovingMesh& mesh() { return mesh_; }
 
@@ -82,7 +82,7 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
   if (!first.has_voxels() && !settings.sim.trace.file.empty()) settings.sim.trace.lanes = 0;
   std::optional<MeshLayer> layer;
   if (meshes.mixed) {
-    layer.emplace(std::move(*meshes.mixed), settings, source.placement(), series, context.threads);
+    layer.emplace(std::move(*meshes.mixed), settings, source.placement(), series, context);
   }
   const std::unique_ptr<Renderer> renderer =
       make_renderer({settings, series, source.placement(), layer ? &layer->mesh() : nullptr,

@@ -40,8 +40,10 @@ Rules by_machine(const Job& job) {
                          kCube3Timing, kCardKeys),
              "on voxelize"},
             {settings.engine == "functional", timing + banks, "with --engine functional"},
-            {!job.into, "raw. time. voxelizer.placement", "without --into"},
-            {job.into.has_value(), "voxelizer.size", "with --into, which has the scan's size"}};
+            {!job.into, "raw. volume. time. voxelizer.placement", "without --into"},
+            {job.into.has_value(), "voxelizer.size voxelizer.pitch",
+             "with --into, which has the scan's grid"},
+            {settings.voxelizer.pitch.has_value(), "voxelizer.size", "with voxelizer.pitch"}};
   }
   const bool card = runs_on_a_card(arch);
   return {
@@ -54,15 +56,16 @@ Rules by_machine(const Job& job) {
       {!card && settings.engine == "functional", timing + banks + kCube3Timing,
        "with --engine functional"},
       {!job.mesh, "mesh. motion. voxelizer.", "without --mesh"},
-      {true, "voxelizer.size voxelizer.levels voxelizer.measure_error motion.steps", "on render"},
+      {true, "voxelizer.size voxelizer.pitch voxelizer.levels voxelizer.measure_error motion.steps",
+       "on render"},
       {card && arch != "sweep-planes", "sweep_planes.", on_arch},
       {arch == "slices-2d" || arch == "marching-cubes", "gl.sampling_rate gl.proxy", on_arch},
       {card && !can_light(arch), "light.", on_arch + ", which cannot light"},
       {settings.engine == "timing",
-       fmt::format(
-           "transfer. iso. threshold. xray. light. cut.width trace.lanes trace.first_lane {} {}",
-           kCube3Picture,
-           settings.scene.view.perspective() ? "" : "view.roll view.zoom image.size"),
+       fmt::format("transfer. iso. threshold. xray. light. volume.range cut.width trace.lanes "
+                   "trace.first_lane {} {}",
+                   kCube3Picture,
+                   settings.scene.view.perspective() ? "" : "view.roll view.zoom image.size"),
        "with --engine timing, which draws no picture"}};
 }
 
@@ -142,6 +145,9 @@ Unused unused_parameters(const Job& asked, const Statistics& stats) {
   const params::Table plain = defaults.table();
   Unused unused;
   for (const params::Parameter& parameter : table.all()) {
+    // This applies to every mesh, and not only to one that is mixed in.
+    if (parameter.key == "mesh.space" && (asked.kind == Job::Kind::kVoxelize || asked.clip))
+      continue;
     if (parameter.get() == plain.find(parameter.key).get()) continue;
     const auto rule =
         std::ranges::find_if(rules, [&](const Rule& each) { return covers(each, parameter.key); });

@@ -145,7 +145,7 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
 
 Image preview(const DensityVolume& volume, Settings& settings, const RunContext& context) {
   ViewSettings& view = settings.scene.view;
-  if (view.azimuth == 0 && view.elevation == 0 && view.roll == 0) {
+  if (view.azimuth == 0 && view.elevation == 0 && view.roll == 0 && view.from == ViewFrom::kNone) {
     view.azimuth = 150;
     view.elevation = -25;
     view.roll = 180;

@@ -13,9 +13,9 @@ from results import Row
 # These choose the work, and the rest the machine. A machine must keep up with all of its work.
 WORK = ("input", "view.*", "time.*", "turntable.*", "transfer.*", "iso.*", "threshold.*", "xray.*",
         "section.*", "slice.*", "cut.*", "clip.*", "light.*", "mesh.*", "motion.*", "image.*",
-        "stall.*", "raw.*", "series.*", "acquisition.rate", "render.projection", "voxelizer.size",
-        "voxelizer.width", "voxelizer.thickness", "voxelizer.fill", "voxelizer.levels",
-        "voxelizer.placement", "sweep_planes.iso_*")
+        "stall.*", "raw.*", "volume.*", "series.*", "acquisition.rate", "render.projection",
+        "voxelizer.size", "voxelizer.width", "voxelizer.thickness", "voxelizer.fill",
+        "voxelizer.levels", "voxelizer.pitch", "voxelizer.placement", "sweep_planes.iso_*")
 # These say how a machine is simulated or observed.
 FREE = ("schema_version", "engine", "trace.*", "address_trace.*", "gl.count_conflicts",
         "voxelizer.measure_error")

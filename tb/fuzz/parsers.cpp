@@ -1,5 +1,5 @@
 // libFuzzer's entry to our parsers. An input's first line is a file name, which picks the parser.
-// Each may accept the rest, or throw InputError. Assimp and GDCM are other people's, and left out.
+// Each may accept the rest, or throw InputError. GDCM is other people's, and left out.
 #include "parsers.hpp"
 
 #include "base/error.hpp"

@@ -69,6 +69,23 @@ TEST_CASE("landmarks: air, tissue and bone are found in spite of padding and out
   CHECK(at.top < 18300);
 }
 
+TEST_CASE("landmarks: the body is found above padding that blends into the air, and above a fill") {
+  const auto [padding, air, rim] = GENERATE(table<double, double, double>(
+      {{-3024, -1000, 2}, {-2048, -1000, 3}, {-2000, 0, 2}, {-32768, -1000, 2}, {-9999, 0, 1e-9}}));
+  Random random(1);
+  const ValueRange range{padding, air + 2200};
+  Volume volume = volume_of({48, 48, 12}, [&, padding = padding, air = air,
+                                           rim = rim](glm::dvec3 at) {
+    const double radius = glm::distance(glm::dvec2(at), glm::dvec2(23.5));
+    const double inside = air + (radius < 4 ? 2000 : radius < 15 ? 1000 : 0) + random.real(0, 30);
+    return range.voxel_of(std::lerp(inside, padding, std::clamp((radius - 22) / rim, 0.0, 1.0)));
+  });
+  volume.range = range;
+  const Landmarks at = find_landmarks(volume);
+  CHECK(at.background == Approx(air).margin(60));
+  CHECK(at.object == Approx(air + 500).margin(450));
+}
+
 TEST_CASE("named transfer functions: points rise and stay finite for any volume") {
   const std::string name = GENERATE("auto", "dense", "translucent", "grey", "ct-bone", "ct-skin");
   for (const Volume& volume :

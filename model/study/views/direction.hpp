@@ -5,35 +5,46 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
+#include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 
 #include "cube/frame.hpp"
 
 namespace cubesim::study {
 
+/// From the volume's indices to the frame that azimuth and elevation are measured in.
+struct ViewSpace {
+  [[nodiscard]] glm::dvec3 from_voxels(glm::dvec3 along) const {
+    return glm::transpose(basis) * (along * spacing);
+  }
+  [[nodiscard]] glm::dvec3 to_voxels(glm::dvec3 along) const { return basis * along / spacing; }
+
+  glm::dvec3 spacing;
+  glm::dmat3 basis;
+};
+
 struct Direction {
   /// Just within the face. Angles have six decimals, so that they can be printed and typed.
-  static Direction on_face(cube::Face face, glm::dvec2 slope, glm::dvec3 spacing) {
+  static Direction on_face(cube::Face face, glm::dvec2 slope, const ViewSpace& space) {
     constexpr double kEdge = 1 - 2e-6;
     const glm::ivec3 axes = cube::Frame(face, glm::ivec3(1)).axes;
     glm::dvec3 forward;
     forward[axes.x] = std::clamp(slope.x, -kEdge, kEdge);
     forward[axes.y] = std::clamp(slope.y, -kEdge, kEdge);
     forward[axes.z] = face.reversed ? -1 : 1;
-    forward *= spacing;
+    forward = space.from_voxels(forward);
     const auto degrees = [](double y, double x) {
       return std::round(glm::degrees(std::atan2(y, x)) * 1e6) / 1e6 + 0.0;  // The sum has no -0.
     };
     return at(degrees(forward.x, forward.z), degrees(forward.y, std::hypot(forward.x, forward.z)),
-              spacing);
+              space);
   }
 
-  static Direction at(double azimuth, double elevation, glm::dvec3 spacing) {
+  static Direction at(double azimuth, double elevation, const ViewSpace& space) {
     const double turn = glm::radians(azimuth);
     const double tilt = glm::radians(elevation);
-    const glm::dvec3 in_voxels = glm::dvec3(std::sin(turn) * std::cos(tilt), std::sin(tilt),
-                                            std::cos(turn) * std::cos(tilt)) /
-                                 spacing;
+    const glm::dvec3 in_voxels = space.to_voxels(
+        {std::sin(turn) * std::cos(tilt), std::sin(tilt), std::cos(turn) * std::cos(tilt)});
     const cube::Face face = cube::Face::facing(in_voxels);
     return {azimuth, elevation, face, cube::Frame(face, glm::ivec3(1)).slope(in_voxels),
             glm::normalize(in_voxels)};

@@ -39,7 +39,7 @@ ViewSearch::ViewSearch(ViewProblem problem, const std::function<void(double)>& p
   for_each_face([&](cube::Face face) {
     for (const double u : slopes) {
       for (const double v : slopes)
-        views.push_back(Direction::on_face(face, {u, v}, problem_.spacing));
+        views.push_back(Direction::on_face(face, {u, v}, problem_.space));
     }
   });
   simulate(views);
@@ -117,7 +117,7 @@ void ViewSearch::learn() {
 }
 
 void ViewSearch::add_candidate(cube::Face face, glm::dvec2 slope) {
-  const Direction direction = Direction::on_face(face, slope, problem_.spacing);
+  const Direction direction = Direction::on_face(face, slope, problem_.space);
   candidates_.push_back({direction, work_of(direction)});
 }
 
@@ -171,7 +171,8 @@ std::vector<Direction> ViewSearch::next_views(int sign, std::size_t count) {
   return leaders(ranking, count, record + kWorthTrying);
 }
 
-double ViewSearch::interpolate(const Direction& direction) const {
+double ViewSearch::interpolate(double azimuth, double elevation) const {
+  const Direction direction = Direction::at(azimuth, elevation, problem_.space);
   double sum = 0;
   double weights = 0;
   for (std::size_t index = 0; index < simulated_.size(); ++index) {

@@ -22,7 +22,7 @@ struct ViewTime {
 };
 
 struct ViewProblem {
-  glm::dvec3 spacing;
+  ViewSpace space;
   bool perspective;
   /// Empty for a machine whose time depends on nothing but the face.
   std::function<ViewWork(const Direction&)> work;
@@ -44,7 +44,7 @@ class ViewSearch {
   [[nodiscard]] const View& worst() const;
   [[nodiscard]] const View& best() const;
   /// Seconds a frame, interpolated between the simulated directions.
-  [[nodiscard]] double interpolate(const Direction& direction) const;
+  [[nodiscard]] double interpolate(double azimuth, double elevation) const;
 
  private:
   struct Candidate {

@@ -90,14 +90,14 @@ std::string list_views(const ViewSearch& search) {
   return csv;
 }
 
-std::string map_views(const ViewSearch& search, glm::dvec3 spacing) {
+std::string map_views(const ViewSearch& search) {
   constexpr int kStep = 3;
   const double slowest = search.worst().time.frames_per_second;
   const double fastest = search.best().time.frames_per_second;
   std::string csv = "azimuth,elevation,frames_per_second\n";
   for (int elevation = -90; elevation <= 90; elevation += kStep) {
     for (int azimuth = -180; azimuth <= 180; azimuth += kStep) {
-      const double rate = 1 / search.interpolate(Direction::at(azimuth, elevation, spacing));
+      const double rate = 1 / search.interpolate(azimuth, elevation);
       csv += fmt::format("{},{},{:.5g}\n", azimuth, elevation, std::clamp(rate, slowest, fastest));
     }
   }
@@ -114,7 +114,8 @@ WorstView turn_to_worst_view(VolumeSource& source, const Meshes& meshes, Setting
   RepeatedVolume steps(meshes.mixed ? first : outline, source);
   const Settings machine = for_cycles_alone(settings, first.size, meshes.mixed.has_value());
 
-  ViewProblem problem{first.spacing, machine.scene.view.perspective(), {}, {}};
+  ViewProblem problem{
+      {first.spacing, machine.scene.view.basis}, machine.scene.view.perspective(), {}, {}};
   problem.simulate = [&](const std::vector<Direction>& directions) {
     return time_views(directions, context.threads, [&](const Direction& direction) {
       return time_view(steps, meshes, machine, direction);
@@ -132,7 +133,7 @@ WorstView turn_to_worst_view(VolumeSource& source, const Meshes& meshes, Setting
   }
   const ViewSearch search(problem, context.progress);
 
-  WorstView found{{}, list_views(search), map_views(search, first.spacing)};
+  WorstView found{{}, list_views(search), map_views(search)};
   found.stats.add("views.count", search.simulated().size(), "", "Directions that were simulated.");
   report("worst", "slowest", search.worst(), found.stats);
   report("best", "fastest", search.best(), found.stats);
