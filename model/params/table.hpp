@@ -45,6 +45,7 @@ class Table {
  public:
   using Text = const std::string&;
 
+  void add(Parameter parameter) { all_.push_back(std::move(parameter)); }
   void add(Text key, bool& field, Text meaning);
   void add(Text key, int& field, Range range, Text unit, Text meaning);
   void add(Text key, double& field, Range range, Text unit, Text meaning);

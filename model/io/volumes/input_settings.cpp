@@ -11,15 +11,14 @@ void InputSettings::bind(params::Table& table) {
   table.add(
       "time.step", time_step, {0, 999999}, "",
       "One step of a time series, from 0. Auto: render draws all, and --into takes the first.");
-  auto& all = const_cast<std::vector<params::Parameter>&>(table.all());
-  all.push_back(
+  table.add(
       params::auto_triple("volume.spacing", spacing, {1e-12, 1e12}, "",
                           "Distance between voxels, for any volume. Auto: what its file says."));
-  all.push_back(params::auto_interval(
+  table.add(params::auto_interval(
       "volume.range", range, "file's units",
       "The values that the least and the greatest voxel stand for; others are clamped. "
       "Auto: the least and the greatest in the file."));
-  all.push_back(params::auto_selector(
+  table.add(params::auto_selector(
       "volume.component", component,
       "The array, channel or component to read, from 0, if a file has several. Auto: its "
       "array of scalars."));
