@@ -349,6 +349,13 @@ def test_a_localizer_in_the_series_is_left_out(cubesim, fields):
     check(cubesim, "scan", VOXELS, warning="A0")
 
 
+def test_a_shells_list_of_files_is_read_as_their_folder(cubesim):
+    write_series("scan", VOXELS, AcquisitionNumber=1)
+    write_series("scan", VOXELS + 7, name="X", first=5, AcquisitionNumber=2)
+    write("scan/A0", image(VOXELS[0], (0, 9, 0), 0, **LOCALIZER))
+    assert cubesim.info(*sorted(Path("scan").iterdir())) == cubesim.info("scan")
+
+
 def test_a_file_picks_one_of_two_stacks(cubesim):
     write_series(write_series("scan", VOXELS), VOXELS + 1, name="X", first=5, step=(0, 3, 0),
                  ImageOrientationPatient=CORONAL)

@@ -135,17 +135,7 @@ std::vector<std::string> without_further_slices(std::vector<std::string> names,
     return naming_file(name, [&] { return is_dicom(name); });
   };
   if (names.size() == 1 || raw.given() || !std::ranges::all_of(names, dicom)) return names;
-  const std::string first = names.front();
-  return naming_file(first, [&]() -> std::vector<std::string> {
-    const std::vector<DicomImage> images = read_dicom_headers({names.begin(), names.end()});
-    if (images.empty() || images.front().layout.size.z > 1) return names;
-    if (open_dicom(first).size[2] == std::ssize(images) &&
-        std::ranges::count(images, images.front().series, &DicomImage::series) ==
-            std::ssize(images)) {
-      return {first};
-    }
-    throw InputError("these DICOM files are not one whole series; name its folder, or one file");
-  });
+  return naming_file(names.front(), [&] { return dicom_volume_names(names); });
 }
 
 }  // namespace cubesim::io
