@@ -12,6 +12,7 @@
 namespace cubesim::io {
 namespace {
 
+constexpr std::size_t kMostProbes = 1 << 15;
 constexpr double kMaxAnisotropy = 1e6;
 constexpr double kMaxMagnitude = 1e100;  // Leaves room to square and to sum.
 
@@ -85,6 +86,12 @@ void ValueSummary::add(const ValueSummary& more) {
   sum += more.sum;
   finite += more.finite;
   not_finite += more.not_finite;
+  if (!first) first = more.first;
+  if (probes.size() >= kMostProbes) {
+    for (std::size_t kept = 0; 2 * kept < probes.size(); ++kept) probes[kept] = probes[2 * kept];
+    probes.resize(probes.size() / 2);
+  }
+  probes.insert(probes.end(), more.probes.begin(), more.probes.end());
 }
 
 void ValueSummary::validate() const {
@@ -95,13 +102,17 @@ void ValueSummary::validate() const {
   }
 }
 
-ValueSummary summarize(const VolumeFile& file) {
+ValueSummary summarize(const VolumeFile& file, ValueRange bounds) {
   ValueSummary summary;
+  // A step that shares a factor with the rows would keep hitting the same columns.
+  std::uint64_t step = file.frame_samples() * file.frames / kMostProbes + 1;
+  while (std::gcd(step, file.frame_samples()) != 1) ++step;
+  std::uint64_t probe = 0;
   read_values(file, *file.open(), file.frame_samples() * file.frames,
               [&](std::span<const double> values) {
                 ValueSummary part;
                 for (const double value : values) {
-                  if (!std::isfinite(value)) {
+                  if (!(value >= bounds.low && value <= bounds.high)) {
                     ++part.not_finite;
                     continue;
                   }
@@ -110,6 +121,11 @@ ValueSummary summarize(const VolumeFile& file) {
                   part.sum += value;
                 }
                 part.finite = values.size() - part.not_finite;
+                part.first = values.front();
+                for (; probe < values.size(); probe += step) {
+                  if (std::isfinite(values[probe])) part.probes.push_back(values[probe]);
+                }
+                probe -= values.size();
                 summary.add(part);
               });
   return summary;
@@ -130,18 +146,20 @@ void skip_frames(const VolumeFile& file, ByteStream& stream, int frames) {
 }
 
 template <class Code>
-void read_frame(const VolumeFile& file, ByteStream& stream, ValueRange range, Code* voxel) {
+void read_frame(const VolumeFile& file, ByteStream& stream, ValueRange range, Code* voxel,
+                double ceiling) {
   constexpr double kMost = std::numeric_limits<Code>::max();
   const double scale = kMost / (range.high - range.low);
   read_values(file, stream, file.frame_samples(), [&](std::span<const double> values) {
     for (const double value : values) {
       const double code = (value - range.low) * scale + 0.5;
-      *voxel++ = code > 0 ? static_cast<Code>(std::min(code, kMost)) : Code{0};
+      const bool stray = value > ceiling && std::isfinite(value);
+      *voxel++ = code > 0 && !stray ? static_cast<Code>(std::min(code, kMost)) : Code{0};
     }
   });
 }
 
-template void read_frame(const VolumeFile&, ByteStream&, ValueRange, Voxel*);
-template void read_frame(const VolumeFile&, ByteStream&, ValueRange, std::uint8_t*);
+template void read_frame(const VolumeFile&, ByteStream&, ValueRange, Voxel*, double);
+template void read_frame(const VolumeFile&, ByteStream&, ValueRange, std::uint8_t*, double);
 
 }  // namespace cubesim::io

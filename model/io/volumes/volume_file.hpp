@@ -21,6 +21,9 @@ namespace cubesim::io {
 
 inline constexpr std::int64_t kMaxFrames = 1000000;
 
+inline constexpr ValueRange kAllValues{std::numeric_limits<double>::lowest(),
+                                       std::numeric_limits<double>::max()};
+
 struct VolumeFile {
   std::array<std::int64_t, 3> size{1, 1, 1};
   std::int64_t frames = 1;
@@ -67,15 +70,19 @@ struct ValueSummary {
   double sum = 0;
   std::uint64_t finite = 0;
   std::uint64_t not_finite = 0;
+  std::optional<double> first{};  ///< That of the first voxel.
+  std::vector<double> probes{};   ///< Some thousands of the values, from all over.
 };
 
-ValueSummary summarize(const VolumeFile& file);
+/// Values outside `bounds` count as not finite.
+ValueSummary summarize(const VolumeFile& file, ValueRange bounds = kAllValues);
 ValueSummary summarize(const Volume& volume);
 
 void skip_frames(const VolumeFile& file, ByteStream& stream, int frames);
 /// Spreads the range over all of a Code's values: those of a Voxel or a byte. NaN becomes empty,
-/// and an infinity the nearer end of the range.
+/// and so does a finite value above `ceiling`. An infinity becomes the nearer end of the range.
 template <class Code>
-void read_frame(const VolumeFile& file, ByteStream& stream, ValueRange range, Code* voxel);
+void read_frame(const VolumeFile& file, ByteStream& stream, ValueRange range, Code* voxel,
+                double ceiling);
 
 }  // namespace cubesim::io

@@ -8,6 +8,7 @@
 #include "base/memory_limit.hpp"
 #include "base/text.hpp"
 #include "io/input_file.hpp"
+#include "io/volumes/stray_values.hpp"
 #include "io/volumes/volume_formats.hpp"
 
 namespace cubesim::io {
@@ -38,6 +39,22 @@ VolumeSeries::VolumeSeries(std::vector<std::string> files, InputSettings setting
   // With the user's range, values of any magnitude are clamped.
   if (settings_.range && values_.finite > 0) return;
   naming_file(files_.front(), [&] { values_.validate(); });
+  find_range();
+}
+
+void VolumeSeries::find_range() {
+  range_ = ValueRange::covering(values_.min, values_.max);
+  const std::optional<ValueRange> bounds = bounds_without_strays(values_);
+  if (!bounds) return;
+  ValueSummary data;
+  for (std::size_t index = 0; index < files_.size(); ++index)
+    data.add(naming_file(files_[index], [&] { return summarize(opened(index), *bounds); }));
+  range_ = ValueRange::covering(data.min, data.max);
+  ceiling_ = bounds->high;
+  warnings_.push_back(fmt::format(
+      "{}: {} voxel(s) lie far outside the others' {:g} to {:g}, as hot voxels and fill values do, "
+      "and are taken as empty; --set volume.range={:g},{:g} keeps them",
+      files_.front(), values_.finite - data.finite, data.min, data.max, values_.min, values_.max));
 }
 
 VolumeSeries::VolumeSeries(std::vector<std::string> files, InputSettings settings)
@@ -122,7 +139,7 @@ void VolumeSeries::read(int step, ValueRange range, Code* voxels) {
       stream_step_ = index == 0 ? 0 : ends_[index - 1];
     }
     skip_frames(open_, *stream_, step - stream_step_);
-    read_frame(open_, *stream_, range, voxels);
+    read_frame(open_, *stream_, range, voxels, ceiling_);
     stream_step_ = step + 1;
     if (stream_step_ < ends_[index]) return;
     stream_.reset();
@@ -133,9 +150,7 @@ void VolumeSeries::read(int step, ValueRange range, Code* voxels) {
 const Volume& VolumeSeries::load(int step) {
   if (!volume_) {
     volume_ = naming_file(files_.front(), [&] {
-      return std::make_unique<Volume>(
-          size(), shape_.spacing,
-          settings_.range_or(ValueRange::covering(values_.min, values_.max)));
+      return std::make_unique<Volume>(size(), shape_.spacing, settings_.range_or(range_));
     });
   }
   if (volume_->has_voxels() && std::exchange(loaded_, step) != step)
@@ -146,9 +161,7 @@ const Volume& VolumeSeries::load(int step) {
 DensityVolume VolumeSeries::load_densities(int step) {
   DensityVolume volume =
       naming_file(files_.front(), [&] { return DensityVolume(size(), placement()); });
-  read(step,
-       settings_.range_or(plain_uint8_ ? ValueRange{0, kMaxDensity}
-                                       : ValueRange::covering(values_.min, values_.max)),
+  read(step, settings_.range_or(plain_uint8_ ? ValueRange{0, kMaxDensity} : range_),
        volume.voxels.data());
   return volume;
 }

@@ -39,6 +39,8 @@ class VolumeSeries final : public VolumeSource {
   /// Takes the next file's header.
   const VolumeFile& add_header();
   void add_warnings(const std::string& name, const VolumeFile& file);
+  /// Finds the range of the data, without hot voxels and fill values.
+  void find_range();
   void require_shape(const VolumeFile& file) const;
   template <class Code>
   void read(int step, ValueRange range, Code* voxels);
@@ -51,6 +53,8 @@ class VolumeSeries final : public VolumeSource {
   std::vector<int> ends_;         ///< For each file, the step after its last.
   VolumeFile shape_;
   ValueSummary values_;
+  ValueRange range_;
+  double ceiling_ = kAllValues.high;
   bool plain_uint8_ = true;  ///< Every file holds unscaled bytes.
 
   std::size_t open_index_ = 0;
