@@ -68,7 +68,7 @@ def limit(row: Row, lead: str = "The") -> str:
     if "limited_by" not in row:
         return f"{lead} busiest unit is {busiest(row)}."
     note = f" {row['limit.note']}" if "limit.note" in row else ""
-    return f"{lead} limit is {row['limit.cause']} ({row['limited_by']}).{note}"
+    return f"{lead} bottleneck is {row['limit.cause']} ({row['limited_by']}).{note}"
 
 
 def next_limit(row: Row) -> list[str]:

@@ -76,7 +76,7 @@ def test_a_runs_report_gives_its_limit_and_its_channels(cubesim, words, paramete
     run = cubesim.render(*RENDER[2:], "pipelines=4", *words)
     limit = run.stats["limit"]
     printed = cubesim.run("report", run.folder).stdout
-    assert f"The limit is {limit['cause']} ({parameter})." in printed
+    assert f"The bottleneck is {limit['cause']} ({parameter})." in printed
     assert f"The next limit is {limit['next_cause']} ({limit['next']})" in printed
     assert "How full each channel was" in headings(run.folder)
 
