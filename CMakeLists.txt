@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(cubesim VERSION 0.1.0 LANGUAGES C CXX)
+if(POLICY CMP0144)
+  cmake_policy(SET CMP0144 NEW)  # Or CMake 3.27 warns about VERILATOR_ROOT at each configure.
+endif()
 
 option(CUBESIM_TESTS "Build the testbenches" OFF)
 option(CUBESIM_BENCHMARKS "Build the peers that the benchmarks measure against" OFF)

@@ -8,13 +8,13 @@ build=$root/build
 {
   build_packages=(g++ cmake ninja-build pkg-config verilator libsystemc-dev libfmt-dev libcli11-dev
     libtomlplusplus-dev nlohmann-json3-dev libpng-dev zlib1g-dev libglm-dev libteem-dev
-    libnifti2-dev libgdcm-dev libbz2-dev libassimp-dev libhwy-dev libtbb-dev libxxhash-dev
-    libtiff-dev libexpat1-dev liblz4-dev liblzma-dev libdraco-dev libmeshoptimizer-dev
-    python3-matplotlib mricron-data)
+    libnifti2-dev libgdcm-dev libbz2-dev libhwy-dev libtbb-dev libxxhash-dev libtiff-dev
+    libexpat1-dev liblz4-dev liblzma-dev libdraco-dev libmeshoptimizer-dev python3-matplotlib
+    mricron-data)
   synth_packages=(yosys opensta qflow-tech-osu018)
-  test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil assimp-testmodels
-    iverilog libosmesa6-dev python3-pandas chromium chromium-sandbox slurmctld slurmd
-    slurm-client munge dpkg-dev file libgdcm-tools time python3-tifffile gltfpack)
+  test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil
+    assimp-testmodels iverilog libosmesa6-dev python3-pandas chromium chromium-sandbox slurmctld
+    slurmd slurm-client munge dpkg-dev file libgdcm-tools time python3-tifffile gltfpack)
   bench_packages=(python3 libopenvdb-dev libboost-iostreams-dev libosmesa6-dev)
   sanitize_packages=(clang-19 libclang-rt-19-dev)
   lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)

@@ -64,7 +64,7 @@ std::optional<std::string> waveform_scope(std::string scope, Span lanes) {
 
 void add_variables(sim::ProbeList& probes, const VerilatedScope& scope) {
   for (const auto& [name, variable] : *scope.varsp()) {
-    const int bits = variable.dims() == 0 ? 1 : variable.packed().elements();
+    const int bits = variable.elements(0);  // Dimension 0 is the packed one, as in the DPI.
     // A wide signal is shown in words, from the lowest.
     for (int first = 0; first < bits; first += 32) {
       const int size = std::min(bits - first, 32);

@@ -1,10 +1,10 @@
 # Finds the libraries. scripts/setup.sh has the Debian package of each.
 include(${CMAKE_CURRENT_LIST_DIR}/model_dependencies.cmake)
 find_package(BZip2 REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
+cubesim_find(CLI11 2.1)
+cubesim_find(nlohmann_json 3.11)
 find_package(PNG REQUIRED)
-find_package(verilator REQUIRED)
+cubesim_find(verilator 5.006)
 
 # For libraries whose CMake packages are broken in Debian.
 function(cubesim_import target library header folder)
@@ -19,12 +19,4 @@ include(${PROJECT_SOURCE_DIR}/model/io/volumes/libraries.cmake)
 foreach(part MSFF DSED DICT Common)
   cubesim_import(Gdcm${part} gdcm${part} gdcmReader.h gdcm-3.0)
 endforeach()
-
-# GTKWave's FST library, compiled from the sources in Verilator's package.
-set(fst_sources fstapi.c fastlz.c lz4.c)
-list(TRANSFORM fst_sources PREPEND ${VERILATOR_ROOT}/include/gtkwave/)
-add_library(fst STATIC ${fst_sources})
-target_compile_definitions(fst PRIVATE FST_CONFIG_INCLUDE="fst_config.h")
-target_compile_options(fst PRIVATE -w -O2)
-target_include_directories(fst SYSTEM PUBLIC $<BUILD_INTERFACE:${VERILATOR_ROOT}/include>)
-target_link_libraries(fst PUBLIC ZLIB::ZLIB)
+include(${CMAKE_CURRENT_LIST_DIR}/fst.cmake)

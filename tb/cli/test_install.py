@@ -1,4 +1,4 @@
-"""The Debian packages, unpacked somewhere else."""
+"""What the build asks of the system, and the Debian packages, unpacked somewhere else."""
 import shutil
 import subprocess
 from pathlib import Path
@@ -25,8 +25,14 @@ def prefix(tmp_path_factory):
 
 def test_the_package_names_what_it_needs(prefix):
     needs = output_of("dpkg-deb", "--field", next(prefix.parent.glob("cubesim_*.deb")), "Depends")
-    for name in ["libsystemc", "libassimp", "libgdcm", "libteem", "matplotlib", "yosys", "opensta"]:
+    for name in ["libsystemc", "libdraco", "libgdcm", "libteem", "matplotlib", "yosys", "opensta"]:
         assert name in needs
+
+
+def test_the_package_does_not_depend_on_the_cell_library_that_debian_13_lacks(prefix):
+    package = next(prefix.parent.glob("cubesim_*.deb"))
+    assert "osu018" not in output_of("dpkg-deb", "--field", package, "Depends")
+    assert "osu018" in output_of("dpkg-deb", "--field", package, "Recommends")
 
 
 def test_the_installed_program_does_every_job(prefix, cubesim):
@@ -35,7 +41,7 @@ def test_the_installed_program_does_every_job(prefix, cubesim):
     assert "cycles" in output_of(program, "render", write_series("scan", sample("int16")))
     assert "cycles" in output_of(program, "voxelize", "builtin:sphere-1", "--engine", "rtl",
                                  "--set", "voxelizer.size=16")
-    assert "MHz" in output_of(program, "synth", "scanner")
+    assert "registers" in output_of(program, "synth", "scanner")
     output_of(program, "sweep", "--vary", "pipelines=1,2", "--", "render", "builtin:sphere:8")
     assert "bottleneck" in output_of(program, "report", "out")
     assert str(ROOT) not in output_of("readelf", "--dynamic", program)
@@ -61,3 +67,33 @@ def test_completion(prefix, line, offered):
               'echo "${COMPREPLY[@]}"')
     assert output_of("bash", "-c", script, prefix / "share/bash-completion/completions/cubesim",
                      prefix / "bin/cubesim", *line.split()).split() == offered
+
+
+@pytest.mark.parametrize("name, version, message", [
+    ("fmt", "8.1.1", "needs fmt 9 or later, and found 8.1.1"),
+    ("verilator", "4.038", "needs verilator 5.006 or later, and found 4.038"),
+    ("verilator", "6.000", "cannot write FST waveforms with Verilator 6.000")])
+def test_cmake_names_a_version_that_cannot_work(tmp_path, name, version, message):
+    (tmp_path / f"{name}-config.cmake").write_text(f'set(VERILATOR_ROOT "{tmp_path}")')
+    (tmp_path / f"{name}-config-version.cmake").write_text(f"set(PACKAGE_VERSION {version})")
+    cmake = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path / "build", "-GNinja",
+                            f"-D{name}_DIR={tmp_path}"], capture_output=True, text=True)
+    assert cmake.returncode != 0 and message in " ".join(cmake.stderr.split())
+
+
+@pytest.mark.parametrize("offered", [True, False])
+def test_the_scripts_install_an_optional_package_where_apt_offers_it(tmp_path, offered):
+    """apt knows no package until its first update, as on a new system."""
+    script = """
+        source "$0"
+        dpkg-query() { [[ ${*: -1} == yosys ]] && echo installed; }
+        apt-cache() { [[ -f updated ]] && $offered && echo "  Candidate: 1.3.17"; }
+        apt-get() { touch updated; }
+        env() { echo "$@"; }
+        sudo() { "$@"; }
+        offered=$1
+        install_missing "${synth_packages[@]}"
+    """
+    said = subprocess.run(["bash", "-euc", script, ROOT / "scripts/setup.sh", str(offered).lower()],
+                          cwd=tmp_path, capture_output=True, text=True, check=True).stderr
+    assert said.endswith("=300 opensta" + " qflow-tech-osu018" * offered + "\n")

@@ -1,6 +1,7 @@
 // Replays a run from reset under Icarus, which has unknown values where Verilator has none. Once
 // more on what Yosys makes of the source shows that synthesis reads it as the simulators do.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <verilated.h>
 #include <verilated_syms.h>
 
@@ -62,9 +63,7 @@ class Recorder final : public Instance {
 
  private:
   static bool is_input(const VerilatedVar& port) { return port.vldir() == VLVD_IN; }
-  static int bits(const VerilatedVar& port) {
-    return port.dims() == 0 ? 1 : port.packed().elements();
-  }
+  static int bits(const VerilatedVar& port) { return port.elements(0); }
   static std::string value(const VerilatedVar& port) {
     std::string text = fmt::format("{}'h", bits(port));
     for (int nibble = (bits(port) - 1) / 4; nibble >= 0; --nibble) {
