@@ -1,4 +1,4 @@
-find_package(Catch2 2 REQUIRED)
+cubesim_find(Catch2 2.13)
 include(Catch)
 pkg_check_modules(OSMesa REQUIRED IMPORTED_TARGET osmesa)
 
@@ -7,6 +7,9 @@ list(REMOVE_DUPLICATES sources)
 add_executable(cubesim_tests ${sources})
 target_include_directories(cubesim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(cubesim_tests PRIVATE cubesim_study Catch2::Catch2 PkgConfig::OSMesa)
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_include_directories(cubesim_tests PRIVATE support/catch3)
+endif()
 target_compile_options(cubesim_tests PRIVATE -O1)  # The time goes to the model, not to these.
 # These configure Catch2's and Verilator's headers, and so must be the first to include them.
 set_source_files_properties(support/main.cpp cosim/coverage_test.cpp cosim/icarus_test.cpp
@@ -56,13 +59,17 @@ list(TRANSFORM voxelizer_sources REPLACE ".*/distance_unit.sv" ${faulty} OUTPUT_
 
 # Verilog for tests only: that copy, and a small top of each machine that counts its lines.
 set(CUBESIM_RTL_OPTIMIZATION 1)
+set(coverage --coverage-line)
+if(verilator_VERSION VERSION_GREATER_EQUAL 5.018)
+  list(APPEND coverage -Wno-SIDEEFFECT)  # It takes its own counter in a function for one.
+endif()
 add_library(test_rtl STATIC)
 cubesim_verilate(test_rtl TOP voxelizer CLASS Vfaulty SOURCES ${faulty_sources}
   PARAMETERS Lanes=2 ${voxelizer_parameters})
 cubesim_verilate(test_rtl TOP voxelizer CLASS Vcovered_voxelizer SOURCES ${voxelizer_sources}
-  PARAMETERS Lanes=2 ${voxelizer_parameters} FLAGS --coverage-line)
+  PARAMETERS Lanes=2 ${voxelizer_parameters} FLAGS ${coverage})
 cubesim_verilate(test_rtl TOP cube3 CLASS Vcovered_cube3 SOURCES ${cube3_sources}
-  PARAMETERS Lanes=4 Side=32 ChannelDepth=2 FLAGS --coverage-line)
+  PARAMETERS Lanes=4 Side=32 ChannelDepth=2 FLAGS ${coverage})
 cubesim_write_catalogue(test_rtl test_catalogue)
 cubesim_share_runtime(test_rtl)
 target_link_libraries(cubesim_tests PRIVATE test_rtl)

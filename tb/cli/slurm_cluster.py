@@ -65,6 +65,12 @@ def output_of(*words):
     return subprocess.run(words, capture_output=True, text=True).stdout
 
 
+def cgroup_configuration():
+    """Slurm 24 wants a cgroup whatever its plugins. Slurm 22 wants none, and refuses this line."""
+    version = output_of("sbatch", "--version").split()[-1]
+    return "CgroupPlugin=disabled\n" if int(version.split(".")[0]) >= 24 else ""
+
+
 @contextlib.contextmanager
 def daemon(home, name, *words):
     program = shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin")
@@ -86,6 +92,7 @@ def cluster(monkeypatch):
         for name in ["state", "spool"]:
             (home / name).mkdir()
         monkeypatch.setenv("SLURM_CONF", str(home / "slurm.conf"))
+        (home / "cgroup.conf").write_text(cgroup_configuration())
         stack.enter_context(daemon(
             home, "munged", "--foreground", "--force", f"--socket={home}/munge.socket",
             f"--key-file={home}/key", f"--pid-file={home}/munged.pid", f"--seed-file={home}/seed"))

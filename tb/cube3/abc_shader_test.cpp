@@ -1,6 +1,6 @@
 #include "cube3/abc_shader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
@@ -86,7 +86,7 @@ TEST_CASE("abc_shader: colour and opacity follow the table and the light, at any
        0.3 * std::pow(glm::dot(normal, light.halfway), 6));
   const Record result = run_abc_shader(view, random.between(1, kSide), 0.3);
   CHECK_THAT(result.numbers.at("values"),
-             Catch::Approx(Numbers{colour.x, colour.y, colour.z, alpha}).margin(0.012));
+             Catch::Matchers::Approx(Numbers{colour.x, colour.y, colour.z, alpha}).margin(0.012));
   CHECK(result["units.abc_shader.stalls.output"] > 0);
 }
 

@@ -97,7 +97,7 @@ TEST_CASE("cone: each projection equals its definition, with the same bits at an
   const Numbers whole = run_cone(projection, slices, slices).numbers.at("values");
   // Compositing rounds once at each node, and an x-ray by a half at each level.
   const double rounding = projection == "composite" ? slices / 2.0 : projection == "xray" ? 4 : 0;
-  CHECK_THAT(whole, Catch::Approx(expected).epsilon(0).margin(rounding));
+  CHECK_THAT(whole, Catch::Matchers::Approx(expected).epsilon(0).margin(rounding));
   for (const int pipelines : {1, 3, 32}) {
     CHECK(run_cone(projection, slices, pipelines, 0.5).numbers.at("values") == whole);
   }

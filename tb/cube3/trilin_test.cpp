@@ -62,7 +62,7 @@ TEST_CASE("trilin: a ray a cycle, within rounding of the trilinear formula") {
         values.insert(values.end(), samples.density, samples.density + kLanes);
       });
   CHECK_THAT(result.numbers.at("values"),
-             Catch::Approx(expected).epsilon(0).margin(kRounding / 2 + 1e-6));
+             Catch::Matchers::Approx(expected).epsilon(0).margin(kRounding / 2 + 1e-6));
   CHECK((result.numbers.at("received") == sequence(kTwoChannels + kTrilinLatency, kItems)) ==
         (stalls == 0));
   CHECK((result["units.trilin.stalls.output"] > 0) == (stalls > 0));

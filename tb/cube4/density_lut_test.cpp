@@ -53,7 +53,7 @@ TEST_CASE("density_lut: within a code of the filter, from the core to out of rea
         values.insert(values.end(), beam.lanes[Densities::kDensity],
                       beam.lanes[Densities::kDensity] + kLanes);
       });
-  CHECK_THAT(run.numbers.at("values"), Catch::Approx(expected).margin(1));
+  CHECK_THAT(run.numbers.at("values"), Catch::Matchers::Approx(expected).margin(1));
   CHECK(run.numbers.at("received") == sequence(kTwoChannels + kFilterLatency, kItems));
 }
 

@@ -38,7 +38,7 @@ TEST_CASE("region: each row of the paper's table, with its operands, after its l
           values.push_back(std::ldexp(nearest.lanes[row][0], 4 - kOperandFractionBits));
         }
       });
-  CHECK_THAT(run.numbers.at("values"), Catch::Approx(expected).margin(0.001));
+  CHECK_THAT(run.numbers.at("values"), Catch::Matchers::Approx(expected).margin(0.001));
   CHECK(run.numbers.at("received") == sequence(kTwoChannels + kRegionLatency, items.size()));
 }
 

@@ -13,7 +13,7 @@
 namespace cubesim::io {
 namespace {
 
-const XmlElement& only_element(const std::vector<XmlElement>& elements, const std::string& name) {
+const XmlElement& only_element(const std::vector<XmlElement>& elements, std::string_view name) {
   const auto count = std::ranges::count(elements, name, &XmlElement::name);
   if (count != 1) throw InputError("it has {} {} elements, and must have one", count, name);
   return *std::ranges::find(elements, name, &XmlElement::name);

@@ -11,6 +11,16 @@
 namespace cubesim::io {
 namespace {
 
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+constexpr auto kXmlByteCount = XML_GetCurrentByteCount64;
+constexpr auto kXmlByteIndex = XML_GetCurrentByteIndex64;
+constexpr auto kXmlLineNumber = XML_GetCurrentLineNumber64;
+#else
+constexpr auto kXmlByteCount = XML_GetCurrentByteCount;
+constexpr auto kXmlByteIndex = XML_GetCurrentByteIndex;
+constexpr auto kXmlLineNumber = XML_GetCurrentLineNumber;
+#endif
+
 /// expat is C, so its handlers note a refusal and do not throw.
 struct XmlReading {
   static constexpr std::size_t kMostElements = 4000000;
@@ -22,7 +32,7 @@ struct XmlReading {
     XmlElement element{full.substr(full.find(':') + 1),
                        reading.open.empty() ? 0 : reading.open.back(),
                        {},
-                       reading.position() + XML_GetCurrentByteCount(reading.parser),
+                       reading.position() + kXmlByteCount(reading.parser),
                        {}};
     for (; *attributes != nullptr; attributes += 2)
       element.attributes[attributes[0]] = attributes[1];
@@ -47,7 +57,7 @@ struct XmlReading {
       static_cast<XmlReading*>(self)->stop("has declarations of its own, which are not read");
   }
 
-  [[nodiscard]] std::uint64_t position() const { return XML_GetCurrentByteIndex(parser); }
+  [[nodiscard]] std::uint64_t position() const { return kXmlByteIndex(parser); }
   void stop(const char* why) {
     refusal = why;
     XML_StopParser(parser, XML_FALSE);
@@ -94,7 +104,7 @@ std::vector<XmlElement> read_xml(std::istream& document, const std::string& last
     if (error == XML_ERROR_NO_ELEMENTS || error == XML_ERROR_UNCLOSED_TOKEN) {
       throw InputError("truncated: its XML has no end");
     }
-    throw InputError("line {} is not XML in UTF-8: {}", XML_GetCurrentLineNumber(parser.get()),
+    throw InputError("line {} is not XML in UTF-8: {}", kXmlLineNumber(parser.get()),
                      XML_ErrorString(error));
   }
   return std::move(reading.elements);
