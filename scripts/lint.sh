@@ -11,6 +11,10 @@ mapfile -t cpp < <(find model tb -name '*.cpp' -o -name '*.hpp' | sort)
 
 [[ ${1:-} != --fix ]] || clang-format -i "${cpp[@]}"
 clang-format --dry-run --Werror "${cpp[@]}"
+if grep -n '<fmt/core.h>' "${cpp[@]}"; then
+  echo "Include <fmt/format.h>: current fmt does not declare fmt::format in core.h" >&2
+  exit 1
+fi
 shellcheck -x scripts/*.sh scripts/*.bash .ci/run
 flake8 scripts tb
 for folder in tb/bench scripts/report; do

@@ -1,7 +1,8 @@
 // The two ways a command fails. Each has its own exit status.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>  // Messages list things with fmt::join.
 
 #include <stdexcept>
 #include <utility>

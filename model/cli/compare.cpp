@@ -1,6 +1,6 @@
 #include "study/compare.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "cli/commands.hpp"

@@ -1,6 +1,6 @@
 #include "study/sweep/sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.hpp"
 #include "base/interrupt_hold.hpp"

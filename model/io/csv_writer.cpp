@@ -1,6 +1,7 @@
 #include "io/csv_writer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/text.hpp"
 

@@ -1,6 +1,7 @@
 #include "params/value.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace cubesim::params {
 namespace {

@@ -1,6 +1,6 @@
 #include "sim/gtkwave_layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/wave_writer.hpp"
 

@@ -1,6 +1,6 @@
 #include "study/world_frame.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <glm/geometric.hpp>

@@ -1,6 +1,6 @@
 // Times slices-3d on llvmpipe: llvmpipe_peer VOLUME table|plain [KEY=VALUE...]. LP_NUM_THREADS sets
 // its threads. `plain` leaves out the colour table. Prints the seconds and the image's sum.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <numeric>

@@ -1,6 +1,6 @@
 // Times OpenVDB's narrow-band unsigned distance on the voxelizer's own grid and band.
 // Usage: openvdb_peer MESH SIZE THREADS. Prints the seconds and the voxels in the band.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <oneapi/tbb/global_control.h>
 #include <openvdb/openvdb.h>
 #include <openvdb/tools/MeshToVolume.h>

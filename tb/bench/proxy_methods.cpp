@@ -1,6 +1,6 @@
 // Times one proxy method: proxy_methods 0|1|2. Prints the seconds for a slice, and the vertices of
 // a thousand.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gl/proxy_timing.hpp"
 

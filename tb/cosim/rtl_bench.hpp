@@ -1,7 +1,7 @@
 // What the Verilog's testbenches share.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 #include <string>

@@ -1,5 +1,5 @@
 // The voxelizer's Verilog against its model.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 

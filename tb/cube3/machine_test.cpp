@@ -1,5 +1,5 @@
 // The whole of Cube-3: its cycles against closed forms, and its engines against each other.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 

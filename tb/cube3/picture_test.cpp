@@ -1,5 +1,5 @@
 // Cube-3's pictures against the ray caster's, on a volume with no symmetry.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 

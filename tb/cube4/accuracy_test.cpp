@@ -1,5 +1,5 @@
 // The voxelizer's densities against exact geometry.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 #include <queue>

@@ -1,5 +1,5 @@
 // The functional engine's short cuts: it visits only tiles that may be in reach, a slab a thread.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 

@@ -1,5 +1,5 @@
 // The whole voxelizer: its cycles against closed forms, and its engines against each other.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 

@@ -1,5 +1,5 @@
 // Proxy polygons and marching cubes' surfaces.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glm/geometric.hpp>
 
 #include <catch2/catch.hpp>

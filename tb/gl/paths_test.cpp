@@ -1,5 +1,5 @@
 // The algorithms' pictures against the ray caster and exact geometry, and their counted work.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Time steps through the second port, on both machines.
 #include "support/series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 

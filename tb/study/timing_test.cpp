@@ -1,5 +1,5 @@
 // The timing engine, and the parameters that change only the timing.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 #include <set>

@@ -1,7 +1,7 @@
 // NRRD, with the header and the raw voxels in one file.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 

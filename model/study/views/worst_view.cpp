@@ -1,6 +1,6 @@
 #include "study/views/worst_view.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <list>
 

@@ -1,5 +1,5 @@
 // Cube-4's renderer: its cycles, and its two engines against each other.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 

@@ -1,5 +1,5 @@
 // Cube-4's pictures against the ray caster's, and both against exact geometry.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 #include <cmath>
