@@ -8,6 +8,11 @@ if(EXISTS ${fst_folder}/fstcpp/fstcpp_writer.h)
   target_include_directories(fst PRIVATE ${Lz4_INCLUDE})
   target_link_libraries(fst PRIVATE ${Lz4_LIBRARY})
   target_compile_definitions(fst INTERFACE CUBESIM_LIBFSTWRITER)
+  # It leaves its debugging checks on, and one of them aborts if the disk is full.
+  set(fst_checks ${PROJECT_BINARY_DIR}/generated/fst_checks.h)
+  file(CONFIGURE OUTPUT ${fst_checks} CONTENT
+    "#include <fstcpp/fstcpp_assertion.h>\n#undef FST_DCHECK_EQ\n#define FST_DCHECK_EQ(a, b)\n")
+  target_compile_options(fst PRIVATE -include ${fst_checks})
 elseif(EXISTS ${fst_folder}/gtkwave/fstapi.h)
   set(fst_sources fstapi.c fastlz.c lz4.c)
   list(TRANSFORM fst_sources PREPEND ${fst_folder}/gtkwave/)
