@@ -16,7 +16,7 @@ target_compile_options(cubesim_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-r
 # Kernels are built for AVX-512, AVX2 (or NEON) and one lane at a time.
 target_compile_definitions(cubesim_options INTERFACE
   HWY_BROKEN_EMU128=1
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_SCALAR))")
 
 function(cubesim_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
