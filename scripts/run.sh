@@ -12,7 +12,7 @@ compile cubesim
 
 if (($# == 0)); then
   set -- render /usr/share/mricron/templates/ch2.nii.gz --preset cube3-256 --set pipelines=217 \
-    --set view.azimuth=103 --set view.elevation=-59 --set view.roll=-78 --set view.zoom=1.25
+    --set view.from=front --set view.azimuth=30 --set view.elevation=10 --set view.zoom=1.35
   echo "cubesim $*" >&2
 fi
 exec "$build/cubesim" "$@"

@@ -18,7 +18,7 @@ catch_discover_tests(cubesim_tests PROPERTIES TIMEOUT 300)
 
 if(CUBESIM_SANITIZE)
   add_executable(fuzz_parsers fuzz/parsers.cpp fuzz/mesh_parsers.cpp fuzz/volume_parsers.cpp)
-  target_link_libraries(fuzz_parsers PRIVATE cubesim_io cubesim_memory -fsanitize=fuzzer)
+  target_link_libraries(fuzz_parsers PRIVATE cubesim_synth cubesim_memory -fsanitize=fuzzer)
 endif()
 
 # The example is built against the installed package by a test. Here it is for the linter.

@@ -9,6 +9,7 @@
 #include "params/sweep_axes.hpp"
 #include "params/toml.hpp"
 #include "scene/scene.hpp"
+#include "synth/liberty.hpp"
 
 namespace cubesim {
 namespace {
@@ -30,6 +31,7 @@ void parse(const std::string& name, const std::string& content) {
   if (name == "set" || name == "config") read_parameters(name, content);
   if (name == "vary") params::parse_axis(content);
   if (name == "sweep") params::parse_sweep_file(content, name);
+  if (name == "liberty") synth::parse_liberty(content);
   if (name == "json") io::statistics_from_json(content);
 }
 

@@ -3,6 +3,7 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "cli"))
+import liberty_files  # noqa: E402
 import mesh_seeds  # noqa: E402
 import volume_seeds  # noqa: E402
 
@@ -12,6 +13,7 @@ SEEDS = [
     ("set", "cut.planes=[[1,0,0,2]]"), ("set", "section.min=0,0,0.5"),
     ("vary", "a=1:8:x2,[1,2],0:3"),
     ("sweep", 'command = ["render"]\n[vary]\na.b = "1:4"\nc = [1, true]\n[slurm]\ntime = 5'),
+    ("liberty", liberty_files.library()),
     ("json", '{"a": {"b": [1, 2], "c": 0.5}, "d": "e"}'),
 ]
 
