@@ -158,10 +158,16 @@ Unused unused_parameters(const Job& asked, const Statistics& stats) {
 
 void warn_of(const Unused& unused, const RunContext& context) {
   std::map<std::string, std::vector<std::string>> by_reason;
-  for (const auto& [key, reason] : unused) by_reason[reason].push_back(key);
+  for (const auto& [key, reason] : unused) {
+    // A part has two dozen figures, which stand or fall together.
+    const std::string name = key.starts_with("dram.") ? "dram.*" : key;
+    std::vector<std::string>& keys = by_reason[reason];
+    if (keys.empty() || keys.back() != name) keys.push_back(name);
+  }
   for (const auto& [reason, keys] : by_reason) {
     context.warn(fmt::format("{}: {} no effect {}", fmt::join(keys, ", "),
-                             keys.size() == 1 ? "this has" : "these have", reason));
+                             keys.size() == 1 && keys[0] != "dram.*" ? "this has" : "these have",
+                             reason));
   }
 }
 

@@ -34,7 +34,7 @@ def outcome(run):
 
 def warned_of(run):
     return {key for keys in re.findall(r"warning: (.*): th\w+ ha\w+ no effect", run.stderr)
-            for key in keys.split(", ")}
+            for key in keys.replace("dram.*", "dram.cl").split(", ")}
 
 
 @pytest.mark.parametrize("command", RUNS)

@@ -29,7 +29,8 @@ Triangulated triangulated(const Outline& outline) {
   std::map<std::pair<std::uint32_t, std::uint32_t>, int> edges;
   const auto add_edge = [&](std::uint32_t from, std::uint32_t to) {
     const auto edge = edges.try_emplace({std::min(from, to), std::max(from, to)}).first;
-    if ((edge->second += from < to ? 1 : -1) == 0) edges.erase(edge);
+    edge->second += from < to ? 1 : -1;
+    if (edge->second == 0) edges.erase(edge);
   };
   for (const auto& [a, b, c] : triangles) {
     result.area += glm::length(glm::cross(outline[b] - outline[a], outline[c] - outline[a])) / 2;

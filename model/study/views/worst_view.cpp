@@ -36,11 +36,12 @@ Settings for_cycles_alone(Settings settings, glm::ivec3 size, bool with_mesh) {
   return settings;
 }
 
-Child::Parts time_view(VolumeSource& source, const Meshes& meshes, Settings settings,
+Child::Parts time_view(VolumeSource& source, const Meshes& meshes, const Settings& machine,
                        const Direction& direction) {
+  Settings settings = machine;
   settings.scene.view.azimuth = direction.azimuth;
   settings.scene.view.elevation = direction.elevation;
-  const Statistics stats = render_last(source, meshes, settings, {}).stats;
+  const Statistics stats = render(source, meshes, settings, {}, [](const Shot&) {}).stats;
   const double rate = stats.number(
       stats.has("frames.slowest_per_second") ? "frames.slowest_per_second" : "frames_per_second");
   return {fmt::format("{}", rate), fmt::format("{:.0f}", stats.number("cycles")),

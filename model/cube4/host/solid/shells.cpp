@@ -5,6 +5,8 @@
 #include <map>
 #include <set>
 
+#include "cube4/host/solid/triangle_tree.hpp"
+
 namespace cubesim::cube4 {
 namespace {
 
@@ -110,11 +112,17 @@ void add_cap(std::span<const std::uint32_t> loop, std::uint32_t shell, Shells& s
   const std::size_t hole = shells.holes.emplace(rim, shells.holes.size()).first->second;
   std::vector<std::size_t> before(count);
   std::vector<std::size_t> after(count);
+  const auto corner = [&](std::size_t at) { return shells.mesh.vertices[loop[at]]; };
+  glm::dvec3 normal(0);
+  for (std::size_t at = 2; at < count; ++at)
+    normal += area_vector({corner(0), corner(at - 1), corner(at)});
+  // Reflex corners come last: to cut one off would fold the cap over the surface beside the hole.
   const auto chord = [&](std::size_t at) {
-    const std::vector<glm::dvec3>& vertices = shells.mesh.vertices;
-    return std::pair(glm::distance(vertices[loop[before[at]]], vertices[loop[after[at]]]), at);
+    const Triangle ear{corner(before[at]), corner(at), corner(after[at])};
+    const bool reflex = glm::dot(area_vector(ear), normal) < 0;
+    return std::pair(std::pair(reflex, glm::distance(ear[0], ear[2])), at);
   };
-  std::set<std::pair<double, std::size_t>> chords;
+  std::set<decltype(chord(0))> chords;
   for (std::size_t at = 0; at < count; ++at) {
     before[at] = (at + count - 1) % count;
     after[at] = (at + 1) % count;
