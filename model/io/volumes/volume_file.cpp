@@ -112,7 +112,7 @@ ValueSummary summarize(const VolumeFile& file, ValueRange bounds) {
               [&](std::span<const double> values) {
                 ValueSummary part;
                 for (const double value : values) {
-                  if (!(value >= bounds.low && value <= bounds.high)) {
+                  if (std::isnan(value) || value < bounds.low || value > bounds.high) {
                     ++part.not_finite;
                     continue;
                   }
