@@ -73,7 +73,7 @@ void print_ending(const Options& options, const Statistics& stats, const std::st
   if (stats.has("checked_signals")) {
     print_row(
         "check",
-        fmt::format("the {} signals that the Verilog drives agree with the model in every cycle",
+        fmt::format("model and RTL agree in every cycle on the {} signals that the Verilog drives",
                     stats.number("checked_signals")));
   }
   if (stats.has("rtl_model_parts")) print_row("in the model", stats.text("rtl_model_parts"));

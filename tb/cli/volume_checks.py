@@ -26,7 +26,9 @@ class Scan:
         self.axes, self.origin = (np.array(re.findall("[^(), ]+", fields[key]), float)
                                   for key in ["space directions", "space origin"])
         self.space = fields.get("space")
-        self.warnings = [line for line in run.stderr.splitlines() if f"warning: {name}" in line]
+        # The reader's, without those about the preview of a mirrored or sheared grid.
+        self.warnings = [line for line in run.stderr.splitlines()
+                         if f"warning: {name}" in line and "so the picture is" not in line]
 
     def holds(self, voxels):
         np.testing.assert_array_equal(self.voxels, voxels)

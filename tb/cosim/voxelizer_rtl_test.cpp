@@ -73,7 +73,9 @@ TEST_CASE("voxelizer rtl: hazards are handled alike, cycle for cycle") {
 TEST_CASE("voxelizer rtl: --check names the cycle and the signal of a planted fault") {
   const Mesh mesh = make_builtin_mesh("builtin:sphere-1");
   const std::string how = "voxelizer.size=16 pipelines=2 engine=rtl";
-  CHECK(simulate(mesh, how, "check")["checked_signals"] > 100);
+  // Its five units have 25 states and handshakes, and 55 signals of data. The host's and the
+  // memory's are the model's on both sides, and do not count.
+  CHECK(simulate(mesh, how, "check")["checked_signals"] == 25 + 55);
 
   // The faulty distance units take the x step for the y step. The first row has six beams. The
   // scanner takes the seventh in cycle 7, and it leaves the distance units three cycles later.
