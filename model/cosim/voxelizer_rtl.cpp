@@ -100,11 +100,11 @@ void wire_whole(RtlUnit& unit, PipelineCounts& counts) {
   add_input<PlaneSteps>(unit, "planes");
   add_input<Answer>(unit, "answer");
   add_output<Request>(unit);
-  for (const UnitShape& shape : shapes()) unit.add_part(shape, shape.name + ".", unit.clock());
+  for (const UnitShape& shape : shapes()) unit.add_part(shape, "u_" + shape.name + ".", unit.clock());
   for (const char* from : {"scanner", "distance_unit", "region", "density_lut"})
     unit.follow_channel(from);
   unit.drive_stalls();
-  count_regions(unit, "density_lut.", unit.lanes(), counts.voxels);
+  count_regions(unit, "u_density_lut.", unit.lanes(), counts.voxels);
   count_hazards(unit, counts.hazards);
 }
 

@@ -5,14 +5,23 @@ package cube4_pkg;
   localparam int CoordinateBits = 16;
   localparam int DensityBits = 8;
 
+  // A beam's place is the x, y and z of its lane 0, from the lowest bits.
+  localparam int PlaceBits = CoordinateBits * 3;
+
   // Distances are in units chosen so that the filter's table spans squared distances of 0 to 1.
   // a is the triangle's own plane; b, c, d lie along its edges, and e, f, g across them.
   localparam int Planes = 7;
+  localparam int Edges = 3;
   localparam int DistanceBits = 32;
   localparam int OperandBits = 16;  // Of a multiplier; it saturates at 4.
   localparam int OperandFractionBits = 14;
   localparam int SquareBits = 24;  // All fraction.
   localparam int ExponentBits = 4;  // Of the table's floating-point address.
+  localparam int SumBits = 32;  // Of the sum of three squares, with its sign.
+
+  // The bits of a distance for each plane, and of a length for each edge.
+  localparam int PlanesBits = Planes * DistanceBits;
+  localparam int LengthsBits = Edges * DistanceBits;
 
   // How the scanner reached a beam.
   localparam int MoveBits = 2;

@@ -1,84 +1,132 @@
-// One lane of the region comparators. Edge b must be the longest. The tests are ordered so that
-// any outcome of them picks one region, and so that a triangle with no area, where rounding
-// decides the signs of e, f and g, still gets the right distance.
+// One lane of the region comparators, in two stages.
+//
+// The edges run round the triangle in the order b, c, d, and b must be the longest. The corner
+// between c and d is the apex. The tests are ordered so that any outcome of them picks one region,
+// and so that a triangle with no area, where rounding decides the signs of e, f and g, still gets
+// the right distance.
 module region_lane #(
-    parameter int FractionBits = 22,
-    parameter int D = cube4_pkg::DistanceBits,
-    parameter int R = cube4_pkg::RegionBits,
-    parameter int O = cube4_pkg::OperandBits
+    parameter int FractionBits = 22  // Of a distance.
 ) (
-    input  logic           clk_i,
-    input  logic           moves,
-    input  logic [3*D-1:0] length,
-    input  logic           in_box,
-    input  logic [  D-1:0] a,
-    input  logic [3*D-1:0] along_edge,   // b, c, d
-    input  logic [3*D-1:0] across_edge,  // e, f, g
-    output logic [  R-1:0] nearest,
-    output logic [  O-1:0] normal, across, along
+    input logic clk_i,  // Clock.
+    input logic moves,  // Both stages take their next values.
+
+    input logic [ cube4_pkg::LengthsBits-1:0] length,       // Of edges b, c, d, from bit 0.
+    input logic                               in_box,       // The voxel is in the triangle's box.
+    input logic [cube4_pkg::DistanceBits-1:0] a,            // Its distance from the plane.
+    input logic [ cube4_pkg::LengthsBits-1:0] along_edge,   // b, c, d: from each edge's start.
+    input logic [ cube4_pkg::LengthsBits-1:0] across_edge,  // e, f, g: inwards from each edge.
+
+    output logic [ cube4_pkg::RegionBits-1:0] nearest,  // The region, or 0 outside the box.
+    output logic [cube4_pkg::OperandBits-1:0] normal,   // The distance from the plane.
+    output logic [cube4_pkg::OperandBits-1:0] across,   // The distance from the edge's line.
+    output logic [cube4_pkg::OperandBits-1:0] along     // The distance past the edge's end.
 );
 
-  localparam int Dropped = FractionBits - cube4_pkg::OperandFractionBits;
+  localparam int DistanceBits = cube4_pkg::DistanceBits;
+  localparam int OperandBits = cube4_pkg::OperandBits;
+  localparam int RegionBits = cube4_pkg::RegionBits;
+  localparam int Edges = cube4_pkg::Edges;
+  localparam int Sign = DistanceBits - 1;
+  localparam int DroppedBits = FractionBits - cube4_pkg::OperandFractionBits;
 
-  // The one's complement is within a last place of the magnitude, and needs no carry.
-  function automatic logic [O-1:0] operand(input logic [D-1:0] distance);
-    logic [D-1:0] size;
-    size = (distance ^ {D{distance[D-1]}}) >> Dropped;
-    operand = size[D-1:O] != '0 ? {O{1'b1}} : size[O-1:0];
+  localparam logic [1:0] EdgeB = 2'd0;
+  localparam logic [1:0] EdgeC = 2'd1;
+  localparam logic [1:0] EdgeD = 2'd2;
+
+  // A distance's magnitude, saturated to a multiplier's width. The one's complement is within a
+  // last place of the magnitude, and needs no carry.
+  function automatic logic [OperandBits-1:0] operand(input logic [DistanceBits-1:0] distance);
+    logic [DistanceBits-1:0] size;
+    size = (distance ^ {DistanceBits{distance[Sign]}}) >> DroppedBits;
+    operand = size[DistanceBits-1:OperandBits] != '0 ? {OperandBits{1'b1}} : size[OperandBits-1:0];
   endfunction
 
   // Stage 1: where the voxel lies against each edge.
   logic in_box_q;
-  logic [O-1:0] normal_q;
-  logic [2:0] before_q, beyond_q, outside_q;
-  logic [3*O-1:0] across_q, excess_q;
+  logic [OperandBits-1:0] normal_d, normal_q;
+  logic [Edges-1:0] before_d, before_q;  // It lies before the edge's start.
+  logic [Edges-1:0] beyond_d, beyond_q;  // It lies beyond the edge's end.
+  logic [Edges-1:0] outside_d, outside_q;  // It lies on the outer side of the edge's line.
+  logic [Edges*OperandBits-1:0] across_d, across_q;  // How far it is from that line.
+  logic [Edges*OperandBits-1:0] excess_d, excess_q;  // How far it is past the start or the end.
 
-  for (genvar side = 0; side < 3; side++) begin : edges
-    logic [D-1:0] from_start, to_end;
+  assign normal_d = operand(a);
 
-    assign from_start = along_edge[side*D+:D];
-    assign to_end = length[side*D+:D] - from_start;
-    always_ff @(posedge clk_i) begin
-      if (moves) begin
-        before_q[side] <= from_start[D-1];
-        beyond_q[side] <= to_end[D-1];
-        outside_q[side] <= across_edge[side*D+D-1];
-        across_q[side*O+:O] <= operand(across_edge[side*D+:D]);
-        excess_q[side*O+:O] <= operand(from_start[D-1] ? from_start : to_end[D-1] ? to_end : '0);
-      end
-    end
+  for (genvar side = 0; side < Edges; side++) begin : gen_edge
+    logic [DistanceBits-1:0] from_start, to_end, inwards, excess;
+
+    assign from_start = along_edge[side*DistanceBits+:DistanceBits];
+    assign to_end = length[side*DistanceBits+:DistanceBits] - from_start;
+    assign inwards = across_edge[side*DistanceBits+:DistanceBits];
+    assign excess = from_start[Sign] ? from_start : to_end[Sign] ? to_end : '0;
+
+    assign before_d[side] = from_start[Sign];
+    assign beyond_d[side] = to_end[Sign];
+    assign outside_d[side] = inwards[Sign];
+    assign across_d[side*OperandBits+:OperandBits] = operand(inwards);
+    assign excess_d[side*OperandBits+:OperandBits] = operand(excess);
   end
-
-  // Stage 2: the nearest edge, if the voxel is not over the face.
-  logic on_b, on_c, on_d, at_apex, face;
-  logic [1:0] chosen;
-  logic [R-1:0] of_edge, at_start, at_end;
-
-  assign on_b = outside_q[0];
-  assign on_c = outside_q[1] && !beyond_q[1];
-  assign on_d = outside_q[2] && !before_q[2];
-  assign at_apex = beyond_q[1] && before_q[2];
-  assign face = !(on_b || on_c || on_d || at_apex);
-  assign chosen = on_b || face ? 2'd0 : on_d && !on_c ? 2'd2 : 2'd1;
-
-  assign {at_start, of_edge, at_end} =
-        chosen == 2'd1 ? {cube4_pkg::RegionCornerBC[R-1:0], cube4_pkg::RegionEdgeC[R-1:0],
-                          cube4_pkg::RegionCornerCD[R-1:0]}
-      : chosen == 2'd2 ? {cube4_pkg::RegionCornerCD[R-1:0], cube4_pkg::RegionEdgeD[R-1:0],
-                          cube4_pkg::RegionCornerDB[R-1:0]}
-      : {cube4_pkg::RegionCornerDB[R-1:0],
-         face ? cube4_pkg::RegionFace[R-1:0] : cube4_pkg::RegionEdgeB[R-1:0],
-         cube4_pkg::RegionCornerBC[R-1:0]};
 
   always_ff @(posedge clk_i) begin
     if (moves) begin
-      in_box_q <= in_box;
-      normal_q <= operand(a);
+      in_box_q  <= in_box;
+      normal_q  <= normal_d;
+      before_q  <= before_d;
+      beyond_q  <= beyond_d;
+      outside_q <= outside_d;
+      across_q  <= across_d;
+      excess_q  <= excess_d;
+    end
+  end
 
-      nearest <= !in_box_q ? '0 : before_q[chosen] ? at_start : beyond_q[chosen] ? at_end : of_edge;
-      normal <= normal_q;
-      across <= face ? '0 : across_q[chosen*O+:O];
-      along <= excess_q[chosen*O+:O];
+  // Stage 2: the nearest edge, and then the nearest part of it.
+  logic beside_b, beside_c, beside_d, past_apex, over_face;
+  logic [1:0] chosen;
+  logic [RegionBits-1:0] at_start, between_ends, at_end;
+  logic [RegionBits-1:0] region_d;
+
+  // Edges c and d count only on their own sides of the apex.
+  assign beside_b = outside_q[EdgeB];
+  assign beside_c = outside_q[EdgeC] && !beyond_q[EdgeC];
+  assign beside_d = outside_q[EdgeD] && !before_q[EdgeD];
+  assign past_apex = beyond_q[EdgeC] && before_q[EdgeD];
+  assign over_face = !(beside_b || beside_c || beside_d || past_apex);
+
+  // The face goes with b, since it lies between the ends of the longest edge. The apex goes with c.
+  assign chosen = beside_b || over_face ? EdgeB : beside_d && !beside_c ? EdgeD : EdgeC;
+
+  always_comb begin
+    case (chosen)
+      EdgeC: begin
+        at_start     = RegionBits'(cube4_pkg::RegionCornerBC);
+        between_ends = RegionBits'(cube4_pkg::RegionEdgeC);
+        at_end       = RegionBits'(cube4_pkg::RegionCornerCD);
+      end
+      EdgeD: begin
+        at_start     = RegionBits'(cube4_pkg::RegionCornerCD);
+        between_ends = RegionBits'(cube4_pkg::RegionEdgeD);
+        at_end       = RegionBits'(cube4_pkg::RegionCornerDB);
+      end
+      default: begin
+        at_start     = RegionBits'(cube4_pkg::RegionCornerDB);
+        between_ends = RegionBits'(cube4_pkg::RegionEdgeB);
+        at_end       = RegionBits'(cube4_pkg::RegionCornerBC);
+      end
+    endcase
+  end
+
+  assign region_d = !in_box_q ? '0
+                  : before_q[chosen] ? at_start
+                  : beyond_q[chosen] ? at_end
+                  : over_face ? RegionBits'(cube4_pkg::RegionFace)
+                  : between_ends;
+
+  always_ff @(posedge clk_i) begin
+    if (moves) begin
+      nearest <= region_d;
+      normal  <= normal_q;
+      across  <= over_face ? '0 : across_q[chosen*OperandBits+:OperandBits];
+      along   <= excess_q[chosen*OperandBits+:OperandBits];
     end
   end
 

@@ -142,8 +142,8 @@ def test_a_deadlock_ends_the_run(cubesim, engine):
 
 
 @pytest.mark.parametrize("how, inside", [
-    (["--engine", "rtl"], "rtl_voxelizer.distance_unit.lane_1.plane_0.distance_q"),
-    (["--rtl", "distance_unit"], "rtl_distance_unit.slice_1.lane_0.plane_0.distance_q")])
+    (["--engine", "rtl"], "rtl_voxelizer.u_distance_unit.gen_lane_1.gen_plane_0.distance_q"),
+    (["--rtl", "distance_unit"], "rtl_distance_unit.slice_1.gen_lane_0.gen_plane_0.distance_q")])
 def test_waveform_has_the_rtls_registers_and_opens_in_gtkwave(cubesim, how, inside):
     run = cubesim.results(*SMALL, "voxelizer.size=10", *how, "--trace", "w.fst")
     wave = Waveform("w.fst")
