@@ -79,16 +79,28 @@ void RtlUnit::add_part(UnitShape shape, const std::string& path, const sim::Cloc
   for (const sim::Stall& stall : part.shape.stalls) part.ledger.add_stall(stall);
 }
 
+const RtlUnit::Part& RtlUnit::part_named(const std::string& name) const {
+  return *std::ranges::find(parts_, name, [](const Part& part) { return part.shape.name; });
+}
+
 void RtlUnit::follow_channel(const std::string& from, sim::Link link) {
   const auto source =
       std::ranges::find(parts_, from, [](const Part& part) { return part.shape.name; });
-  const Part& reader = source[1];
+  follow_channel(from, source[1].shape.name, "in", link);
+}
+
+void RtlUnit::follow_channel(const std::string& from, const std::string& to,
+                             const std::string& input, sim::Link link) {
+  const Part& source = part_named(from);
+  const Part& reader = part_named(to);
   channels_.push_back(
-      {&*source,
+      {&source,
        &reader,
+       input,
        link,
-       {verilog_.wire(source->path + "out_valid_o"), verilog_.wire(source->path + "out_ready_i")},
-       {verilog_.wire(reader.path + "in_valid_i"), verilog_.wire(reader.path + "in_ready_o")},
+       {verilog_.wire(source.path + "out_valid_o"), verilog_.wire(source.path + "out_ready_i")},
+       {verilog_.wire(reader.path + input + "_valid_i"),
+        verilog_.wire(reader.path + input + "_ready_o")},
        &clock().simulation().add_channel(
            {from, sim::channel_depth(settings(), from, link), reader.clock->period()}),
        {}});
@@ -112,16 +124,18 @@ void RtlUnit::note_transfers(const sim::Clock& domain) {
 }
 
 void RtlUnit::drive_stalls() {
+  for (int channel = 0; channel + 1 < static_cast<int>(parts_.size()); ++channel)
+    drive_stall(channel, parts_[channel].shape.name);
+}
+
+void RtlUnit::drive_stall(int bit, const std::string& from) {
   const Wire wire = verilog_.wire("stall_i");
-  for (int channel = 0; channel + 1 < static_cast<int>(parts_.size()); ++channel) {
-    wire.set(channel, 0);
-    if (settings().stall_probability == 0) continue;
-    set_inputs.emplace_back(
-        [wire, channel, domain = parts_[channel].clock,
-         pattern = sim::StallPattern(settings(), parts_[channel].shape.name + ".out")] {
-          wire.set(channel, pattern.stalls(domain->present()) ? 1 : 0);
-        });
-  }
+  wire.set(bit, 0);
+  if (settings().stall_probability == 0) return;
+  set_inputs.emplace_back([wire, bit, domain = part_named(from).clock,
+                           pattern = sim::StallPattern(settings(), from + ".out")] {
+    wire.set(bit, pattern.stalls(domain->present()) ? 1 : 0);
+  });
 }
 
 void RtlUnit::pulse(const Wire& wire) {
@@ -193,15 +207,15 @@ void RtlUnit::list_probes(sim::ProbeList& probes) const {
       if (driven) probes.mark_from_verilog();
     };
     // A handshake that comes in is the Verilog's only if its channel is.
-    const auto inside = [&](const Part* InnerChannel::*end) {
-      return std::ranges::count(channels_, &part, end) > 0;
-    };
     for (const std::string& input : part.shape.inputs) {
-      add_bit(input + "_valid_i", input == "in" && inside(&InnerChannel::to));
+      add_bit(input + "_valid_i", std::ranges::any_of(channels_, [&](const InnerChannel& channel) {
+                return channel.to == &part && channel.input == input;
+              }));
       add_bit(input + "_ready_o", true);
     }
+    if (part.shape.output.empty()) continue;
     add_bit("out_valid_o", true);
-    add_bit("out_ready_i", inside(&InnerChannel::from));
+    add_bit("out_ready_i", std::ranges::count(channels_, &part, &InnerChannel::from) > 0);
 
     const Wire valid = verilog_.wire(part.path + "out_valid_o");
     for (const sim::FieldShape& field : part.shape.output) {

@@ -23,8 +23,8 @@ namespace cubesim::cosim {
 struct UnitShape {
   std::string name;
   std::vector<std::string> inputs;
-  std::vector<sim::FieldShape> output;
-  std::vector<sim::Stall> stalls;  ///< In the order of their codes on state_o.
+  std::vector<sim::FieldShape> output;  ///< Empty if the unit has no output port.
+  std::vector<sim::Stall> stalls;       ///< In the order of their codes on state_o.
   sim::Role role = sim::Role::kDatapath;
 };
 
@@ -69,8 +69,13 @@ class RtlUnit final : public sim::Unit {
   void add_part(UnitShape shape, const std::string& path, const sim::Clock& domain);
   /// Follows the channel from a part to the next, inside a top, for its statistics.
   void follow_channel(const std::string& from, sim::Link link = sim::Link::kSameClock);
+  /// The same for a channel to any input of any part.
+  void follow_channel(const std::string& from, const std::string& to, const std::string& input,
+                      sim::Link link = sim::Link::kSameClock);
   /// Drives stall_i from the random stalls of the channel after each part but the last.
   void drive_stalls();
+  /// Drives one bit of stall_i from the random stalls of the channel after a part.
+  void drive_stall(int bit, const std::string& from);
 
   // Hooks, in the order of a cycle. The middle two run at the edges of every clock, and must do
   // the same if they run twice.
@@ -100,6 +105,7 @@ class RtlUnit final : public sim::Unit {
   struct InnerChannel {
     const Part* from;
     const Part* to;
+    std::string input;
     sim::Link link;
     std::array<Wire, 2> push;  ///< Valid and ready.
     std::array<Wire, 2> pop;
@@ -107,6 +113,7 @@ class RtlUnit final : public sim::Unit {
     std::deque<sim::Cycle> offered_from;  ///< For each entry in it.
   };
 
+  [[nodiscard]] const Part& part_named(const std::string& name) const;
   sim::Activity tick() override;
   void note_transfers(const sim::Clock& domain);
   void apply_edges();
