@@ -42,9 +42,10 @@ cubesim_layer(cube cubesim_scene $<BUILD_INTERFACE:cubesim_rtl_constants>)
 cubesim_layer(cube3 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
 cubesim_layer(cube4 cubesim_cube cubesim_memory PRIVATE PkgConfig::Highway)
 cubesim_layer(gl cubesim_memory cubesim_scene PRIVATE PkgConfig::Highway)
-cubesim_layer(cosim cubesim_cube3 cubesim_cube4 PRIVATE cubesim_rtl)
+cubesim_layer(hdl cubesim_io PRIVATE cubesim_rtl_constants cubesim_rtl_sources)
+cubesim_layer(cosim cubesim_cube3 cubesim_cube4 cubesim_hdl PRIVATE verilator_runtime)
 cubesim_layer(reference cubesim_scene)
-cubesim_layer(synth cubesim_io PRIVATE cubesim_rtl_sources)
+cubesim_layer(synth cubesim_hdl)
 cubesim_layer(study cubesim_cosim cubesim_gl cubesim_synth cubesim_reference cubesim_io
   PRIVATE cubesim_report_sources)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
@@ -62,12 +63,11 @@ set_source_files_properties(cosim/voxelizer_rtl.cpp cosim/verilog.cpp PROPERTIES
 add_executable(cubesim cli/main.cpp)
 target_link_libraries(cubesim PRIVATE cubesim_cli)
 
-# The module uses the program's own copy of the layers.
+# The module uses the program's own copy of the layers, as Verilated ones use its runtime.
 add_library(cubesim_gdcm MODULE io/volumes/dicom/gdcm/plugin.cpp)
 target_link_libraries(cubesim_gdcm PRIVATE cubesim_options fmt::fmt glm::glm
   GdcmMSFF GdcmDSED GdcmDICT GdcmCommon)
 set_target_properties(cubesim_gdcm PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_dependencies(cubesim cubesim_gdcm)
-file(RELATIVE_PATH modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/cubesim)
 set_target_properties(cubesim PROPERTIES
-  ENABLE_EXPORTS ON BUILD_RPATH $ORIGIN INSTALL_RPATH $ORIGIN/${modules})
+  ENABLE_EXPORTS ON BUILD_RPATH $ORIGIN INSTALL_RPATH $ORIGIN/${installed_modules})

@@ -14,11 +14,12 @@ declare -A may_include=(
   [cube3]="base params scene sim memory rtl cube"
   [cube4]="base params scene sim memory rtl cube"
   [gl]="base params scene memory"
-  [cosim]="base params scene sim memory rtl cube cube3 cube4"
-  [synth]="base io"
+  [hdl]="base io"
+  [cosim]="base params scene sim memory rtl cube cube3 cube4 hdl"
+  [synth]="base io hdl"
   [reference]="base params scene"
-  [study]="base params scene io sim memory cube cube3 cube4 gl cosim synth reference"
-  [cli]="base params scene io sim synth study"
+  [study]="base params scene io sim memory cube cube3 cube4 gl hdl cosim synth reference"
+  [cli]="base params scene io sim hdl synth study"
 )
 
 status=0

@@ -21,11 +21,13 @@ for folder in tb/bench scripts/report; do
   mypy --strict --cache-dir "$build/mypy" "$folder"
 done
 scripts/check_layers.sh
-for lanes in 1 2 4 8; do
-  verilator --lint-only -Wall --assert --top-module voxelizer -GLanes="$lanes" -F rtl/cube4/files.f
-done
-for lanes in 2 8 32; do
-  verilator --lint-only -Wall --assert --top-module cube3 -GLanes="$lanes" -F rtl/cube3/files.f
+# Each line of a folder's lint.txt is a top and its parameters. The default is its last module.
+for list in rtl/*/files.f; do
+  while read -r -a words; do
+    [[ ${words[0]:-#} != '#'* ]] || continue
+    parameters=("${words[@]:1}")
+    verilator --lint-only -Wall --assert --top-module "${words[0]}" "${parameters[@]/#/-G}" -F "$list"
+  done < <(cat "${list%/*}/lint.txt" 2>/dev/null || basename -s .sv "$(tail -n 1 "$list")")
 done
 
 # A layer at a time: most of clang-tidy's work is on headers, and it would redo that for each file.

@@ -8,7 +8,7 @@ install_missing "${build_packages[@]}"
 [[ ${1:-} != synth ]] || install_missing "${synth_packages[@]}"
 [[ -x $build/cubesim ]] || echo "Building cubesim; the first time takes a few minutes" >&2
 configure -DCMAKE_BUILD_TYPE=Release
-compile cubesim
+compile cubesim prebuilt_modules
 
 if (($# == 0)); then
   set -- render /usr/share/mricron/templates/ch2.nii.gz --preset cube3-256 --set pipelines=217 \

@@ -21,10 +21,12 @@ configure
 compile cubesim
 export CUBESIM=$build/cubesim
 
+# Verilated modules have no sanitizers, so those of the release build's tests serve here too.
+cache=$build/rtl-cache
 build=$build/sanitize
 CC=clang-19 CXX=clang++-19 configure -DCUBESIM_SANITIZE=ON -DCUBESIM_TESTS=ON \
   -DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -gline-tables-only -w" \
-  -DCUBESIM_RTL_OPTIMIZATION=0
+  -DCUBESIM_VOXELIZER_PIPELINES= "-DCUBESIM_TEST_CACHE=$cache"
 compile all
 tests=(ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error)
 "${tests[@]}" -E "^($left_out)"

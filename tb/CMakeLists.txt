@@ -6,7 +6,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp gl/*.cpp)
 list(REMOVE_DUPLICATES sources)
 add_executable(cubesim_tests ${sources})
 target_include_directories(cubesim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(cubesim_tests PRIVATE cubesim_study Catch2::Catch2 PkgConfig::OSMesa)
+target_link_libraries(cubesim_tests PRIVATE cubesim_study verilator_runtime Catch2::Catch2
+  PkgConfig::OSMesa)
+set_target_properties(cubesim_tests PROPERTIES ENABLE_EXPORTS ON)
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_include_directories(cubesim_tests PRIVATE support/catch3)
 endif()
@@ -14,6 +16,9 @@ target_compile_options(cubesim_tests PRIVATE -O1)  # The time goes to the model,
 # These configure Catch2's and Verilator's headers, and so must be the first to include them.
 set_source_files_properties(support/main.cpp cosim/coverage_test.cpp cosim/icarus_test.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set(CUBESIM_TEST_CACHE ${PROJECT_BINARY_DIR}/rtl-cache CACHE PATH "Where the unit tests keep Verilated modules")
+set_source_files_properties(support/main.cpp PROPERTIES
+  COMPILE_DEFINITIONS CUBESIM_TEST_CACHE="${CUBESIM_TEST_CACHE}")
 catch_discover_tests(cubesim_tests PROPERTIES TIMEOUT 300)
 
 if(CUBESIM_SANITIZE)
@@ -47,29 +52,3 @@ set_tests_properties(cli/test_slurm PROPERTIES
   SKIP_REGULAR_EXPRESSION "SKIPPED [^\n]*not a loopback address")
 set_tests_properties(cli/test_public_data PROPERTIES
   SKIP_REGULAR_EXPRESSION "SKIPPED [^\n]*CUBESIM_DATA is not set")
-
-# A copy of the voxelizer's Verilog with a fault in it, for --check to find.
-set(sound ${PROJECT_SOURCE_DIR}/rtl/cube4/distance_unit.sv)
-set(faulty ${CMAKE_CURRENT_BINARY_DIR}/faulty/distance_unit.sv)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sound})
-file(READ ${sound} text)
-string(REPLACE "? step_y_i" "? step_x_i" text "${text}")
-file(CONFIGURE OUTPUT ${faulty} CONTENT "${text}" @ONLY)
-list(TRANSFORM voxelizer_sources REPLACE ".*/distance_unit.sv" ${faulty} OUTPUT_VARIABLE faulty_sources)
-
-# Verilog for tests only: that copy, and a small top of each machine that counts its lines.
-set(CUBESIM_RTL_OPTIMIZATION 1)
-set(coverage --coverage-line)
-if(verilator_VERSION VERSION_GREATER_EQUAL 5.018)
-  list(APPEND coverage -Wno-SIDEEFFECT)  # It takes its own counter in a function for one.
-endif()
-add_library(test_rtl STATIC)
-cubesim_verilate(test_rtl TOP voxelizer CLASS Vfaulty SOURCES ${faulty_sources}
-  PARAMETERS Lanes=2 ${voxelizer_parameters})
-cubesim_verilate(test_rtl TOP voxelizer CLASS Vcovered_voxelizer SOURCES ${voxelizer_sources}
-  PARAMETERS Lanes=2 ${voxelizer_parameters} FLAGS ${coverage})
-cubesim_verilate(test_rtl TOP cube3 CLASS Vcovered_cube3 SOURCES ${cube3_sources}
-  PARAMETERS Lanes=4 Side=32 ChannelDepth=2 FLAGS ${coverage})
-cubesim_write_catalogue(test_rtl test_catalogue)
-cubesim_share_runtime(test_rtl)
-target_link_libraries(cubesim_tests PRIVATE test_rtl)

@@ -1,45 +1,55 @@
-// The Verilated modules that this build holds. Verilator fixes parameters at build time, so most
-// units are built one lane wide, and the rest and the tops at a short list of widths.
+// The Verilated modules that a run can have. Verilator fixes parameters when it translates, so each
+// set of them is a module of its own, which hdl/cache.hpp builds the first time that it is needed.
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <string>
 #include <vector>
+
+#include "base/error.hpp"
+#include "cosim/choice.hpp"
+#include "hdl/design.hpp"
 
 class VerilatedContext;
 
 namespace cubesim::cosim {
 
+using hdl::Parameters;
+
+/// The Verilog ended the simulation: by $finish, $stop or an assertion, or it never settled.
+class VerilogStopped : public RunError {
+ public:
+  using RunError::RunError;
+};
+
 class Instance {
  public:
   virtual ~Instance() = default;
+  /// Throws VerilogStopped.
   virtual void eval() = 0;
 };
 
 struct BuiltModule {
   std::string name;
-  std::map<std::string, int> parameters;
+  Parameters parameters;
+  /// The first call builds the module if need be, and throws as hdl::with_library() does.
   std::function<std::unique_ptr<Instance>(VerilatedContext&, const std::string& instance)> make;
 };
 
-/// Defined in a file that the build writes. Tests may change it.
-std::vector<BuiltModule>& catalogue();
+BuiltModule module_of(hdl::Design design);
 
-template <class Model>
-BuiltModule built(std::string name, std::map<std::string, int> parameters) {
-  struct Wrapper final : Instance {
-    Wrapper(VerilatedContext& context, const std::string& instance)
-        : model(&context, instance.c_str()) {}
-    void eval() override { model.eval(); }
-    Model model;
-  };
-  return {std::move(name), std::move(parameters),
-          [](VerilatedContext& context, const std::string& instance) {
-            return std::make_unique<Wrapper>(context, instance);
-          }};
-}
+/// `folder` is the one of rtl/ whose files.f lists `top`, which must have all of `parameters`.
+/// Nothing is built yet, so this is cheap enough for checking a sweep's points. Throws InputError
+/// if the user's files cannot be read.
+const BuiltModule& find_module(const Choice& choice, const std::string& folder,
+                               const std::string& top, const Parameters& parameters);
+
+/// For tests: find_module() gives the first of these that has the top's name.
+std::vector<BuiltModule>& stand_ins();
+
+// The rest goes once cube3_rtl.cpp and voxelizer_rtl.cpp use the above.
+std::vector<BuiltModule>& catalogue();
 
 /// A run's value for one of a module's parameters, and how the user would get it.
 struct Wanted {

@@ -4,12 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "hdl/sources.hpp"
+
 namespace cubesim::cosim {
 
 struct Choice {
   bool whole = false;              ///< --engine rtl
   std::vector<std::string> units;  ///< --rtl
   bool check = false;              ///< --check
+  hdl::Sources sources{};          ///< --rtl-dir
 
   [[nodiscard]] bool any() const { return whole || !units.empty(); }
 };

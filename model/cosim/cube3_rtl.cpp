@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/error.hpp"
+#include "cosim/build_options.hpp"
 #include "cosim/cube3_host.hpp"
 #include "cosim/cube3_slices.hpp"
 #include "cosim/voxel_banks.hpp"
@@ -23,10 +24,6 @@ const char* slice_of(const std::string& name) {
   return slices.contains(name) ? slices.at(name) : nullptr;
 }
 
-int parameter(const BuiltModule& module, const std::string& name, int otherwise) {
-  return module.parameters.contains(name) ? module.parameters.at(name) : otherwise;
-}
-
 void refuse_unbuildable(const std::string& name, const MachineSettings& settings) {
   const auto is = [&](const char* unit) { return name == unit || name == kWholeMachine; };
   const auto power_of_two = [](int value) {
@@ -35,10 +32,9 @@ void refuse_unbuildable(const std::string& name, const MachineSettings& settings
   const int lanes = settings.sim.pipelines.value_or(1);
   if (slice_of(name) == nullptr && (lanes < 2 || !power_of_two(lanes))) {
     throw InputError(
-        "pipelines: the Verilog of {} needs a power of two from 2, not {}, in "
-        "CUBESIM_CUBE3{}_PIPELINES; "
+        "pipelines: the Verilog of {} needs a power of two from 2, not {}; "
         "--rtl trilin,abc_shader,cone takes any count",
-        name, lanes, name == kWholeMachine ? "" : "_UNIT");
+        name, lanes);
   }
   refuse_own_timing(name, cube3_shapes(), settings.sim);
   if (is("skewed_buffer") && settings.cube3.buffers != kSkewedBuffers)
@@ -58,30 +54,29 @@ void refuse_unbuildable(const std::string& name, const MachineSettings& settings
   }
 }
 
-const BuiltModule& module_for(const std::string& name, const MachineSettings& settings,
-                              int longest_side) {
+/// Whether the shader or the cone runs as its own module. Slices take any width and need no build
+/// of their own, but they would leave some of a user's Verilog out.
+bool runs_unsliced(const Choice& choice, int lanes) {
+  return std::ranges::count(kCube3UnitWidths, lanes) > 0 ||
+         (!choice.sources.is_ours() && lanes > 1 &&
+          std::has_single_bit(static_cast<unsigned>(lanes)));
+}
+
+const BuiltModule& module_for(const Choice& choice, const std::string& name,
+                              const MachineSettings& settings, int longest_side) {
   refuse_unbuildable(name, settings);
   const int lanes = settings.sim.pipelines.value_or(1);
-  const auto fits = [&](const BuiltModule& module) {
-    return module.name == name && parameter(module, "Lanes", 0) == lanes &&
-           parameter(module, "Side", longest_side) >= longest_side;
-  };
-  const auto found = std::ranges::find_if(catalogue(), fits);
-  if (found == catalogue().end() && slice_of(name) != nullptr) {
-    return find_module(slice_of(name), {});
+  const char* slice = slice_of(name);
+  if (slice != nullptr && (slice == name || !runs_unsliced(choice, lanes))) {
+    return find_module(choice, "cube3", slice, {});
   }
-
-  const int depth = settings.sim.channel_depth;
-  const int side = found != catalogue().end()
-                       ? parameter(*found, "Side", 0)
-                       : static_cast<int>(std::bit_ceil(static_cast<unsigned>(longest_side)));
-  return find_module(
-      name, {{"Lanes", lanes, "pipelines", lanes,
-              name == kWholeMachine ? "CUBESIM_CUBE3_PIPELINES" : "CUBESIM_CUBE3_UNIT_PIPELINES",
-              " (with CUBESIM_CUBE3_SIDE above that), or use --rtl trilin,abc_shader,cone, which "
-              "takes any count"},
-             {"Side", side, "the volume's longest side", longest_side, "CUBESIM_CUBE3_SIDE"},
-             {"ChannelDepth", depth, "channel.depth", depth, "CUBESIM_CHANNEL_DEPTH"}});
+  Parameters parameters = {{"Lanes", lanes}};
+  if (name != "fast_bus") {
+    const auto side = static_cast<unsigned>(std::max({kCube3Side, longest_side, 2 * lanes}));
+    parameters["Side"] = static_cast<int>(std::bit_ceil(side));
+  }
+  if (name == kWholeMachine) parameters["ChannelDepth"] = settings.sim.channel_depth;
+  return find_module(choice, "cube3", name, parameters);
 }
 
 void add_voxel_banks(RtlUnit& unit, const BuiltModule& module, const MachineSettings& settings,
@@ -176,23 +171,19 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
 }  // namespace
 
 int cube3_pipelines(const Choice& choice, int longest_side) {
-  const auto banked = std::ranges::find_if(
-      choice.units, [](const std::string& name) { return slice_of(name) == nullptr; });
-  if (!choice.whole && banked == choice.units.end()) return longest_side;
-  int widest = 1;
-  for (const BuiltModule& module : catalogue()) {
-    if (module.name == (choice.whole ? kWholeMachine : *banked)) {
-      widest = std::max(widest, parameter(module, "Lanes", 1));
-    }
-  }
-  return widest;
+  if (choice.whole) return kCube3Pipelines;
+  const bool sliced = std::ranges::all_of(choice.units, [&](const std::string& name) {
+    const char* slice = slice_of(name);
+    return slice != nullptr && (slice == name || choice.sources.is_ours());
+  });
+  return sliced ? longest_side : kCube3UnitPipelines;
 }
 
 Substitution cube3_substitution(const Choice& choice, const MachineSettings& settings,
                                 int longest_side) {
   std::map<std::string, const BuiltModule*> modules;
   for (const std::string& name : chosen_modules(choice, kWholeMachine, cube3_shapes())) {
-    modules[name] = &module_for(name, settings, longest_side);
+    modules[name] = &module_for(choice, name, settings, longest_side);
   }
   // A plain --engine rtl has exactly the model's statistics.
   const bool tell = choice.check || !choice.whole;

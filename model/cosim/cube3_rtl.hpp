@@ -6,11 +6,11 @@
 
 namespace cubesim::cosim {
 
-/// The default pipeline count: one for each voxel of a beam, or else the widest for which the
-/// chosen Verilog is built.
+/// The default pipeline count: one for each voxel of a beam, if the chosen Verilog runs as
+/// slices, or else that of cosim/build_options.hpp.
 int cube3_pipelines(const Choice& choice, int longest_side);
 
-/// Throws InputError for an unknown unit, or a parameter or a volume that the built Verilog cannot
+/// Throws InputError for an unknown unit, or a parameter or a volume that the Verilog cannot
 /// honour. The result refers to what `settings` refers to.
 cube3::Substitution cube3_substitution(const Choice& choice, const cube3::MachineSettings& settings,
                                        int longest_side);

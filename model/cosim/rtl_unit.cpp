@@ -185,7 +185,7 @@ bool RtlUnit::charge_parts(const sim::Clock& domain) {
   return busy;
 }
 
-sim::Activity RtlUnit::tick() {
+sim::Activity RtlUnit::tick() try {
   apply_edges();
   for (const Hook& hook : after_own_edge) hook();
   for (const auto& port : rtl_ports_) port->drive();
@@ -194,6 +194,8 @@ sim::Activity RtlUnit::tick() {
   for (const auto& port : rtl_ports_) port->transfer();
   stay_awake();  // Nothing tells when Verilog has nothing to do.
   return charge_parts(clock()) ? sim::Activity::kBusy : sim::Activity::kIdle;
+} catch (const VerilogStopped& stop) {
+  throw RunError("cycle {}: {}", now(), stop.what());
 }
 
 void RtlUnit::list_probes(sim::ProbeList& probes) const {

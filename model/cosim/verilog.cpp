@@ -10,6 +10,24 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
+// In place of the runtime's own, which end the process or let the simulation go on.
+
+void vl_finish(const char* filename, int linenum, const char* /*hier*/) {
+  throw cubesim::cosim::VerilogStopped("{}:{}: $finish, before the run was done", filename,
+                                       linenum);
+}
+
+void vl_stop(const char* filename, int linenum, const char* /*hier*/) {
+  throw cubesim::cosim::VerilogStopped(
+      "{}:{}: an assertion failed, or it called $stop, $error or $fatal", filename, linenum);
+}
+
+void vl_fatal(const char* filename, int linenum, const char* /*hier*/, const char* msg) {
+  const bool loops = std::string_view(msg).find("converge") != std::string_view::npos;
+  throw cubesim::cosim::VerilogStopped("{}:{}: {}{}", filename, linenum, msg,
+                                       loops ? " A combinational loop never settles." : "");
+}
+
 namespace cubesim::cosim {
 namespace {
 
@@ -20,13 +38,26 @@ VerilatedContext& context() {
   static VerilatedContext& shared = []() -> VerilatedContext& {
     auto& made = *new VerilatedContext;
     made.threads(1);
-    made.fatalOnError(false);
     // Registers start with noise, so that a missing reset shows.
     made.randReset(2);
     made.randSeed(1);
     return made;
   }();
   return shared;
+}
+
+const VerilatedVar* variable_in(const std::string& scope_name, const std::string& name) {
+  const VerilatedScope* scope = context().scopeFind(scope_name.c_str());
+  return scope != nullptr ? scope->varFind(name.c_str()) : nullptr;
+}
+
+/// Inputs start with noise as registers do, and the host sets some only when a job begins.
+void rest_inputs(const std::string& instance) {
+  const VerilatedScope* ports = context().scopeFind((instance + ".TOP").c_str());
+  if (ports == nullptr || ports->varsp() == nullptr) return;
+  for (const auto& [name, port] : *ports->varsp()) {
+    if (port.vldir() == VLVD_IN) std::memset(port.datap(), 0, port.totalSize());
+  }
 }
 
 std::uint32_t read_bits(const void* signal, int first, int bits) {
@@ -76,12 +107,21 @@ void add_variables(sim::ProbeList& probes, const VerilatedScope& scope) {
 
 }  // namespace
 
+void Wire::require(int element) const {
+  if (element < 0 || element >= elements_) [[unlikely]] {
+    throw RunError("the Verilog's signal {} is too narrow: the simulator needs {} bits of it",
+                   name_, sliced_ ? bits_ : (element + 1) * bits_);
+  }
+}
+
 std::uint32_t Wire::get(int element) const {
+  require(element);
   return sliced_ ? read_bits(slices_[element], 0, bits_)
                  : read_bits(slices_.front(), element * bits_, bits_);
 }
 
 void Wire::set(int element, std::uint32_t value) const {
+  require(element);
   if (sliced_) {
     write_bits(slices_[element], 0, bits_, value);
     return;
@@ -99,42 +139,48 @@ Verilog::Verilog(const BuiltModule& module, int slices) : module_(module.name) {
   for (int slice = 0; slice < slices; ++slice) {
     slices_.push_back(
         module.make(context(), names_.emplace_back(fmt::format("instance{}", instances++))));
+    rest_inputs(names_.back());
   }
   add_clock("clk_i");
 }
 
 bool Verilog::has(const std::string& port) const {
-  return context().scopeFind((names_.front() + ".TOP").c_str())->varFind(port.c_str()) != nullptr;
+  return variable_in(names_.front() + ".TOP", port) != nullptr;
 }
 
-std::vector<void*> Verilog::find(const std::string& path) const {
+const VerilatedVar& Verilog::find(const std::string& slice, const std::string& path) const {
   const std::size_t dot = path.rfind('.');
   const std::string inside = dot == std::string::npos ? "TOP" : module_ + "." + path.substr(0, dot);
-  std::vector<void*> slices;
-  for (const std::string& name : names_) {
-    const VerilatedScope* scope = context().scopeFind(fmt::format("{}.{}", name, inside).c_str());
-    const VerilatedVar* variable =
-        scope != nullptr ? scope->varFind(path.substr(dot + 1).c_str()) : nullptr;
-    if (variable == nullptr) throw RunError("the Verilog of {} has no signal {}", module_, path);
-    slices.push_back(variable->datap());
-  }
-  return slices;
+  const VerilatedVar* variable = variable_in(slice + "." + inside, path.substr(dot + 1));
+  if (variable == nullptr) throw RunError("the Verilog of {} has no signal {}", module_, path);
+  return *variable;
+}
+
+Wire Verilog::wire_in(std::span<const std::string> slices, const std::string& path,
+                      int element_bits, bool sliced) const {
+  std::vector<void*> data;
+  for (const std::string& slice : slices) data.push_back(find(slice, path).datap());
+  // The last element may be wider than the signal, as far as Verilator's storage goes.
+  const int fit = static_cast<int>(8 * find(slices.front(), path).totalSize()) / element_bits;
+  const int elements = sliced && fit > 0 ? static_cast<int>(slices.size()) : fit;
+  return {std::move(data), element_bits, sliced, elements, module_ + "." + path};
 }
 
 Wire Verilog::wire(const std::string& path, int element_bits, bool each_lane) const {
-  return {find(path), element_bits, each_lane && names_.size() > 1};
+  return wire_in(names_, path, element_bits, each_lane && names_.size() > 1);
 }
 
 std::vector<Wire> Verilog::wires_of_slices(const std::string& port, int element_bits) const {
   std::vector<Wire> wires;
   wires.reserve(names_.size());
-  for (void* slice : find(port)) wires.emplace_back(std::vector{slice}, element_bits, false);
+  for (const std::string& slice : names_) {
+    wires.push_back(wire_in({&slice, 1}, port, element_bits, false));
+  }
   return wires;
 }
 
 void Verilog::evaluate() {
   for (const auto& slice : slices_) slice->eval();
-  if (context().gotError()) throw RunError("an assertion failed in the Verilog of {}", module_);
 }
 
 void Verilog::settle() {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -10,15 +11,22 @@
 #include "cosim/catalogue.hpp"
 #include "sim/probe.hpp"
 
+class VerilatedVar;
+
 namespace cubesim::cosim {
 
 /// A signal, as elements of up to 32 bits. It may be spread over slices, a lane in each.
 class Wire {
  public:
   Wire() = default;
-  Wire(std::vector<void*> slices, int element_bits, bool sliced)
-      : slices_(std::move(slices)), bits_(element_bits), sliced_(sliced) {}
+  Wire(std::vector<void*> slices, int element_bits, bool sliced, int elements, std::string name)
+      : slices_(std::move(slices)),
+        bits_(element_bits),
+        sliced_(sliced),
+        elements_(elements),
+        name_(std::move(name)) {}
 
+  // These throw RunError for an element beyond the signal's end.
   [[nodiscard]] std::uint32_t get(int element = 0) const;
   /// One that is not spread goes to every slice.
   void set(int element, std::uint32_t value) const;
@@ -34,9 +42,13 @@ class Wire {
   [[nodiscard]] bool any() const;
 
  private:
+  void require(int element) const;
+
   std::vector<void*> slices_;
   int bits_ = 0;
   bool sliced_ = false;
+  int elements_ = 0;
+  std::string name_;
 };
 
 class Verilog {
@@ -55,7 +67,7 @@ class Verilog {
   /// Names a clock besides clk_i.
   const Wire& add_clock(const std::string& name) { return clocks_.emplace_back(wire(name)); }
 
-  /// Throws RunError if an assertion has failed.
+  /// Throws VerilogStopped.
   void evaluate();
   /// With the clocks low.
   void settle();
@@ -68,8 +80,10 @@ class Verilog {
   void add_probes(sim::ProbeList& probes, const std::string& scope) const;
 
  private:
-  /// Where each slice keeps the signal.
-  [[nodiscard]] std::vector<void*> find(const std::string& path) const;
+  /// The signal of one slice. Throws RunError if there is none.
+  [[nodiscard]] const VerilatedVar& find(const std::string& slice, const std::string& path) const;
+  [[nodiscard]] Wire wire_in(std::span<const std::string> slices, const std::string& path,
+                             int element_bits, bool sliced) const;
 
   std::string module_;
   std::vector<std::string> names_;

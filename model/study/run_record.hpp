@@ -7,6 +7,7 @@
 #include "base/run_context.hpp"
 #include "base/simd.hpp"
 #include "base/statistics.hpp"
+#include "hdl/cache.hpp"
 
 namespace cubesim::study {
 
@@ -15,6 +16,7 @@ class RunRecord {
  public:
   RunRecord(const std::string& arch, const std::string& engine, const RunContext& context)
       : threads_(context.threads) {
+    hdl::build_settings().jobs = context.threads;
     stats_.add("schema_version", 1, "", "Rises only if a field changes its meaning or goes.");
     stats_.add("arch", arch, "", "The architecture.");
     stats_.add("engine", engine, "", "The engine.");
@@ -33,7 +35,8 @@ class RunRecord {
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
     Statistics stats = stats_;
     stats.append(machine);
-    stats.add("host.seconds", elapsed.count(), "s",
+    stats.add("host.seconds", elapsed.count() - (hdl::seconds_spent_building() - building_before_),
+              "s",
               "Wall time of the simulation, without reading the input and writing the results.");
     stats.add("host.threads", threads_, "", "Threads allowed. The SystemC kernel uses one.");
     stats.add("host.simd", selected_simd(), "", "The vector instructions used.");
@@ -42,6 +45,7 @@ class RunRecord {
 
  private:
   int threads_;
+  double building_before_ = hdl::seconds_spent_building();
   Statistics stats_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };

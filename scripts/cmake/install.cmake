@@ -3,7 +3,11 @@ install(TARGETS cubesim COMPONENT program)
 install(TARGETS cubesim_gdcm DESTINATION ${CMAKE_INSTALL_LIBDIR}/cubesim COMPONENT program)
 install(FILES scripts/completion.bash RENAME cubesim
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT program)
-install(DIRECTORY traces DESTINATION ${CMAKE_INSTALL_DATADIR}/cubesim COMPONENT program)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/prebuilt DESTINATION ${CMAKE_INSTALL_LIBDIR}/cubesim
+  COMPONENT program OPTIONAL FILES_MATCHING PATTERN *.so)
+# rtl/ is there to be copied, for --rtl-dir.
+install(DIRECTORY traces rtl DESTINATION ${CMAKE_INSTALL_DATADIR}/cubesim COMPONENT program
+  PATTERN CMakeLists.txt EXCLUDE)
 install(DIRECTORY docs TYPE DOC COMPONENT program)
 install(FILES README.md TYPE DOC COMPONENT program)
 
@@ -36,7 +40,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME cubesim)
 set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Models Cube-3 and Cube-4 in SystemC and Verilog.")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "python3-matplotlib, yosys, opensta")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "python3-matplotlib, yosys, opensta, verilator, g++")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS qflow-tech-osu018)  # Debian 13 does not have it.
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gtkwave, slurm-client, mricron-data")
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libcubesim-dev)

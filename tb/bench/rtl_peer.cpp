@@ -1,17 +1,18 @@
-// cubesim, with two Verilog tops that are built for speed alone. It cannot trace or check them.
+// cubesim, with its Verilog built for speed alone: no assertions, few readable signals, and this
+// processor's instructions. It cannot trace or check.
 #include <cstdio>
 #include <exception>
 
 #include "cli/command_line.hpp"
-#include "cosim/catalogue.hpp"
-
-namespace cubesim::cosim {
-std::vector<BuiltModule>& fast_catalogue();
-}  // namespace cubesim::cosim
+#include "hdl/design.hpp"
+#include "io/input_file.hpp"
 
 extern "C" int sc_main(int argc, char* argv[]) {
   try {
-    cubesim::cosim::catalogue() = cubesim::cosim::fast_catalogue();
+    cubesim::hdl::build_settings() = {
+        .verilator_options = {"--x-initial", "fast"},
+        .compiler_options = {"-O3", "-march=native"},
+        .signals = cubesim::io::read_text(FAST_SIGNALS, cubesim::io::kMaxTextBytes)};
     cubesim::cli::run_command_line(argc, argv);
     return 0;
   } catch (const std::exception& error) {

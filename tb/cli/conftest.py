@@ -11,6 +11,10 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("CUBESIM", str(ROOT / "build" / "cubesim"))
 
+# As in support/main.cpp: all tests share the build's own cache of Verilated modules.
+os.environ["CUBESIM_CACHE"] = str(Path(PROGRAM).resolve().with_name("rtl-cache"))
+os.environ["CUBESIM_CXXFLAGS"] = "-O1"
+
 
 class Result:
     def __init__(self, folder, process):

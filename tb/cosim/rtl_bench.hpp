@@ -6,25 +6,56 @@
 #include <catch2/catch.hpp>
 #include <string>
 
+#include "base/text.hpp"
 #include "cosim/catalogue.hpp"
+#include "io/tool.hpp"
 #include "support/meshes.hpp"
 #include "support/series.hpp"
 
 namespace cubesim::cosim {
 
-/// Built by tb/CMakeLists.txt, in this order.
-enum class TestModule : std::uint8_t { kFaultyVoxelizer, kCoveredVoxelizer, kCoveredCube3 };
-std::vector<BuiltModule>& test_catalogue();
-
-inline const BuiltModule& test_module(TestModule which) {
-  return test_catalogue().at(static_cast<std::size_t>(which));
+/// One of our modules, built to count its lines.
+inline BuiltModule covered_module(const std::string& folder, const std::string& top,
+                                  const Parameters& parameters) {
+  return module_of({{}, folder, top, parameters, true});
 }
 
-/// While it lives, runs find this module before the product's own.
+enum class TestModule : std::uint8_t { kFaultyVoxelizer, kCoveredVoxelizer, kCoveredCube3 };
+
+/// A small top, which several tests share so that it is built once.
+inline BuiltModule test_module(TestModule which) {
+  if (which == TestModule::kCoveredCube3) {
+    return covered_module("cube3", "cube3", {{"Lanes", 4}, {"Side", 32}, {"ChannelDepth", 2}});
+  }
+  const Parameters voxelizer = {{"Lanes", 2},
+                                {"FractionBits", 22},
+                                {"TableBits", 11},
+                                {"QueueDepth", 16},
+                                {"ChannelDepth", 2}};
+  if (which == TestModule::kCoveredVoxelizer)
+    return covered_module("cube4", "voxelizer", voxelizer);
+
+  // The distance units take the x step for the y step.
+  const io::ScratchFolder copy;
+  for (const auto& [path, text] : hdl::embedded_sources()) {
+    copy.write(path, path == "cube4/distance_unit.sv"
+                         ? replace_all(text, "? step_y_i", "? step_x_i")
+                         : text);
+  }
+  return module_of({hdl::Sources(copy.path()), "cube4", "voxelizer", voxelizer});
+}
+
+/// While it lives, runs find this module in the place of the product's of that name.
 class UseModule {
  public:
-  explicit UseModule(const BuiltModule& module) { catalogue().insert(catalogue().begin(), module); }
-  ~UseModule() { catalogue().erase(catalogue().begin()); }
+  explicit UseModule(const BuiltModule& module) {
+    stand_ins().insert(stand_ins().begin(), module);
+    catalogue().insert(catalogue().begin(), module);
+  }
+  ~UseModule() {
+    stand_ins().erase(stand_ins().begin());
+    catalogue().erase(catalogue().begin());
+  }
   UseModule(const UseModule&) = delete;
   UseModule& operator=(const UseModule&) = delete;
 };
