@@ -7,9 +7,6 @@
 namespace cubesim::memory {
 namespace {
 
-// Both simulators' stock configurations move this much in a burst. Giving each of ours as many
-// addresses keeps the bursts of a row in one of their rows.
-constexpr std::int64_t kAddressesABurst = 64;
 constexpr std::size_t kChunk = std::size_t{1} << 16;
 
 }  // namespace
@@ -18,12 +15,13 @@ AddressTrace::AddressTrace(const AddressTraceSettings& settings, int max_megabyt
     : file_(settings.file),
       format_(settings.format),
       module_(settings.module),
+      burst_addresses_(settings.burst_addresses),
       room_(std::int64_t{max_megabytes} * 1000000) {}
 
 void AddressTrace::add(std::int64_t burst, bool write, std::int64_t clock) {
   cut_short_ = room_ <= 0;
   if (cut_short_) return;
-  const std::int64_t address = burst * kAddressesABurst;
+  const std::int64_t address = burst * burst_addresses_;
   if (format_ == TraceFormat::kDramsim3) {
     fmt::format_to(std::back_inserter(lines_), "0x{:X} {} {}\n", address, write ? "WRITE" : "READ",
                    clock);

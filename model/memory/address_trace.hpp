@@ -24,6 +24,7 @@ class AddressTrace {
   PendingFile file_;
   TraceFormat format_;
   int module_;
+  int burst_addresses_;
   std::int64_t room_;
   bool cut_short_ = false;
   std::string lines_;

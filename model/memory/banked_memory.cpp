@@ -27,7 +27,8 @@ BankedMemory::Route& BankedMemory::route_of(const Row& row) {
   if (evictions_left_ == 0) [[unlikely]] {
     grow_routes();
   }
-  const std::uint64_t kind = mapping_->pattern(row.start, row.axis) * 3 + row.axis;
+  const std::uint64_t kind =
+      mapping_->pattern(row.start, row.axis) * 6 + (row.stride == 1 ? 0 : 3) + row.axis;
   const std::uint64_t key = kind << 15 | row.count;
   const bool by_module = detail_ == Detail::kEachModule;
   const int first_module = by_module ? mapping_->module(row.start) : 0;
@@ -81,7 +82,7 @@ std::vector<std::uint16_t> BankedMemory::walk(const Row& row) const {
   Address address = row.start;
   for (std::uint16_t& module : modules) {
     module = static_cast<std::uint16_t>(mapping_->module(address));
-    ++address[row.axis];
+    address[row.axis] += row.stride;
   }
   return modules;
 }

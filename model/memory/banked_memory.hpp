@@ -17,6 +17,7 @@ struct Row {
   Address start;
   int axis;
   int count;
+  int stride = 1;  ///< From one voxel to the next: 1, or the mapping's grain.
 };
 
 enum class Detail : std::uint8_t { kEachModule, kTotals };

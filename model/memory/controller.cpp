@@ -3,14 +3,21 @@
 namespace cubesim::memory {
 
 Controller::Controller(const sc_core::sc_module_name& name, sim::Clock& clock,
-                       const Settings& settings, int voxel_bytes)
+                       const Settings& settings, int voxel_bytes, int grain)
     : Unit(name, clock),
       queue_depth_(settings.queue_depth),
+      queue_room_(settings.queue_depth),
+      queues_bursts_(settings.queues_bursts()),
+      grain_(grain),
       turn_(settings.turn),
       voxel_bytes_(voxel_bytes),
       modules_(settings.mapping,
-               {clock.simulation().settings().pipelines.value_or(1), settings.block}) {
-  if (settings.is_dram()) dram_.emplace(settings, clock, voxel_bytes);
+               {clock.simulation().settings().pipelines.value_or(1), settings.block, grain}) {
+  if (!settings.is_dram()) return;
+  dram_.emplace(settings, clock, voxel_bytes, grain);
+  // A burst answers a request for each of its voxels.
+  constexpr int kMostRoom = 8192;
+  if (queues_bursts_) queue_room_ = std::min(queue_depth_ * dram_->burst_voxels(), kMostRoom);
 }
 
 void Controller::lay_out(Address size) {
@@ -38,16 +45,32 @@ void Controller::serve(Client& client) {
     cycles = access.write ? modules_.write(access.row, access.enabled)
                           : modules_.read(access.row, access.enabled);
   }
-  sim::Cycle done = free_from_ = now() + cycles;
-  if (dram_) {
-    const auto modules =
-        access.row.count > 0 ? modules_.latest_modules() : std::span<const std::uint16_t>();
-    done = std::max(done, dram_->serve(static_cast<int>(owner_), access, modules, cycles, now()));
+  free_from_ = now() + cycles;
+  if (!dram_) {
+    client.gate->done_in(free_from_);
+    return;
   }
-  client.gate->done_in(done);
+  const auto modules =
+      access.row.count > 0 ? modules_.latest_modules() : std::span<const std::uint16_t>();
+  const sim::Cycle done = dram_->serve(static_cast<int>(owner_), access, modules, cycles, now());
+  client.gate->done_in(done == sim::kNever ? free_from_ : std::max(done, free_from_));
+  if (done == sim::kNever) client.gate->await_decision();
+  if (queues_bursts_ && !dram_->started_bursts()) client.gate->do_not_count();
+}
+
+void Controller::take_decisions() {
+  if (!dram_ || dram_->next_decision() == sim::kNever) return;
+  if (dram_->next_decision() <= now()) {
+    dram_->decide(now());
+    for (int port = 0; port < std::ssize(clients_); ++port) {
+      while (const auto done = dram_->take_decided(port)) clients_[port].gate->decided(*done);
+    }
+  }
+  if (dram_->next_decision() != sim::kNever) sleep_until(dram_->next_decision());
 }
 
 sim::Activity Controller::tick() {
+  take_decisions();
   for (Client& client : clients_) client.state = client.gate->look();
   const bool conflict = now() < free_from_;
   const bool serves = !conflict && arbitrate();
@@ -75,13 +98,19 @@ sim::Activity Controller::tick() {
 void Controller::add_probes(sim::ProbeList& probes) const {
   probes.add("owner", 8, [this] { return owner_; });
   probes.add("conflicts", 48, [this] { return modules_.conflicts(); });
+  if (dram_) dram_->add_probes(probes);
 }
 
 void Controller::conclude(Statistics& stats) {
   modules_.counts().report_in_full(
       voxel_bytes_, dram_ ? std::optional(dram_->peak_bytes_per_second()) : std::nullopt, stats);
   if (dram_) dram_->conclude(stats);
+  report_ports(stats);
+}
+
+void Controller::report_ports(Statistics& stats) const {
   std::uint64_t contention = 0;
+  Latencies latencies;
   for (const Client& client : clients_) {
     const std::string prefix = "memory.ports." + client.gate->name();
     stats.add(prefix + ".requests", client.requests, "", "Requests through this port.");
@@ -89,8 +118,16 @@ void Controller::conclude(Statistics& stats) {
               "Cycles in which its request waited while another port had the modules.");
     stats.add(prefix + ".waiting", client.gate->waiting, "cycles",
               "Cycles in which its oldest request waited for a module or for the DRAM.");
+    stats.add(prefix + ".mean_occupancy",
+              static_cast<double>(client.gate->queued_cycles) / stats.number("cycles"), "requests",
+              "What its queue held, on average.");
+    stats.add(prefix + ".peak_occupancy", client.gate->most_queued, "requests",
+              "The most that its queue held.");
     contention += client.contention;
+    latencies.add(client.gate->latencies);
   }
+  latencies.report("cycles",
+                   "From the controller's taking a request to its being done, on average.", stats);
   stats.add("memory.contention", contention, "cycles", "The sum of the ports' contention.");
 }
 

@@ -20,18 +20,22 @@ namespace cubesim::memory {
 
 class Controller final : public sim::Unit {
  public:
+  /// `grain` is as in MappingShape.
   Controller(const sc_core::sc_module_name& name, sim::Clock& clock, const Settings& settings,
-             int voxel_bytes);
+             int voxel_bytes, int grain = 1);
 
   template <class Item>
   GateFor<Item>& add_port(const std::string& name, typename GateFor<Item>::Describe describe) {
-    auto gate = std::make_unique<GateFor<Item>>(*this, name, queue_depth_, std::move(describe));
+    auto gate = std::make_unique<GateFor<Item>>(*this, name, queue_depth_, std::move(describe),
+                                                queue_room_);
     GateFor<Item>& added = *gate;
     clients_.push_back({std::move(gate)});
     if (dram_) dram_->add_port();
     return added;
   }
-  [[nodiscard]] int queue_depth() const { return queue_depth_; }
+  /// The most requests that a port can hold.
+  [[nodiscard]] int queue_depth() const { return queue_room_; }
+  [[nodiscard]] int grain() const { return grain_; }
 
   [[nodiscard]] std::uint64_t conflicts() const { return modules_.conflicts(); }
 
@@ -54,8 +58,13 @@ class Controller final : public sim::Unit {
   /// Moves `owner_` to the port whose turn it is. Returns false if none is asking.
   bool arbitrate();
   void serve(Client& client);
+  void take_decisions();
+  void report_ports(Statistics& stats) const;
 
   int queue_depth_;
+  int queue_room_;
+  bool queues_bursts_;
+  int grain_;
   int turn_;
   int voxel_bytes_;
   BankedMemory modules_;

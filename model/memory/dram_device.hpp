@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "memory/dram_part.hpp"
@@ -13,7 +14,17 @@ namespace cubesim::memory {
 /// Counts the DRAM's own clocks.
 using DramClock = std::int64_t;
 
-enum class Command : std::uint8_t { kActivate, kPrecharge, kRead, kWrite, kRefresh };
+inline constexpr DramClock kNoClock = std::numeric_limits<DramClock>::max();
+
+/// An auto-precharge is asked for by a read or a write, and takes no clock of the command bus.
+enum class Command : std::uint8_t {
+  kActivate,
+  kPrecharge,
+  kRead,
+  kWrite,
+  kRefresh,
+  kAutoPrecharge
+};
 
 class DramDevice {
  public:
@@ -33,14 +44,22 @@ class DramDevice {
       case Command::kActivate:
         return std::max({own.activate, group.activate, all_.activate, window_[oldest_]});
       case Command::kPrecharge:
+      case Command::kAutoPrecharge:
         return own.precharge;
       case Command::kRead:
-        return std::max({own.column, group.read, all_.read});
       case Command::kWrite:
-        return std::max({own.column, group.write, all_.write});
+        return std::max(own.column, earliest_after_bursts(command, bank));
       default:
         return refresh_;
     }
+  }
+
+  /// For a read or a write: the same, by the rules between bursts alone.
+  [[nodiscard, gnu::always_inline]] DramClock earliest_after_bursts(Command command,
+                                                                    int bank) const {
+    const Limits& group = groups_[bank & (part_->groups - 1)];
+    return command == Command::kRead ? std::max(group.read, all_.read)
+                                     : std::max(group.write, all_.write);
   }
 
   /// Only an activation needs a row.
@@ -59,6 +78,7 @@ class DramDevice {
         oldest_ = (oldest_ + 1) % window_.size();
         break;
       case Command::kPrecharge:
+      case Command::kAutoPrecharge:
         own.row = kClosed;
         own.activate = at + part.rp;
         raise(refresh_, own.activate);

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <stdexcept>
 #include <utility>
 #include <vector>
+
+#include "base/error.hpp"
+#include "memory/named.hpp"
 
 namespace cubesim::memory {
 namespace {
@@ -81,32 +83,53 @@ struct Tiled final : Mapping {
   std::array<int, 3> box{1, 1, 1};
 };
 
+/// Another mapping, of cubes of voxels.
+struct Coarse final : Mapping {
+  Coarse(std::unique_ptr<Mapping> of_cubes, int edge) : cubes(std::move(of_cubes)), grain(edge) {}
+  [[nodiscard]] int module(Address at) const override { return cubes->module(at / grain); }
+  [[nodiscard]] int column(int x) const override {
+    return cubes->column(x / grain) * grain + x % grain;
+  }
+  [[nodiscard]] std::uint64_t pattern(const Address& start, int axis) const override {
+    return cubes->pattern(start / grain, axis) * grain + start[axis] % grain;
+  }
+  std::unique_ptr<Mapping> cubes;
+  int grain;
+};
+
 template <class Kind>
 std::unique_ptr<Mapping> make(MappingShape shape) {
   return std::make_unique<Kind>(shape);
 }
 
-const auto& mappings() {
-  static const std::vector<std::pair<std::string, decltype(&make<Skewed>)>> all = {
-      {"skewed", make<Skewed>}, {"linear", make<Linear>}, {"blocked", make<Blocked>},
-      {"xor", make<Xor>},       {"tiled", make<Tiled>},
-  };
-  return all;
-}
+struct MappingKind {
+  const char* name;
+  std::unique_ptr<Mapping> (*make)(MappingShape);
+};
+
+constexpr std::array kMappings = {
+    MappingKind{"skewed", make<Skewed>},   MappingKind{"linear", make<Linear>},
+    MappingKind{"blocked", make<Blocked>}, MappingKind{"xor", make<Xor>},
+    MappingKind{"tiled", make<Tiled>},
+};
 
 }  // namespace
 
 params::Names mapping_names() {
-  params::Names names;
-  for (const auto& [name, factory] : mappings()) names.push_back(name);
-  return names;
+  return names_in(kMappings);
 }
 
 std::unique_ptr<Mapping> make_mapping(const std::string& name, MappingShape shape) {
-  for (const auto& [known, factory] : mappings()) {
-    if (known == name) return factory(shape);
+  const MappingKind& kind = find_named(kMappings, name);
+  if (shape.grain == 1) return kind.make(shape);
+  if (name == "blocked" && shape.block % shape.grain != 0) {
+    throw InputError(
+        "memory.block: a block of {} voxels would split the mini-blocks of memory.layout, which "
+        "have {}",
+        shape.block, shape.grain);
   }
-  throw std::invalid_argument("no mapping " + name);
+  return std::make_unique<Coarse>(kind.make({shape.modules, shape.block / shape.grain}),
+                                  shape.grain);
 }
 
 }  // namespace cubesim::memory

@@ -35,6 +35,8 @@ class Mapping {
 struct MappingShape {
   int modules;
   int block;  ///< Voxels along the edge of a block, for the mapping that has them.
+  /// The edge of the cubes that are mapped as if they were voxels. Each is whole in one module.
+  int grain = 1;
 };
 
 params::Names mapping_names();

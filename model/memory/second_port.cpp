@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "memory/layouts/tiling.hpp"
 
 namespace cubesim::memory {
 namespace {
@@ -13,8 +14,8 @@ constexpr double kLongestSeries = 1e6;  // Seconds. Picoseconds in 63 bits last 
 }  // namespace
 
 SecondPort::SecondPort(const sc_core::sc_module_name& name, sim::Clock& clock,
-                       const AcquisitionSettings& settings, Address size, int steps)
-    : Unit(name, clock), settings_(settings), size_(size), steps_(steps) {
+                       const AcquisitionSettings& settings, Address size, int steps, int grain)
+    : Unit(name, clock), settings_(settings), size_(size), steps_(steps), grain_(grain) {
   if (!settings.rate) return;
   if (steps / *settings.rate > kLongestSeries) {
     throw InputError("acquisition.rate: {} steps at {} a second last over a million seconds", steps,
@@ -25,8 +26,8 @@ SecondPort::SecondPort(const sc_core::sc_module_name& name, sim::Clock& clock,
 
 SecondPort& SecondPort::add(sim::Assembly& parts, Controller& controller,
                             const AcquisitionSettings& settings, Address size, int steps) {
-  SecondPort& port = parts.add(
-      std::make_unique<SecondPort>("second_port", controller.clock(), settings, size, steps));
+  SecondPort& port = parts.add(std::make_unique<SecondPort>(
+      "second_port", controller.clock(), settings, size, steps, controller.grain()));
   controller.add_port<RowItem>("acquire",
                                [&port](const RowItem& item) { return port.write(item); });
   parts.connect<RowItem>("second_port.out", port, controller, "acquire");
@@ -76,7 +77,8 @@ void SecondPort::begin_step_if_due() {
   // With one buffer a reader has nothing better to start on than the step being overwritten.
   if (two_buffers) whole_.reset();
   writing_ = true;
-  sender_.start({Address(0), size_, clock().simulation().settings().pipelines.value_or(1)});
+  const int lanes = clock().simulation().settings().pipelines.value_or(1);
+  sender_.start(RowWalk(Address(0), size_, lanes).in_cubes(grain_));
 }
 
 sim::Activity SecondPort::tick() {
@@ -96,24 +98,29 @@ sim::Activity SecondPort::tick() {
   return sim::Activity::kBusy;
 }
 
-std::int64_t SecondPort::raster_index(const Address& at) const {
-  return (std::int64_t{at.z} * size_.y + at.y) * size_.x + at.x;
+/// The voxels of one request have the same.
+std::int64_t SecondPort::writing_order(const Address& at) const {
+  const int lanes = clock().simulation().settings().pipelines.value_or(1);
+  Address cubes = at / grain_;
+  cubes.x /= lanes;
+  return raster_offset(cubes, size_) * grain_ * grain_ * grain_ +
+         raster_offset(at % grain_, Address(grain_));
 }
 
 Access SecondPort::write(const RowItem& item) {
   Content& content = contents_[back_];
   if (content.step != latest_) content = {latest_, content.step, 0};
-  content.frontier = raster_index(item.row.start) + item.row.count;
+  content.frontier = writing_order(item.row.start) + 1;
   return {item.row, true, back_, item.last};
 }
 
 Access SecondPort::read(const Row& row, bool last) {
   Address end = row.start;
-  end[row.axis] += row.count - 1;
+  end[row.axis] += (row.count - 1) * row.stride;
   const Content& content = contents_[front_];
   for (const Address& voxel : {row.start, end}) {
-    torn_ =
-        torn_ || reading_ != (raster_index(voxel) < content.frontier ? content.step : content.rest);
+    torn_ = torn_ ||
+            reading_ != (writing_order(voxel) < content.frontier ? content.step : content.rest);
   }
   return {row, false, front_, last};
 }

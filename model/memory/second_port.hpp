@@ -1,10 +1,10 @@
 // The frame buffer's second port, through which an acquisition device writes time steps.
 //
-// Step s arrives whole at s / acquisition.rate seconds, and is written in raster order, a partial
-// beam every acquisition.cycles_per_beam. The device does not wait: of the steps that arrive while
-// one is being written, only the newest is written next, and it goes over a step that nobody has
-// taken or, with one buffer, over the one being read. Without a rate, the device waits for a free
-// buffer, and nothing is lost.
+// Step s arrives whole at s / acquisition.rate seconds. It is written in raster order, of voxels or
+// of mini-blocks as the memory has them, a partial beam every acquisition.cycles_per_beam. The
+// device does not wait: of the steps that arrive while one is being written, only the newest is
+// written next, and it goes over a step that nobody has taken or, with one buffer, over the one
+// being read. Without a rate, the device waits for a free buffer, and nothing is lost.
 #pragma once
 
 #include <array>
@@ -26,7 +26,7 @@ class SecondPort final : public sim::Unit {
   static SecondPort& add(sim::Assembly& parts, Controller& controller,
                          const AcquisitionSettings& settings, Address size, int steps);
   SecondPort(const sc_core::sc_module_name& name, sim::Clock& clock,
-             const AcquisitionSettings& settings, Address size, int steps);
+             const AcquisitionSettings& settings, Address size, int steps, int grain = 1);
 
   // For the reader's host, between runs of the simulation. After ask(), the newest whole step is
   // the reader's as soon as there is one, which ends a run, and stays so until release().
@@ -44,7 +44,8 @@ class SecondPort final : public sim::Unit {
   sim::Input<RowItem> in{*this};
 
  private:
-  /// What a buffer holds: `step` before the frontier, in raster order, and `rest` from there on.
+  /// What a buffer holds: `step` before the frontier, in the order of writing, and `rest` from
+  /// there on.
   struct Content {
     int step = -1;
     int rest = -1;
@@ -56,12 +57,13 @@ class SecondPort final : public sim::Unit {
   void begin_step_if_due();
   bool hand_over();
   Access write(const RowItem& item);
-  [[nodiscard]] std::int64_t raster_index(const Address& at) const;
+  [[nodiscard]] std::int64_t writing_order(const Address& at) const;
   [[nodiscard]] sim::Cycle arrival(int step) const;
 
   AcquisitionSettings settings_;
   Address size_;
   int steps_;
+  int grain_;
   double cycles_a_step_ = 0;
   RowSender<sim::Output<RowItem>> sender_{out};
   sim::Cycle port_free_from_ = 0;

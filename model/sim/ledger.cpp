@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/probe.hpp"
+
 namespace cubesim::sim {
 
 std::uint64_t Ledger::current_letters() const {
-  std::string text = current();
-  text.resize(sizeof(std::uint64_t), ' ');
-  std::uint64_t letters = 0;
-  for (const char letter : text) letters = letters << 8 | static_cast<unsigned char>(letter);
-  return letters;
+  return letters_of(current());
 }
 
 Activity Ledger::add_stall(const Stall& stall) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -13,6 +14,14 @@
 namespace cubesim::sim {
 
 enum class Radix : std::uint8_t { kDecimal, kText };
+
+/// The value of a text signal: the first eight letters, padded with spaces.
+inline std::uint64_t letters_of(std::string_view text) {
+  std::uint64_t letters = 0;
+  for (std::size_t place = 0; place < sizeof letters; ++place)
+    letters = letters << 8 | static_cast<unsigned char>(place < text.size() ? text[place] : ' ');
+  return letters;
+}
 
 struct Probe {
   /// Empty while the signal carries nothing; a waveform then keeps its last value.
@@ -57,6 +66,12 @@ class ProbeList {
     }
   }
 
+  /// For signals that also change between the clocks' edges. It is called before they are read,
+  /// and returns the time in picoseconds at which they may change next.
+  using OwnTime = std::function<std::uint64_t()>;
+  void add_own_time(OwnTime update) { own_times_.push_back(std::move(update)); }
+  [[nodiscard]] const std::vector<OwnTime>& own_times() const { return own_times_; }
+
   /// Marks the last `count` that were added.
   void mark_from_verilog(std::size_t count = 1) {
     for (; count > 0; --count) all_[all_.size() - count].from_verilog = true;
@@ -68,6 +83,7 @@ class ProbeList {
   Span lanes_;
   std::string unit_;
   std::vector<Probe> all_;
+  std::vector<OwnTime> own_times_;
 };
 
 }  // namespace cubesim::sim

@@ -55,11 +55,12 @@ Picoseconds Tracer::observe() {
   if (main.present() < settings_.from) {
     return settings_.from < kNever / main.period() ? settings_.from * main.period() : kNever;
   }
-  sample();
-  return next_clock_change();
+  return std::min(sample(), next_clock_change());
 }
 
-void Tracer::sample() {
+Picoseconds Tracer::sample() {
+  Picoseconds next = kNever;
+  for (const ProbeList::OwnTime& update : probes_.own_times()) next = std::min(next, update());
   sampled_at_ = clocks_.front().time();
   writer_->advance(sampled_at_);
   for (std::size_t signal = 0; signal < shown_.size(); ++signal) {
@@ -67,6 +68,7 @@ void Tracer::sample() {
     if (shown_[signal] != value) writer_->change(signal, value);
     shown_[signal] = value;
   }
+  return next;
 }
 
 Picoseconds Tracer::next_clock_change() const {

@@ -32,7 +32,8 @@ class Tracer : public Observer {
 
  private:
   Picoseconds observe() override;
-  void sample();
+  /// Returns when a signal that keeps its own time may change next.
+  Picoseconds sample();
   void end_waveform();
   /// On another thread, while the simulation may be anywhere.
   void keep_partial(const RunContext& context);
