@@ -35,6 +35,9 @@ const std::vector<Preset>& presets() {
       cube3("cube3-512-66", 512, 66),
       cube3("cube3-512", 512, 125),
       {"volumepro", {"arch=cube4", "pipelines=4", "clock.mhz=125"}},
+      {"vg500",
+       {"arch=cube4", "pipelines=4", "clock.mhz=125", "memory.timing=pc133", "dram.burst=8",
+        "memory.layout=mini-blocks"}},
       geforce("6600gt", 3),
       geforce("6800gt", 6),
   };

@@ -7,9 +7,9 @@ namespace cubesim::study {
 
 /// Those with a pipeline: Cube-3's, Cube-4's renderer's, and the voxelizer's.
 inline constexpr std::array kPipelinedUnits = {
-    "cfb",          "fast_bus",      "skewed_buffer", "trilin",      "abc_shader",   "cone",
-    "slice_buffer", "interpolator",  "shader",        "cut_scanner", "cut_distance", "cut_filter",
-    "scanner",      "distance_unit", "region",        "density_lut", "write_back"};
+    "cfb",        "fast_bus",     "skewed_buffer", "trilin", "abc_shader",  "cone",
+    "fetch",      "slice_buffer", "interpolator",  "shader", "cut_scanner", "cut_distance",
+    "cut_filter", "scanner",      "distance_unit", "region", "density_lut", "write_back"};
 
 /// As sim::channel_key() names them, and in the same order, with those of the second port and the
 /// copier last.
@@ -21,6 +21,7 @@ inline constexpr std::array kChannels = {"sequencer",
                                          "trilin",
                                          "abc_shader",
                                          "cone",
+                                         "fetch",
                                          "slice_buffer",
                                          "interpolator",
                                          "shader",

@@ -12,10 +12,12 @@ class Compositor final : public sim::Unit {
  public:
   Compositor(const sc_core::sc_module_name& name, sim::Clock& clock) : Unit(name, clock) {}
 
-  void start(const Pass& pass, int lanes, Rows& rays) {
+  void start(const Pass& pass, int lanes, Rows& rays) { start(pass, pass.whole(), lanes, rays); }
+  void start(const Pass& pass, const Strip& section, int lanes, Rows& rays) {
     pass_ = pass.has_voxels() ? &pass : nullptr;
     rays_ = &rays;
-    left_ = beams_ = std::int64_t{divide_up(pass.columns(), lanes)} * pass.rows() * pass.slices();
+    left_ = beams_ =
+        std::int64_t{divide_up(section.read.size(), lanes)} * pass.rows() * pass.slices();
   }
   [[nodiscard]] bool done() const { return left_ == 0; }
   [[nodiscard]] double share_done() const {

@@ -4,6 +4,7 @@
 
 namespace cubesim::cube4::renderer {
 
+inline constexpr int kFetchLatency = 2;
 inline constexpr int kSliceBufferLatency = 2;
 inline constexpr int kInterpolatorLatency = 5;
 inline constexpr int kShaderLatency = 16;

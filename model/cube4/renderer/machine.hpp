@@ -4,6 +4,7 @@
 #include "cube4/distance_unit.hpp"
 #include "cube4/renderer/compositor.hpp"
 #include "cube4/renderer/cut_filter.hpp"
+#include "cube4/renderer/fetch.hpp"
 #include "cube4/renderer/interpolator.hpp"
 #include "cube4/renderer/shader.hpp"
 #include "cube4/renderer/slice_buffer.hpp"
@@ -23,7 +24,8 @@ class Machine final : public sc_core::sc_module {
           memory::GateFor<memory::RowItem>::Describe read);
 
   memory::Controller& controller() { return controller_; }
-  void start(const Pass& pass, Rows& rays);
+  void start(const Pass& pass, Rows& rays) { start(pass, pass.whole(), rays); }
+  void start(const Pass& pass, const Strip& section, Rows& rays);
   [[nodiscard]] bool done() const { return compositor_.done(); }
   [[nodiscard]] double share_done() const { return compositor_.share_done(); }
 
@@ -31,6 +33,7 @@ class Machine final : public sc_core::sc_module {
   int lanes_;
   Walker sequencer_;
   memory::Controller controller_;
+  std::unique_ptr<Fetch> fetch_;  ///< Only for a memory in mini-blocks.
   SliceBuffer slice_buffer_;
   Interpolator interpolator_;
   Shader shader_;

@@ -12,6 +12,7 @@ MeshMixer::MeshMixer(const sc_core::sc_module_name& name, sim::Simulation& simul
       second_port_(second_port),
       size_(settings.series.size),
       lanes_(settings.sim.pipelines.value_or(1)),
+      grain_(controller.grain()),
       copier_("copier", simulation.clock()),
       voxelizer_("voxelizer", simulation,
                  {mesh_.settings(), settings.sim, settings.memory, mesh_.filter()}, none_,
@@ -39,7 +40,8 @@ void MeshMixer::advance() {
   if (stage_ == Stage::kAwaitingStep && (!streamed || second_port_->step())) {
     if (streamed) mixed_.frame = second_port_->step().value_or(0);
     const VoxelBox stale = streamed ? VoxelBox{glm::ivec3(0), size_} : meshed_[copy_];
-    if (!stale.empty()) copier_.copy({stale.low, stale.high, lanes_});
+    if (!stale.empty())
+      copier_.copy(memory::RowWalk(stale.low, stale.high, lanes_).in_cubes(grain_));
     stage_ = Stage::kCopying;
   }
   if (stage_ == Stage::kCopying && copier_.done()) {

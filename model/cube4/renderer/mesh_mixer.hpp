@@ -46,6 +46,7 @@ class MeshMixer final : public sc_core::sc_module {
   memory::SecondPort* second_port_;
   glm::ivec3 size_;
   int lanes_;
+  int grain_;
   Copier copier_;
   Substitution none_;
   cube4::Machine voxelizer_;

@@ -3,6 +3,7 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -111,6 +112,36 @@ TriangleSetup Pass::cut_planes(int slice, Span of_rows) const {
         fixed(cut.start + glm::dot(cut.step, first)) + of_rows.begin * setup.step[1][plane];
   }
   return setup;
+}
+
+TriangleSetup Pass::section_cut_planes(int slice, const Strip& section) const {
+  TriangleSetup setup = cut_planes(slice, {0, rows()});
+  setup.high.x = section.read.size() - 1;
+  for (int plane = 0; plane < cuts(); ++plane)
+    setup.start[plane] += section.read.begin * setup.step[0][plane];
+  return setup;
+}
+
+std::vector<Strip> Pass::sections(int width, int grain) const {
+  // A sample may lie on either side of its voxel, and its gradient reaches one further.
+  constexpr int kBorder = 2;
+  std::vector<Strip> all;
+  for (int first = 0; first < columns(); first += width) {
+    const int end = std::min(first + width, columns());
+    all.push_back(
+        {{round_down(std::max(first - kBorder, 0), grain), std::min(end + kBorder, columns())},
+         {first, end}});
+  }
+  if (slope.x < 0) std::ranges::reverse(all);
+  return all;
+}
+
+memory::RowWalk Pass::walk(const Strip& section, int lanes) const {
+  glm::ivec3 low(0);
+  glm::ivec3 high = scene.volume.size;
+  low[frame.axes.x] = section.read.begin;
+  high[frame.axes.x] = section.read.end;
+  return memory::RowWalk(low, high, lanes, frame.axes, frame.face.reversed).from_own_side();
 }
 
 std::int64_t Pass::samples() const {

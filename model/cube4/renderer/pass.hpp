@@ -12,6 +12,7 @@
 #include "cube/base_plane.hpp"
 #include "cube/shading.hpp"
 #include "cube4/host/triangle_setup.hpp"
+#include "memory/row_walk.hpp"
 
 namespace cubesim::cube4::renderer {
 
@@ -24,6 +25,12 @@ struct Crossing {
   std::uint16_t weight;  ///< Of the next.
   int first_ray;         ///< The ray, or the scanline, that sample 0 is on.
   Span visible;          ///< The samples in the section.
+};
+
+/// The columns of all slices that the machine draws in one go.
+struct Strip {
+  Span read;  ///< With the border that their samples and gradients reach into.
+  Span shown;
 };
 
 struct Layer {
@@ -49,6 +56,13 @@ class Pass {
 
   /// The cut planes' distances over some rows of a slice's samples, as a job for distance units.
   [[nodiscard]] TriangleSetup cut_planes(int slice, Span of_rows) const;
+  /// The same for all rows of a section, whose first column counts as 0.
+  [[nodiscard]] TriangleSetup section_cut_planes(int slice, const Strip& section) const;
+  [[nodiscard]] Strip whole() const { return {{0, columns()}, {0, columns()}}; }
+  /// In the order in which rays pass through them. Each is read from a multiple of `grain`.
+  [[nodiscard]] std::vector<Strip> sections(int width, int grain) const;
+  /// A section's voxels, in the order of the slices.
+  [[nodiscard]] memory::RowWalk walk(const Strip& section, int lanes) const;
   /// An empty one.
   [[nodiscard]] cube::BasePlane base_plane() const;
   /// How far an x-ray's sum is shifted down to fit a pixel.

@@ -4,20 +4,23 @@
 
 namespace cubesim::cube4::renderer {
 
-void SliceBuffer::start(const Pass& pass) {
+void SliceBuffer::start(const Pass& pass, const Strip& section) {
   size_ = pass.frame.size;
-  const int parts = divide_up(size_.x, lanes_);
+  section_ = section;
+  const int parts = divide_up(section.read.size(), lanes_);
   to_fill_ = parts * (size_.y + 1) + 1;
   // Items on their way point into a slice, where the hardware's carry a copy.
   const int kept = 2 + divide_up(to_fill_ + pipeline_.in_flight(), parts * size_.y);
   store_ = pass.has_voxels() ? std::make_unique<SliceStore>(pass, kept) : nullptr;
-  voxels_ = samples_ = {0, 0, {0, std::min(lanes_, size_.x)}};
+  voxels_ = samples_ = {
+      0, 0, {section.read.begin, std::min(section.read.begin + lanes_, section.read.end)}};
 }
 
 void SliceBuffer::step(Beam& beam) const {
-  const int first = beam.columns.end == size_.x ? 0 : beam.columns.end;
-  beam.columns = {first, std::min(first + lanes_, size_.x)};
-  if (first == 0 && ++beam.row == size_.y) {
+  const bool ends_row = beam.columns.end == section_.read.end;
+  const int first = ends_row ? section_.read.begin : beam.columns.end;
+  beam.columns = {first, std::min(first + lanes_, section_.read.end)};
+  if (ends_row && ++beam.row == size_.y) {
     beam.row = 0;
     ++beam.slice;
   }
@@ -37,7 +40,9 @@ sim::Activity SliceBuffer::tick() {
   }
   if (gives) {
     if (store_) {
-      store_->read(samples_, pipeline_.entry());
+      Window& window = pipeline_.entry();
+      store_->read(samples_, window);
+      window.live = intersect(window.live, section_.shown.shifted(-samples_.columns.begin));
     } else {
       pipeline_.entry().at = samples_;
     }

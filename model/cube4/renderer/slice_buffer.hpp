@@ -18,7 +18,8 @@ class SliceBuffer final : public sim::Unit {
  public:
   SliceBuffer(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes)
       : Unit(name, clock), lanes_(lanes) {}
-  void start(const Pass& pass);
+  void start(const Pass& pass) { start(pass, pass.whole()); }
+  void start(const Pass& pass, const Strip& section);
 
   sim::Input<memory::RowItem> in{*this};
   sim::Output<Window> out{*this};
@@ -30,6 +31,7 @@ class SliceBuffer final : public sim::Unit {
 
   int lanes_;
   glm::ivec3 size_{0};
+  Strip section_{};
   std::unique_ptr<SliceStore> store_;  ///< Null without voxels.
   Beam voxels_{};                      ///< The next to come in,
   Beam samples_{};                     ///< and to go out.

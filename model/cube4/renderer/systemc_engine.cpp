@@ -1,6 +1,7 @@
 #include "cube4/renderer/engine.hpp"
 #include "cube4/renderer/machine.hpp"
 #include "cube4/renderer/mesh_mixer.hpp"
+#include "cube4/renderer/section_counts.hpp"
 
 namespace cubesim::cube4::renderer {
 namespace {
@@ -36,14 +37,25 @@ class SystemcEngine final : public Engine {
   std::optional<FrameTiming> project(const Pass& pass, Rows& rays,
                                      const Progress& progress) override {
     const sim::Cycle start = simulation_.cycles();
-    machine_.start(pass, rays);
-    run_until([&] { return machine_.done(); }, [&] { progress(machine_.share_done()); });
+    const std::vector<Strip> sections = pass.sections(
+        settings_.memory.section_width.value_or(pass.columns()), machine_.controller().grain());
+    section_counts_.add_frame(pass, sections, settings_.sim.pipelines.value_or(1));
+    double drawn = 0;
+    for (const Strip& section : sections) {
+      machine_.start(pass, section, rays);
+      run_until([&] { return machine_.done(); },
+                [&] {
+                  progress((drawn + machine_.share_done()) / static_cast<double>(sections.size()));
+                });
+      ++drawn;
+    }
     const bool torn = mixer_ ? shown_.torn : second_port_ != nullptr && second_port_->release();
     return FrameTiming{start, simulation_.cycles(), torn, machine_.controller().conflicts()};
   }
 
   Statistics conclude() override {
     Statistics stats = simulation_.conclude();
+    section_counts_.report(stats);
     if (mixer_) mixer_->conclude(stats);
     machine_.controller().conclude(stats);
     return stats;
@@ -84,6 +96,7 @@ class SystemcEngine final : public Engine {
   std::unique_ptr<MeshMixer> mixer_;
   MeshMixer::Mixed shown_;
   int copy_ = 0;
+  SectionCounts section_counts_;
 };
 
 }  // namespace

@@ -7,6 +7,14 @@
 
 namespace cubesim::cube4::renderer {
 
+inline void add_request_probes(sim::ProbeList& probes, const sim::Output<memory::RowItem>& out) {
+  for (int axis = 0; axis < 3; ++axis) {
+    probes.add_field(out, {"xyz"[axis], '_', 'o'}, 16,
+                     [axis](const memory::RowItem& item) { return item.row.start[axis]; });
+  }
+  probes.add_field(out, "count_o", 16, [](const memory::RowItem& item) { return item.row.count; });
+}
+
 class Walker : public sim::Unit {
  public:
   Walker(const sc_core::sc_module_name& name, sim::Clock& clock)
@@ -23,14 +31,7 @@ class Walker : public sim::Unit {
   }
 
  private:
-  void add_probes(sim::ProbeList& probes) const override {
-    for (int axis = 0; axis < 3; ++axis) {
-      probes.add_field(out, {"xyz"[axis], '_', 'o'}, 16,
-                       [axis](const memory::RowItem& item) { return item.row.start[axis]; });
-    }
-    probes.add_field(out, "count_o", 16,
-                     [](const memory::RowItem& item) { return item.row.count; });
-  }
+  void add_probes(sim::ProbeList& probes) const override { add_request_probes(probes, out); }
 
   memory::RowSender<sim::Output<memory::RowItem>> sender_{out};
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);
