@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <vector>
 
 #include "base/text.hpp"
@@ -19,19 +20,67 @@ std::string grouped(double count) {
 }
 
 std::string describe_machine(const study::Settings& settings) {
-  return fmt::format("{} pipelines at {} MHz, {} {} memory", settings.sim.pipelines.value_or(0),
-                     settings.sim.clock_mhz, settings.memory.mapping, settings.memory.timing);
+  const memory::Settings& memory = settings.memory;
+  std::string text =
+      fmt::format("{} pipelines at {} MHz, {} {} memory", settings.sim.pipelines.value_or(0),
+                  settings.sim.clock_mhz, memory.mapping, memory.timing);
+  if (memory.layout != memory::Settings().layout) text += " in " + memory.layout;
+  if (memory.is_dram()) text += "; " + describe_controller(memory.policy);
+  return text;
+}
+
+std::string describe_controller(const memory::DramPolicy& policy) {
+  std::string text =
+      fmt::format("{}, {} pages", policy.scheduler,
+                  policy.page_policy == memory::PagePolicy::kOpen ? "open" : "closed");
+  if (policy.address_map != memory::DramPolicy::kPlainAddressMap) text += ", " + policy.address_map;
+  if (policy.write_batch > 1) text += fmt::format(", writes in batches of {}", policy.write_batch);
+  return text;
+}
+
+std::string and_row_conflicts(const Statistics& stats) {
+  if (!stats.has("memory.row_conflicts")) return "";
+  return fmt::format("; {} row conflicts in the DRAM",
+                     grouped(stats.number("memory.row_conflicts")));
+}
+
+void print_dram(const Statistics& stats, const std::string& unit) {
+  const auto count = [&](const char* name) { return grouped(stats.number(name)); };
+  print_row("DRAM", fmt::format("{} row hits, {} misses, {} conflicts; {} refreshes",
+                                count("memory.row_hits"), count("memory.row_misses"),
+                                count("memory.row_conflicts"), count("memory.refreshes")));
+  std::vector<std::string> shares;
+  for (const Statistic& each : stats.all()) {
+    if (!each.name.starts_with("dram.pins.") || stats.number(each.name) == 0) continue;
+    std::string use = split(each.name, ".").back();
+    std::ranges::replace(use, '_', ' ');
+    shares.push_back(fmt::format("{} {:.1f}%", use, 100 * stats.number(each.name)));
+  }
+  print_row("data pins", fmt::format("{}", fmt::join(shares, ", ")));
+  print_row("latency", fmt::format("{:.1f} {} on average, {} at the 99th percentile, {} at most",
+                                   stats.number("memory.latency.mean"), unit,
+                                   count("memory.latency.p99"), count("memory.latency.max")));
+  if (!stats.has("energy.dram_joules")) return;
+  const double joules = stats.number("energy.dram_joules");
+  print_row("DRAM energy",
+            fmt::format("{:.4g} mJ, or {:.3g} W", joules * 1e3, joules / stats.number("seconds")));
 }
 
 void print_memory(const Statistics& stats) {
   const auto count = [&](const char* name) { return grouped(stats.number(name)); };
-  print_row("bandwidth", fmt::format("{:.3g} GB/s of a peak {:.3g}",
-                                     stats.number("memory.bytes_per_second") / 1e9,
-                                     stats.number("memory.peak_bytes_per_second") / 1e9));
-  if (stats.has("memory.bursts")) {
-    print_row("DRAM", fmt::format("{} row hits, {} misses, {} conflicts; {} refreshes",
-                                  count("memory.row_hits"), count("memory.row_misses"),
-                                  count("memory.row_conflicts"), count("memory.refreshes")));
+  const bool dram = stats.has("memory.bursts");
+  print_row(
+      "bandwidth",
+      fmt::format("{:.3g} GB/s of a peak {:.3g}{}", stats.number("memory.bytes_per_second") / 1e9,
+                  stats.number("memory.peak_bytes_per_second") / 1e9,
+                  dram ? fmt::format("; {:.0f}% of the bursts' bytes were wanted",
+                                     100 * stats.number("memory.wanted_share"))
+                       : ""));
+  if (dram) print_dram(stats, "cycles");
+  if (stats.has("sections.count") && stats.number("sections.reread_voxels") > 0) {
+    print_row("sections", fmt::format("{}, with {} voxels in a slice; {} voxels read again",
+                                      count("sections.count"), count("sections.slice_voxels"),
+                                      count("sections.reread_voxels")));
   }
   if (stats.has("memory.contention") && stats.number("memory.contention") > 0) {
     print_row("contention", count("memory.contention") + " cycles of waiting for another port");

@@ -17,8 +17,16 @@ std::string grouped(double count);
 /// Its pipelines, clock and memory.
 std::string describe_machine(const study::Settings& settings);
 
-/// Bandwidth, and where there are any, the DRAM's rows and the ports' contention.
+std::string describe_controller(const memory::DramPolicy& policy);
+
+/// To follow a count of module conflicts. Empty for ideal memory.
+std::string and_row_conflicts(const Statistics& stats);
+
+/// Bandwidth, and where there are any, the DRAM's figures and the ports' contention.
 void print_memory(const Statistics& stats);
+
+/// Its rows, its pins' time, its latency in this unit, and its energy.
+void print_dram(const Statistics& stats, const std::string& unit);
 
 /// Where each unit's cycles went, the bottleneck, and the parameters that limit the run.
 void print_units(const Statistics& stats);

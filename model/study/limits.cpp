@@ -33,7 +33,7 @@ class Loads {
     const double bus = count("units.fast_bus.busy");
     if (settings.cube3.bus_cycles_per_beam > 1) add({"bus.cycles_per_beam", "the Fast Bus", bus});
     if (cube3) add_buffers();
-    if (stats.has("units.compositor.busy")) add(beam_work(count("units.compositor.busy")));
+    if (stats.has("units.compositor.busy")) add_sections(count("units.compositor.busy"));
     if (stats.has("units.write_back.busy")) add_voxelizer();
     add_memory();
     if (settings.cube3.bus_cycles_per_beam == 1) add({"bus.mhz", "the Fast Bus", bus});
@@ -99,6 +99,12 @@ class Loads {
     return pipeline_work(cycles, (along_x && lanes < size_.x) || (along_y && lanes < size_.y));
   }
 
+  /// Adds work that includes the borders of Cube-4's sections. Returns what stands for it.
+  Load add_sections(double cycles) {
+    return add_on_top(beam_work(cycles - count("sections.extra_beams")),
+                      {"sections.width", "the pipelines' work with the sections' borders", cycles});
+  }
+
   void add_buffers() {
     const double reading = count("units.skewed_buffer.busy");
     const bool in_parts = count("units.cone.busy") > count("rays");
@@ -150,9 +156,15 @@ class Loads {
                                                            : "memory";
     const double requests = count(fmt::format("units.{}.busy", unit));
     const double conflicts = stalls(unit, "conflict");
-    const Load modules =
-        add_on_top(beam_work(requests),
-                   {"memory.mapping", "the voxel memory with its conflicts", requests + conflicts});
+    // Pipelines beyond half a beam have no mini-block to read, and each beam takes two requests.
+    const double halves = stats_.has("units.fetch.busy") ? count("memory.ports.render.requests") -
+                                                               count("units.compositor.busy")
+                                                         : 0;
+    const Load beams = add_on_top(
+        add_sections(requests - halves),
+        {"memory.layout", "reading mini-blocks with more modules than a beam has", requests});
+    const Load modules = add_on_top(
+        beams, {"memory.mapping", "the voxel memory with its conflicts", requests + conflicts});
     if (!stats_.has("units.controller.busy")) return;
 
     // A full queue may be due to a slow unit after it, and a late answer to a slow one before.
@@ -177,9 +189,13 @@ class Loads {
     const memory::DramPart part = settings_.memory.dram.part(settings_.memory.timing);
     const double latency =
         (part.cl + part.burst_clocks()) * part.clock_ps * 1e-6 * settings_.sim.clock_mhz;
-    const bool shallow = busiest_port * (latency + 1) / depth >= held / 2 && dram < held / 2;
+    const double queued = settings_.memory.queues_bursts()
+                              ? std::min(busiest_port, count("memory.bursts"))
+                              : busiest_port;
+    const bool shallow = queued * (latency + 1) / depth >= held / 2 && dram < held / 2;
     add({"memory.timing", "the DRAM", dram});
-    if (dram < 0.9 * held) {
+    // A DRAM that is nearly always in use limits nothing as long as it keeps up.
+    if (dram < 0.9 * held || held < 1.01 * modules.cycles) {
       add_on_top(modules, shallow ? queue : Load{"memory.timing", "the DRAM", held});
     } else {
       add({"memory.timing", "the DRAM", held});

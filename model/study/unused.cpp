@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/text.hpp"
+#include "memory/layout.hpp"
 #include "study/architectures.hpp"
 #include "study/parts.hpp"
 
@@ -30,12 +31,13 @@ Rules by_machine(const Job& job) {
   const std::string on_arch = "on " + arch;
   const std::string timing =
       "clock.mhz channel. latency. stall. dram. acquisition. memory.timing "
-      "memory.queue_depth memory.turn voxelizer.setup_cycles "
+      "memory.queue_depth memory.queue_unit memory.turn memory.layout sections. "
+      "voxelizer.setup_cycles "
       "voxelizer.queue_depth voxelizer.memory_latency voxelizer.pipelines ";
   const std::string banks = "pipelines memory.mapping memory.block ";
   if (job.kind == Job::Kind::kVoxelize) {
     return {{true,
-             fmt::format("arch {} {} raycast. series. turntable. acquisition. mesh. cut. "
+             fmt::format("arch {} {} raycast. sections. series. turntable. acquisition. mesh. cut. "
                          "voxelizer.pipelines",
                          kCube3Timing, kCardKeys),
              "on voxelize"},
@@ -48,6 +50,7 @@ Rules by_machine(const Job& job) {
   const bool card = runs_on_a_card(arch);
   return {
       {arch != "cube3", fmt::format("{} {}", kCube3Timing, kCube3Picture), on_arch},
+      {arch != "cube4", "sections.", on_arch},
       {arch != "raycast", "raycast.", on_arch},
       {!card, kCardKeys, on_arch},
       {card || arch == "raycast", timing, on_arch + ", which has no cycles"},
@@ -88,12 +91,21 @@ Rules by_other_settings(const Job& job, const Statistics& stats) {
                        (stats.has("bus.transfers") && settings.cube3.buffer_mapping == "blocked");
   Rules rules = {
       {!settings.memory.is_dram(), "dram.", "while memory.timing is ideal; set it to custom"},
+      {!settings.memory.is_dram(), "memory.queue_unit trace.module",
+       "while memory.timing is ideal"},
+      {!settings.memory.is_dram() && !stats.has("sections.count"), "memory.layout",
+       "on ideal memory, unless Cube-4's renderer reads it"},
+      {!settings.memory.policy.reorders(), "dram.window", "with the in-order scheduler"},
+      {memory::layout_named(settings.memory.layout).chooses_banks, "dram.address_map",
+       "with this memory.layout, which chooses the banks itself"},
+      {stats.has("memory.writes") && stats.number("memory.writes") == 0, "dram.write_batch",
+       "while nothing writes"},
       {ports == 0, "memory.queue_depth", "on ideal memory with one user, which has no controller"},
       {ports < 2, "memory.turn", "while only one port uses the memory"},
       {!blocked, "memory.block", "unless a mapping is blocked"},
       {!stats.has("units.second_port.busy"), "acquisition.", "while no time steps stream in"},
       {settings.sim.stall_probability == 0, "stall.seed", "while stall.probability is 0"},
-      {!traced, "trace.first_lane trace.lanes", "without --trace"},
+      {!traced, "trace.first_lane trace.lanes trace.module", "without --trace"},
       {!traced && settings.memory.trace.file.empty(), "trace.max_megabytes", "without --trace"},
       {settings.memory.trace.file.empty(), "address_trace.", "without --address-trace"},
       {turned, "view.azimuth view.elevation", "with --worst-view, which chooses the view"},
@@ -133,21 +145,12 @@ bool covers(const Rule& rule, const std::string& key) {
          });
 }
 
-}  // namespace
-
-Unused unused_parameters(const Job& asked, const Statistics& stats) {
-  Rules rules = by_machine(asked);
-  std::ranges::move(by_other_settings(asked, stats), std::back_inserter(rules));
-  Settings given = asked.settings;
-  Settings defaults;
-  if (asked.kind == Job::Kind::kVoxelize && given.arch == "cube4") defaults.arch = given.arch;
+/// Of those that differ from the defaults.
+Unused covered_parameters(const Rules& rules, Settings given, Settings defaults) {
   const params::Table table = given.table();
   const params::Table plain = defaults.table();
   Unused unused;
   for (const params::Parameter& parameter : table.all()) {
-    // This applies to every mesh, and not only to one that is mixed in.
-    if (parameter.key == "mesh.space" && (asked.kind == Job::Kind::kVoxelize || asked.clip))
-      continue;
     if (parameter.get() == plain.find(parameter.key).get()) continue;
     const auto rule =
         std::ranges::find_if(rules, [&](const Rule& each) { return covers(each, parameter.key); });
@@ -156,13 +159,42 @@ Unused unused_parameters(const Job& asked, const Statistics& stats) {
   return unused;
 }
 
+}  // namespace
+
+Unused unused_parameters(const Job& asked, const Statistics& stats) {
+  Rules rules = by_machine(asked);
+  std::ranges::move(by_other_settings(asked, stats), std::back_inserter(rules));
+  Settings defaults;
+  if (asked.kind == Job::Kind::kVoxelize && asked.settings.arch == "cube4") defaults.arch = "cube4";
+  Unused unused = covered_parameters(rules, asked.settings, defaults);
+  // This applies to every mesh, and not only to one that is mixed in.
+  if (asked.kind == Job::Kind::kVoxelize || asked.clip) unused.erase("mesh.space");
+  return unused;
+}
+
+Unused unused_in_replay(const Settings& asked) {
+  Settings defaults;
+  const params::Table table = defaults.table();
+  std::string others;
+  for (const params::Parameter& parameter : table.all()) {
+    const std::string& key = parameter.key;
+    if (key.starts_with("dram.") || key == "memory.timing" ||
+        key == "address_trace.burst_addresses")
+      continue;
+    others += key + " ";
+  }
+  return covered_parameters({{true, others, "on replay"}}, asked, defaults);
+}
+
 void warn_of(const Unused& unused, const RunContext& context) {
   std::map<std::string, std::vector<std::string>> by_reason;
   for (const auto& [key, reason] : unused) {
-    // A part has two dozen figures, which stand or fall together.
-    const std::string name = key.starts_with("dram.") ? "dram.*" : key;
+    // A part has thirty figures, which stand or fall together.
+    const bool whole_part = key.starts_with("dram.") && key != "dram.window" &&
+                            key != "dram.address_map" && key != "dram.write_batch";
+    const std::string name = whole_part ? "dram.*" : key;
     std::vector<std::string>& keys = by_reason[reason];
-    if (keys.empty() || keys.back() != name) keys.push_back(name);
+    if (std::ranges::find(keys, name) == keys.end()) keys.push_back(name);
   }
   for (const auto& [reason, keys] : by_reason) {
     context.warn(fmt::format("{}: {} no effect {}", fmt::join(keys, ", "),

@@ -14,6 +14,7 @@ using Unused = std::map<std::string, std::string>;
 /// `asked` is the job before its run resolved any setting, and `stats` are that run's. A parameter
 /// at its default is never listed.
 Unused unused_parameters(const Job& asked, const Statistics& stats);
+Unused unused_in_replay(const Settings& asked);
 
 /// One warning for each reason.
 void warn_of(const Unused& unused, const RunContext& context);

@@ -22,11 +22,14 @@ FREE = ("schema_version", "engine", "trace.*", "address_trace.*", "gl.count_conf
 MORE_COSTS_MORE = (
     "pipelines", "*.mhz", "channel.*depth", "*.queue_depth", "buffers.count", "render.gradient",
     "voxelizer.fraction_bits", "voxelizer.table_entries", "dram.bus_bits", "dram.data_rate",
-    "dram.page_bytes", "dram.bank_groups", "dram.banks", "dram.trefi", "device.*_per_second",
+    "dram.page_bytes", "dram.bank_groups", "dram.banks", "dram.trefi", "dram.window",
+    "dram.write_batch", "dram.command_buses", "sections.width", "device.*_per_second",
     "device.texture_megabytes")
 LESS_COSTS_MORE = ("*.cycles_per_beam", "latency.*", "dram.t*", "dram.cl", "dram.cwl",
+                   "dram.vdd", "dram.idd*",
                    "voxelizer.setup_cycles", "voxelizer.memory_latency", "device.*_seconds")
 CHEAPEST_FIRST = {"memory.timing": ["pc100", "pc133", "ddr4-3200", "hbm2"],
+                  "dram.scheduler": ["in-order", "fr-fcfs"],
                   "acquisition.buffering": ["single", "double"],
                   "render.interpolation": ["sheared", "exact"],
                   "voxelizer.pipelines": ["shared", "separate"]}
@@ -73,6 +76,8 @@ def cost_of(parameters: Row) -> Cost:
             continue
         if value == "auto" and key.startswith("channel."):
             value = parameters.get("channel.depth", value)
+        if value == "auto" and key == "sections.width":
+            value = math.inf
         if ideal and matches(key, ("memory.timing", "dram.*")):
             cost[key] = UNLIMITED
         elif key != "memory.block" or blocked:
