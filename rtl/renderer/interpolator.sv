@@ -1,0 +1,217 @@
+// The interpolation and gradient units. For each lane they give the density where its ray crosses
+// the slice, and the gradient there, which is the difference between the densities a voxel away on
+// either side. All rays cross a slice at the same offset, so the lanes share interpolators.
+//
+// A partial beam a cycle, with a latency of 5: along u, along v, the differences, their scale, and
+// the choice of the samples that show.
+module interpolator #(
+    parameter int Lanes      = 4,                        // Pipelines.
+    parameter int IndexBits  = renderer_pkg::IndexBits,  // Derived: do not set it.
+    parameter int ValueBits  = renderer_pkg::ValueBits,  // Derived: do not set it.
+    parameter int WeightBits = cube_pkg::WeightBits      // Derived: do not set it.
+) (
+    input  logic                             clk_i,    // Clock.
+    input  logic                             rst_ni,   // Synchronous reset.
+    output logic [common_pkg::StateBits-1:0] state_o,  // What this cycle is charged to.
+
+    input logic [3*ValueBits-1:0] gradient_scale_i,  // Q15, along u, v and k from the lowest bits.
+    input logic [    ValueBits:0] threshold_low_i,   // The least density that shows,
+    input logic [    ValueBits:0] threshold_end_i,   // and the one after the greatest.
+
+    // A window, as slice_buffer.sv draws it.
+    input  logic                             in_valid_i,  // One is on offer.
+    output logic                             in_ready_o,  // The unit takes it.
+    input  logic [            IndexBits-1:0] slice_i,     // The samples' slice,
+    input  logic [            IndexBits-1:0] row_i,       // their row,
+    input  logic [            IndexBits-1:0] column_i,    // and lane 0's column.
+    input  logic [                Lanes-1:0] visible_i,   // The lanes whose samples count.
+    input  logic [         2*WeightBits-1:0] weight_i,    // Along u, and above that along v.
+    input  logic [2*(Lanes+3)*ValueBits-1:0] own_i,       // The cells' rows.
+    input  logic [2*(Lanes+1)*ValueBits-1:0] beside_i,    // The rows above and below those.
+    input  logic [2*(Lanes+1)*ValueBits-1:0] behind_i,    // The cells in the slice before.
+    input  logic [2*(Lanes+1)*ValueBits-1:0] ahead_i,     // The cells in the next slice.
+
+    output logic                       out_valid_o,   // Samples are on offer.
+    input  logic                       out_ready_i,   // The receiver takes them.
+    output logic [      IndexBits-1:0] slice_o,       // Their slice,
+    output logic [      IndexBits-1:0] row_o,         // their row,
+    output logic [      IndexBits-1:0] column_o,      // and lane 0's column.
+    output logic [          Lanes-1:0] shown_o,       // The lanes that show. The rest hold zeros.
+    output logic [Lanes*ValueBits-1:0] sample_o,      // The density.
+    output logic [Lanes*ValueBits-1:0] gradient_u_o,  // Half the gradient: along a beam,
+    output logic [Lanes*ValueBits-1:0] gradient_v_o,  // across the beams,
+    output logic [Lanes*ValueBits-1:0] gradient_k_o   // and across the slices.
+);
+
+  localparam int Latency = renderer_pkg::InterpolatorLatency;
+  localparam int RowBits = Lanes * ValueBits;  // A value for each lane.
+  localparam int WideBits = RowBits + 2 * ValueBits;  // The same, and one more at either end.
+
+  logic moves;
+
+  assign in_ready_o = moves;
+
+  pipe_control #(
+      .Latency(Latency),
+      .Width  (3 * IndexBits)
+  ) u_control (
+      .clk_i      (clk_i),
+      .rst_ni     (rst_ni),
+      .in_valid_i (in_valid_i),
+      .yields_i   (1'b1),
+      .in_data    ({slice_i, row_i, column_i}),
+      .out_valid_o(out_valid_o),
+      .out_ready_i(out_ready_i),
+      .out_data   ({slice_o, row_o, column_o}),
+      .moves_o    (moves),
+      .state_o    (state_o)
+  );
+
+  // ---- Stage 1 interpolates each row of the window along u. Row 0 of a pair is the upper.
+
+  wire [WideBits-1:0] own[2];
+  wire [RowBits-1:0] beside[2], behind[2], ahead[2];
+  logic [WeightBits-1:0] weight_v_q;
+
+  always_ff @(posedge clk_i) if (moves) weight_v_q <= weight_i[WeightBits+:WeightBits];
+
+  for (genvar row = 0; row < 2; row++) begin : gen_along_u
+    localparam int OwnStart = row * (WideBits + ValueBits);
+    localparam int Start = row * (RowBits + ValueBits);
+
+    lerp_row #(
+        .Count(Lanes + 2)
+    ) u_own (
+        .clk_i  (clk_i),
+        .moves  (moves),
+        .from   (own_i[OwnStart+:WideBits]),
+        .to     (own_i[OwnStart+ValueBits+:WideBits]),
+        .weight (weight_i[0+:WeightBits]),
+        .between(own[row])
+    );
+
+    lerp_row #(
+        .Count(3 * Lanes)
+    ) u_around (
+        .clk_i  (clk_i),
+        .moves  (moves),
+        .from   ({beside_i[Start+:RowBits], behind_i[Start+:RowBits], ahead_i[Start+:RowBits]}),
+        .to     ({beside_i[Start+ValueBits+:RowBits],
+                  behind_i[Start+ValueBits+:RowBits],
+                  ahead_i[Start+ValueBits+:RowBits]}),
+        .weight (weight_i[0+:WeightBits]),
+        .between({beside[row], behind[row], ahead[row]})
+    );
+  end
+
+  // ---- Stage 2 interpolates along v. That gives the densities at the samples, which are also
+  // their neighbours' along u, and the densities a voxel away along v and k.
+
+  logic [WideBits-1:0] middle;
+  logic [RowBits-1:0] minus_v, plus_v, minus_k, plus_k;
+
+  lerp_row #(
+      .Count(Lanes + 2)
+  ) u_middle (
+      .clk_i  (clk_i),
+      .moves  (moves),
+      .from   (own[0]),
+      .to     (own[1]),
+      .weight (weight_v_q),
+      .between(middle)
+  );
+
+  lerp_row #(
+      .Count(2 * Lanes)
+  ) u_across_beams (
+      .clk_i  (clk_i),
+      .moves  (moves),
+      .from   ({beside[0], own[1][ValueBits+:RowBits]}),
+      .to     ({own[0][ValueBits+:RowBits], beside[1]}),
+      .weight (weight_v_q),
+      .between({minus_v, plus_v})
+  );
+
+  lerp_row #(
+      .Count(2 * Lanes)
+  ) u_across_slices (
+      .clk_i  (clk_i),
+      .moves  (moves),
+      .from   ({behind[0], ahead[0]}),
+      .to     ({behind[1], ahead[1]}),
+      .weight (weight_v_q),
+      .between({minus_k, plus_k})
+  );
+
+  // ---- Stages 3 and 4 work out the gradient, while the densities wait.
+
+  wire [RowBits-1:0] minus[3], plus[3];  // Along u, v and k.
+  logic [RowBits-1:0] densities;
+  logic [Lanes-1:0] visible;
+
+  assign minus[0] = middle[0+:RowBits];
+  assign minus[1] = minus_v;
+  assign minus[2] = minus_k;
+  assign plus[0]  = middle[2*ValueBits+:RowBits];
+  assign plus[1]  = plus_v;
+  assign plus[2]  = plus_k;
+
+  delay #(
+      .Width(RowBits),
+      .Depth(2)
+  ) u_densities (
+      .clk_i   (clk_i),
+      .moves   (moves),
+      .in_data (middle[ValueBits+:RowBits]),
+      .out_data(densities)
+  );
+
+  delay #(
+      .Width(Lanes),
+      .Depth(Latency - 1)
+  ) u_visible (
+      .clk_i   (clk_i),
+      .moves   (moves),
+      .in_data (visible_i),
+      .out_data(visible)
+  );
+
+  for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
+    localparam int First = lane * ValueBits;
+
+    logic [ValueBits-1:0] density, sample_q;
+    logic [3*ValueBits-1:0] gradient, gradient_q;
+    logic shown_d, shown_q;
+
+    for (genvar axis = 0; axis < 3; axis++) begin : gen_axis
+      difference_lane u_difference (
+          .clk_i    (clk_i),
+          .moves    (moves),
+          .plus     (plus[axis][First+:ValueBits]),
+          .minus    (minus[axis][First+:ValueBits]),
+          .scale    (gradient_scale_i[axis*ValueBits+:ValueBits]),
+          .component(gradient[axis*ValueBits+:ValueBits])
+      );
+    end
+
+    // Stage 5 empties a sample that cannot show, which keeps its lane of the shader still.
+    assign density = densities[First+:ValueBits];
+    assign shown_d = visible[lane]
+        && threshold_low_i <= {1'b0, density} && {1'b0, density} < threshold_end_i;
+
+    always_ff @(posedge clk_i) begin
+      if (moves) begin
+        shown_q    <= shown_d;
+        sample_q   <= shown_d ? density : '0;
+        gradient_q <= shown_d ? gradient : '0;
+      end
+    end
+
+    assign shown_o[lane] = shown_q;
+    assign sample_o[First+:ValueBits] = sample_q;
+    assign gradient_u_o[First+:ValueBits] = gradient_q[0+:ValueBits];
+    assign gradient_v_o[First+:ValueBits] = gradient_q[ValueBits+:ValueBits];
+    assign gradient_k_o[First+:ValueBits] = gradient_q[2*ValueBits+:ValueBits];
+  end
+
+endmodule
