@@ -226,6 +226,17 @@ void declare_studies(CLI::App& app, Options& options) {
   add_host_options(reproduce, options);
 }
 
+void declare_export(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(
+      app, "export", "Write the Verilog with a testbench that needs no cubesim", export_command,
+      options, "  cubesim export builtin:sphere-2 --set voxelizer.size=16 -o out/bench");
+  command.add_option("INPUT", options.inputs, "A volume to render, or a mesh to voxelize")
+      ->required();
+  add_text(command, "--arch", options.arch, "NAME", "For a volume: cube3 (default) or cube4");
+  add_result_options(command, options);
+  add_explain(command, options);
+}
+
 void declare_tools(CLI::App& app, Options& options) {
   CLI::App& synth = add_command(app, "synth", "Estimate the Verilog's area and highest clock",
                                 synth_command, options, "  cubesim synth trilin --set pipelines=2");
@@ -286,6 +297,7 @@ void run_command_line(int argc, char** argv) {
   Options options;
   declare_jobs(app, options);
   declare_studies(app, options);
+  declare_export(app, options);
   declare_tools(app, options);
   if (argc > 1) check_command_name(app, argv[1]);
   try {

@@ -13,6 +13,7 @@ void sweep_task_command(const Options& options);
 void report_command(const Options& options);
 void reproduce_command(const Options& options);
 void synth_command(const Options& options);
+void export_command(const Options& options);
 void info_command(const Options& options);
 void params_command(const Options& options);
 

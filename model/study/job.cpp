@@ -29,28 +29,6 @@ void name_inputs(const Job& job, Statistics& stats) {
   if (job.into) stats.add("into", *job.into, "", "The scan that the mesh went into.");
 }
 
-/// Also aims the job's camera.
-std::unique_ptr<VolumeSource> open_input(Job& job, const RunContext& context) {
-  const bool drawn = job.settings.engine != "timing";
-  const auto open = drawn ? io::open_source : io::open_outline;
-  ViewSettings& view = job.settings.scene.view;
-  const std::string& name = job.inputs.front();
-  std::unique_ptr<VolumeSource> source =
-      squared(open(job.inputs, job.settings.input, context), name, view, context);
-  if (drawn || view.in_world()) aim_camera(source->placement(), name, view, context);
-  return source;
-}
-
-/// In the space of the scan, if there is one.
-Mesh read_mesh_for(const std::string& name, const Job& job, const std::optional<Placement>& scan,
-                   const RunContext& context) {
-  Mesh mesh = io::read_mesh(name, context);
-  const std::string& stated = job.settings.mesh.space;
-  if (stated != "auto") mesh.space = stated == "lps" ? "LPS" : stated == "ras" ? "RAS" : "";
-  if (scan) move_into_space(mesh, name, *scan, context);
-  return mesh;
-}
-
 Meshes read_meshes(const Job& job, const VolumeSource& scan, const RunContext& context) {
   Meshes meshes;
   if (job.mesh) meshes.mixed = read_mesh_for(*job.mesh, job, scan.placement(), context);
@@ -122,6 +100,26 @@ Outcome run_voxelize(Job& job, const std::filesystem::path& path, const RunConte
 }
 
 }  // namespace
+
+std::unique_ptr<VolumeSource> open_input(Job& job, const RunContext& context) {
+  const bool drawn = job.settings.engine != "timing";
+  const auto open = drawn ? io::open_source : io::open_outline;
+  ViewSettings& view = job.settings.scene.view;
+  const std::string& name = job.inputs.front();
+  std::unique_ptr<VolumeSource> source =
+      squared(open(job.inputs, job.settings.input, context), name, view, context);
+  if (drawn || view.in_world()) aim_camera(source->placement(), name, view, context);
+  return source;
+}
+
+Mesh read_mesh_for(const std::string& name, const Job& job, const std::optional<Placement>& scan,
+                   const RunContext& context) {
+  Mesh mesh = io::read_mesh(name, context);
+  const std::string& stated = job.settings.mesh.space;
+  if (stated != "auto") mesh.space = stated == "lps" ? "LPS" : stated == "ras" ? "RAS" : "";
+  if (scan) move_into_space(mesh, name, *scan, context);
+  return mesh;
+}
 
 void Job::check() const {
   if (kind == Kind::kVoxelize) {

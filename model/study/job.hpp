@@ -35,6 +35,13 @@ struct Outcome {
   int frames = 1;
 };
 
+/// Also aims the job's camera.
+std::unique_ptr<VolumeSource> open_input(Job& job, const RunContext& context);
+
+/// In the space of the scan, if there is one.
+Mesh read_mesh_for(const std::string& name, const Job& job, const std::optional<Placement>& scan,
+                   const RunContext& context);
+
 /// Resolves the job's settings. The folder changes only if all goes well.
 Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& context);
 

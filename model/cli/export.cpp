@@ -1,0 +1,31 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/summary.hpp"
+#include "io/meshes/mesh_reader.hpp"
+#include "study/export/export_run.hpp"
+
+namespace cubesim::cli {
+
+void export_command(const Options& options) {
+  const bool of_mesh = options.inputs.size() == 1 && io::is_mesh(options.inputs.front());
+  study::Job job =
+      job_from(options, of_mesh ? study::Job::Kind::kVoxelize : study::Job::Kind::kRender);
+  Console console(options);
+  const Statistics stats = study::export_testbench(job, options.output, console.context());
+  console.clear();
+  if (options.explain) {
+    print_explained(stats);
+    return;
+  }
+  print_row(of_mesh ? "mesh" : "volume", stats.text("input"));
+  print_row("design", fmt::format("{}, {} pipeline(s){}", stats.text("testbench.top"),
+                                  stats.number("pipelines"), ""));
+  print_row("images", grouped(stats.number("testbench.data_bytes")) + " bytes");
+  print_row("results", fmt::format("{}: Makefile, rtl/, tb/, data/", options.output));
+  print_row("to run it",
+            fmt::format("make -C {0} icarus, or make -C {0} verilator", options.output));
+}
+
+}  // namespace cubesim::cli
