@@ -87,7 +87,7 @@ void synth_command(const Options& options) {
     return;
   }
   for (const study::Synthesis& result : results) {
-    fmt::print("{}, {} pipeline(s)\n", result.design.top, result.design.pipelines);
+    fmt::print("{}, {} pipeline(s)\n", result.design.top.name, result.design.pipelines);
     library ? print_areas(result, settings) : print_counts(result);
     fmt::print("\n");
   }

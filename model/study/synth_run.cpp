@@ -9,6 +9,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "cube4/host/filter.hpp"
+#include "study/verilog_settings.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -16,22 +17,32 @@ namespace {
 constexpr int kCube3Pipelines = 8;
 constexpr int kCube3Side = 256;
 
+/// Units that have the names of their modules.
+std::vector<synth::Part> units_named(std::initializer_list<const char*> names) {
+  std::vector<synth::Part> units;
+  for (const char* name : names) units.push_back({name, name});
+  return units;
+}
+
 synth::Design cube3_design(const Settings& settings) {
   const int lanes = settings.sim.pipelines.value_or(kCube3Pipelines);
-  return {"cube3",
+  return {{"cube3", "cube3"},
+          hdl::Sources(),
           "cube3",
           lanes,
           {{"Lanes", lanes},
            {"Side", std::max(kCube3Side, 2 * lanes)},
            {"ChannelDepth", settings.sim.channel_depth}},
-          {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"},
+          units_named(
+              {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"}),
           {"lerp", "gradient_lane", "normal_lane", "colour_lane", "cone_node"}};
 }
 
 synth::Design voxelizer_design(const Settings& settings) {
   const cube4::Filter filter(settings.voxelizer);
   const int lanes = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
-  return {"voxelizer",
+  return {{"voxelizer", "voxelizer"},
+          hdl::Sources(),
           "cube4",
           lanes,
           {{"Lanes", lanes},
@@ -39,30 +50,22 @@ synth::Design voxelizer_design(const Settings& settings) {
            {"TableBits", filter.table_bits},
            {"QueueDepth", settings.voxelizer.queue_depth},
            {"ChannelDepth", settings.sim.channel_depth}},
-          {"scanner", "distance_unit", "region", "density_lut", "write_back"},
+          units_named({"scanner", "distance_unit", "region", "density_lut", "write_back"}),
           {"region_lane"}};
 }
 
-void refuse_model_only_timing(const Settings& settings) {
-  const auto refuse = [](const std::string& key) {
-    throw InputError("{}: the Verilog has no such parameter, so its cost would not change", key);
-  };
-  for (const auto& [unit, latency] : settings.sim.latencies) {
-    if (latency) refuse("latency." + unit);
+/// With those of its machine's parameters that our module declares. The user's must have them too.
+synth::Design unit_design(synth::Design design, const synth::Part& unit) {
+  std::string source;
+  for (const hdl::SourceFile& file : hdl::Sources().listed(design.folder)) {
+    if (file.path.ends_with("/" + unit.module + ".sv")) source = file.text;
   }
-  for (const auto& [channel, depth] : settings.sim.depths) {
-    if (depth) refuse("channel." + channel + ".depth");
-  }
-  if (settings.cube3.buffers != cube3::kSkewedBuffers) refuse("buffers.count");
-}
-
-/// With those of its machine's parameters that its module declares.
-synth::Design unit_design(synth::Design machine, const std::string& unit) {
-  const std::string& source = synth::embedded_sources().at(machine.folder + "/" + unit + ".sv");
-  std::erase_if(machine.parameters, [&](const auto& parameter) {
+  std::erase_if(design.parameters, [&](const auto& parameter) {
     return source.find("parameter int " + parameter.first + " ") == std::string::npos;
   });
-  return {unit, machine.folder, machine.pipelines, machine.parameters, {}, machine.lanes};
+  design.top = unit;
+  design.units.clear();
+  return design;
 }
 
 }  // namespace
@@ -71,24 +74,29 @@ std::vector<synth::Design> designs_for(const std::string& name, const Settings& 
   std::vector<synth::Design> designs;
   std::vector<std::string> known;
   for (const synth::Design& machine : {cube3_design(settings), voxelizer_design(settings)}) {
-    if (name.empty() || name == machine.top) designs.push_back(machine);
-    if (std::ranges::count(machine.units, name) > 0) designs.push_back(unit_design(machine, name));
-    known.push_back(machine.top);
-    known.insert(known.end(), machine.units.begin(), machine.units.end());
+    if (name.empty() || name == machine.top.name || name == machine.top.module)
+      designs.push_back(machine);
+    known.push_back(machine.top.name);
+    for (const synth::Part& unit : machine.units) {
+      if (name == unit.name) designs.push_back(unit_design(machine, unit));
+      known.push_back(unit.name);
+    }
   }
   if (designs.empty()) {
     throw InputError("'{}' is not one of {}; did you mean '{}'?", name, fmt::join(known, ", "),
                      nearest(name, known));
   }
-  refuse_model_only_timing(settings);
+  refuse_model_only_timing(settings, "its cost");
   for (const synth::Design& design : designs) {
-    const bool has_banks =
-        design.folder == "cube3" && design.top != "sequencer" && design.top != "trilin";
+    const std::string& top = design.top.name;
+    const bool has_banks = design.folder == "cube3" && top != "sequencer" && top != "trilin";
     if (has_banks &&
         (design.pipelines < 2 || !std::has_single_bit(static_cast<unsigned>(design.pipelines)))) {
-      throw InputError("pipelines: the Verilog of {} takes a power of two from 2, not {}",
-                       design.top, design.pipelines);
+      throw InputError("pipelines: the Verilog of {} takes a power of two from 2, not {}", top,
+                       design.pipelines);
     }
+    // A file that is missing should stop the run before any design has taken its minutes.
+    (void)design.sources.included(design.folder);
   }
   return designs;
 }

@@ -5,25 +5,26 @@
 #include <string>
 #include <vector>
 
-#include "io/tool.hpp"
+#include "hdl/sources.hpp"
 
 namespace cubesim::synth {
 
+/// A row of the results.
+struct Part {
+  std::string name;
+  std::string module;
+};
+
 struct Design {
-  std::string top;
+  Part top;
+  hdl::Sources sources;
   std::string folder;  ///< Of rtl/, with the list of sources.
   int pipelines;
   std::map<std::string, int> parameters;
-  /// For a machine: its units, each an instance with its module's name.
-  std::vector<std::string> units;
+  /// For a machine: its units. It must have one instance of each.
+  std::vector<Part> units;
   /// The modules that repeat for each pipeline.
   std::vector<std::string> lanes;
 };
-
-/// The files of rtl/, by their path there. The build puts them into the program.
-const std::map<std::string, std::string>& embedded_sources();
-
-/// Writes out the sources that a folder's files.f lists, and returns their names in that order.
-std::vector<std::string> write_sources(const std::string& folder, const io::ScratchFolder& scratch);
 
 }  // namespace cubesim::synth

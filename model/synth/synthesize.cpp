@@ -25,10 +25,11 @@ const io::Tool& open_sta() {
 
 // A cell library has no memories. For timing, each is flip-flops on its ports.
 constexpr const char* kRamOutline = R"(
-module ram #(parameter int Width = 1, parameter int Depth = 2, parameter int A = $clog2(Depth)) (
-    input logic clk_i, write, read, input logic [A-1:0] write_address, read_address,
+module ram #(parameter int Width = 1, parameter int Depth = 2,
+             parameter int AddressBits = $clog2(Depth)) (
+    input logic clk_i, write, read, input logic [AddressBits-1:0] write_address, read_address,
     input logic [Width-1:0] write_data, output logic [Width-1:0] read_data);
-  (* keep *) logic [2*A+1:0] sampled;
+  (* keep *) logic [2*AddressBits+1:0] sampled;
   always_ff @(posedge clk_i) {sampled, read_data} <= {write, read, write_address, read_address, write_data};
 endmodule
 )";
@@ -37,26 +38,23 @@ endmodule
 constexpr const char* kAbcScript =
     "strash\ndch\nmap -G 250\ntopo\nbuffer -p -N 8\nupsize\ndnsize\n";
 
-std::string yosys_script(const Design& design, std::vector<std::string> sources) {
+std::string yosys_script(const Design& design, const std::vector<std::string>& sources) {
   std::string parameters;
   for (const auto& [name, value] : design.parameters) {
-    parameters += fmt::format(" -set {} {}", name, value);
+    parameters += fmt::format(" -chparam {} {}", name, value);
   }
-  const auto elaborate = [&] {
-    return fmt::format(
-        "read_verilog -sv {}\n{}hierarchy -check -top {}\nrename -top {}\n",
-        fmt::join(sources, " "),
-        parameters.empty() ? "" : fmt::format("chparam{} {}\n", parameters, design.top), design.top,
-        design.top);
-  };
-  std::string script = elaborate() + "tee -o memories.json stat -json\ndesign -reset\n";
-  std::ranges::replace(sources, std::string("ram.sv"), std::string("ram_outline.sv"));
-  script += elaborate();
+  const std::string read = fmt::format(
+      "read_verilog -sv -defer {} \"{}\"\n",
+      fmt::join(design.sources.include_options(design.folder), " "), fmt::join(sources, "\" \""));
+  const std::string elaborate =
+      fmt::format("hierarchy -check -top {0}{1}\nrename -top {0}\n", design.top.module, parameters);
+  std::string script = read + elaborate + "tee -o memories.json stat -json\ndesign -reset\n";
+  script += read + "read_verilog -sv -defer -overwrite ram_outline.sv\n" + elaborate;
 
   // Units stay whole so that they can be counted, and lanes so that each is mapped only once.
-  std::vector<std::string> whole = design.units;
+  std::vector<std::string> whole = design.lanes;
   whole.emplace_back("ram");
-  whole.insert(whole.end(), design.lanes.begin(), design.lanes.end());
+  for (const Part& unit : design.units) whole.push_back(unit.module);
   for (const std::string& name : whole) {
     script += fmt::format(
         "setattr -mod -set keep_hierarchy 1 {0} $paramod*\\{0} $paramod\\{0}\\*\n", name);
@@ -88,6 +86,20 @@ write_verilog -noattr -noexpr netlist.v
 // Any period would do: the slack tells how much shorter it can be.
 constexpr double kPeriodNs = 100;
 
+// Gathers the registers' inputs by the module of the instance that holds them. Yosys names a module
+// with parameters $paramod...\name or $paramod\name\Parameter=value.
+constexpr const char* kEndsByModule = R"(foreach pin [all_registers -data_pins] {
+  lappend ends_in([lindex [split [get_full_name $pin] /] 0]) $pin
+}
+foreach cell [get_cells *] {
+  set instance [get_full_name $cell]
+  if {![info exists ends_in($instance)]} continue
+  set module [get_property $cell ref_name]
+  regexp {^\$paramod[^\\]*\\+([^\\]+)} $module whole module
+  set ends($module) $ends_in($instance)
+}
+)";
+
 std::string timing_script(const Design& design, const std::vector<std::string>& libraries) {
   std::string script;
   for (const std::string& name : libraries) script += "read_liberty " + name + "\n";
@@ -102,16 +114,12 @@ proc worst {{name args}} {{
   report_checks -format end -digits 3 {{*}}$args
 }}
 )",
-                        design.top, kPeriodNs);
-  if (!design.units.empty()) {
-    script +=
-        "foreach pin [all_registers -data_pins] {\n"
-        "  lappend ends([lindex [split [get_full_name $pin] /] 0]) $pin\n}\n";
+                        design.top.module, kPeriodNs);
+  if (!design.units.empty()) script += kEndsByModule;
+  for (const Part& unit : design.units) {
+    script += fmt::format("worst {} -to $ends({})\n", unit.name, unit.module);
   }
-  for (const std::string& unit : design.units) {
-    script += fmt::format("worst {0} -to $ends({0})\n", unit);
-  }
-  return script + fmt::format("worst {}\nexit\n", design.top);
+  return script + fmt::format("worst {}\nexit\n", design.top.name);
 }
 
 /// OpenSTA prints the path's end, its required and actual times, its slack, and a verdict.
@@ -135,12 +143,12 @@ CellReport read_report(const io::ScratchFolder& scratch, const std::string& name
   return CellReport(scratch.read(name));
 }
 
-std::vector<Mapped> measure(const Design& design, const std::vector<std::string>& names,
+std::vector<Mapped> measure(const Design& design, const std::vector<Part>& parts,
                             const CellLibrary& library, const io::ScratchFolder& scratch) {
   const CellReport cells = read_report(scratch, "cells.json");
   std::vector<Mapped> figures;
-  figures.reserve(names.size());
-  for (const std::string& name : names) figures.push_back({library.area_of(cells.total(name)), 0});
+  figures.reserve(parts.size());
+  for (const Part& part : parts) figures.push_back({library.area_of(cells.total(part.module)), 0});
 
   // OpenSTA reads each file apart, as each may have thresholds and defaults of its own.
   std::vector<std::string> files;
@@ -149,8 +157,8 @@ std::vector<Mapped> measure(const Design& design, const std::vector<std::string>
   scratch.write("timing.tcl", timing_script(design, files));
   const std::string timing =
       open_sta().run({"-no_init", "-no_splash", "timing.tcl"}, scratch.path());
-  for (std::size_t index = 0; index < names.size(); ++index)
-    figures[index].max_mhz = max_mhz(timing, names[index]);
+  for (std::size_t index = 0; index < parts.size(); ++index)
+    figures[index].max_mhz = max_mhz(timing, parts[index].name);
   return figures;
 }
 
@@ -164,7 +172,7 @@ void require_tools(bool has_library) {
 std::vector<Estimate> synthesize(const Design& design, const std::optional<CellLibrary>& library) {
   const io::ScratchFolder scratch;
   scratch.write("ram_outline.sv", kRamOutline);
-  std::string script = yosys_script(design, write_sources(design.folder, scratch));
+  std::string script = yosys_script(design, design.sources.write(design.folder, scratch.path()));
   if (library) {
     script += kMappingScript;
     scratch.write("cells.lib", library->joined);
@@ -174,22 +182,24 @@ std::vector<Estimate> synthesize(const Design& design, const std::optional<CellL
                   fmt::format("set_driving_cell {}\nset_load 0.05\n", library->buffer));
   }
   scratch.write("synth.ys", script);
-  (void)yosys().run({"-q", "synth.ys"}, scratch.path());
+  const io::Tool::Outcome outcome = yosys().attempt({"-q", "synth.ys"}, scratch.path(), {});
+  if (!outcome.succeeded)
+    throw RunError("yosys failed: {}", design.sources.with_users_names(outcome.ending()));
 
-  std::vector<std::string> names = design.units;
-  names.push_back(design.top);
+  std::vector<Part> parts = design.units;
+  parts.push_back(design.top);
   const CellReport logic = read_report(scratch, "gates.json");
   const CellReport memories = read_report(scratch, "memories.json");
   std::vector<Estimate> estimates;
-  estimates.reserve(names.size());
-  for (const std::string& name : names) {
-    const Contents contents = logic.total(name);
+  estimates.reserve(parts.size());
+  for (const auto& [name, module] : parts) {
+    const Contents contents = logic.total(module);
     estimates.push_back({name, contents.gates(), contents.flip_flops(),
-                         memories.total(name).memory_bits, std::nullopt});
+                         memories.total(module).memory_bits, std::nullopt});
   }
   if (!library) return estimates;
   auto estimate = estimates.begin();
-  for (const Mapped& mapped : measure(design, names, *library, scratch))
+  for (const Mapped& mapped : measure(design, parts, *library, scratch))
     (estimate++)->mapped = mapped;
   return estimates;
 }

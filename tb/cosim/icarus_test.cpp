@@ -10,8 +10,8 @@
 
 #include "base/text.hpp"
 #include "cosim/rtl_bench.hpp"
+#include "hdl/sources.hpp"
 #include "io/tool.hpp"
-#include "synth/design.hpp"
 
 namespace cubesim::cosim {
 namespace {
@@ -89,7 +89,7 @@ void replay(BuiltModule module, const std::string& folder, const std::vector<std
             const std::function<void()>& run) {
   const bool through_yosys = GENERATE(false, true);
   const io::ScratchFolder scratch;
-  std::vector<std::string> sources = synth::write_sources(folder, scratch);
+  std::vector<std::string> sources = hdl::Sources().write(folder, scratch.path());
   std::vector<std::string> overrides;
   std::string changes;
   for (const auto& [name, value] : module.parameters) {
