@@ -22,21 +22,19 @@ std::vector<UnitShape> shapes() {
           {"write_back", {"in", "answer"}, shape_of<Request>(), write_back}};
 }
 
-const BuiltModule& module_for(const std::string& name, const MachineSettings& settings) {
+const BuiltModule& module_for(const Choice& choice, const std::string& name,
+                              const MachineSettings& settings) {
   refuse_own_timing(name, shapes(), settings.sim);
-  const Settings& own = settings.voxelizer;
-  const int lanes = settings.sim.pipelines.value_or(1);
-  const int depth = settings.sim.channel_depth;
-  return find_module(
-      name, {{"Lanes", lanes, "pipelines", lanes, "CUBESIM_VOXELIZER_PIPELINES",
-              ", or use --rtl UNIT,..., which takes any count"},
-             {"FractionBits", settings.filter.point, "voxelizer.fraction_bits", own.fraction_bits,
-              "CUBESIM_VOXELIZER_FRACTION_BITS"},
-             {"TableBits", settings.filter.table_bits, "voxelizer.table_entries", own.table_entries,
-              "CUBESIM_VOXELIZER_TABLE_BITS"},
-             {"QueueDepth", own.queue_depth, "voxelizer.queue_depth", own.queue_depth,
-              "CUBESIM_VOXELIZER_QUEUE_DEPTH"},
-             {"ChannelDepth", depth, "channel.depth", depth, "CUBESIM_CHANNEL_DEPTH"}});
+  const bool whole = name == kWholePipeline;
+  // A unit is one lane wide, and a run makes as many as it has pipelines.
+  Parameters parameters;
+  if (name == "distance_unit") parameters["Slice"] = 1;
+  if (whole || name == "region") parameters["FractionBits"] = settings.filter.point;
+  if (whole || name == "density_lut") parameters["TableBits"] = settings.filter.table_bits;
+  if (whole || name == "write_back") parameters["QueueDepth"] = settings.voxelizer.queue_depth;
+  if (whole) parameters["Lanes"] = settings.sim.pipelines.value_or(1);
+  if (whole) parameters["ChannelDepth"] = settings.sim.channel_depth;
+  return find_module(choice, "cube4", name, parameters);
 }
 
 void load_table(Verilog& verilog, const Filter& filter) {
@@ -100,7 +98,8 @@ void wire_whole(RtlUnit& unit, PipelineCounts& counts) {
   add_input<PlaneSteps>(unit, "planes");
   add_input<Answer>(unit, "answer");
   add_output<Request>(unit);
-  for (const UnitShape& shape : shapes()) unit.add_part(shape, "u_" + shape.name + ".", unit.clock());
+  for (const UnitShape& shape : shapes())
+    unit.add_part(shape, "u_" + shape.name + ".", unit.clock());
   for (const char* from : {"scanner", "distance_unit", "region", "density_lut"})
     unit.follow_channel(from);
   unit.drive_stalls();
@@ -142,17 +141,18 @@ void wire_unit(RtlUnit& unit, const std::string& name, int lanes, PipelineCounts
 
 Substitution voxelizer_substitution(const Choice& choice, const MachineSettings& settings) {
   const std::vector<std::string> chosen = chosen_modules(choice, kWholePipeline, shapes());
-  for (const std::string& name : chosen) module_for(name, settings);
+  for (const std::string& name : chosen) module_for(choice, name, settings);
 
   // A plain --engine rtl has exactly the model's statistics.
   const bool tell = choice.check || !choice.whole;
-  const auto make = [chosen, settings, tell](const std::string& name,
-                                             Socket& socket) -> std::unique_ptr<sim::Unit> {
+  const auto make = [choice, chosen, settings, tell](const std::string& name,
+                                                     Socket& socket) -> std::unique_ptr<sim::Unit> {
     if (std::ranges::count(chosen, name) == 0) return nullptr;
     const int lanes = settings.sim.pipelines.value_or(1);
     const bool whole = name == kWholePipeline;
-    auto unit = std::make_unique<RtlUnit>(name.c_str(), socket.clock, module_for(name, settings),
-                                          whole || name == "scanner" ? 1 : lanes);
+    auto unit =
+        std::make_unique<RtlUnit>(name.c_str(), socket.clock, module_for(choice, name, settings),
+                                  whole || name == "scanner" ? 1 : lanes);
     whole ? wire_whole(*unit, socket.counts) : wire_unit(*unit, name, lanes, socket.counts);
     if (tell && whole) unit->left_to_model = "the triangles' set-up and the voxel memory";
     if (name == "write_back") unit->left_to_model = "the two ORs across its lanes";

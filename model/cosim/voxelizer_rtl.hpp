@@ -6,7 +6,7 @@
 
 namespace cubesim::cosim {
 
-/// Throws InputError for an unknown unit, or a parameter that the built Verilog cannot honour.
+/// Throws InputError for an unknown unit, or a parameter that the Verilog cannot honour.
 /// The result refers to what `settings` refers to.
 cube4::Substitution voxelizer_substitution(const Choice& choice,
                                            const cube4::MachineSettings& settings);

@@ -123,7 +123,6 @@ def test_a_mesh_outside_the_scan_is_refused_or_fitted(cubesim):
     ("voxelizer.thickness=500", "voxelizer.thickness"),
     ("voxelizer.subdivide=0.1", "voxelizer.subdivide"),
     ("motion.degrees=5 motion.axis=0,0,0", "motion.axis"),
-    ("--engine rtl pipelines=16", "CUBESIM_VOXELIZER_PIPELINES=1;2;4;8;16"),
     ("--engine functional --check", "--check"),
     ("--engine rtl --rtl region", "--rtl"),
     ("--rtl trilin", "--rtl: 'trilin'"),

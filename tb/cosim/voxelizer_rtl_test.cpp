@@ -86,15 +86,18 @@ TEST_CASE("voxelizer rtl: --check names the cycle and the signal of a planted fa
                      "model has [0-9]+ and the RTL has [0-9]+"));
 }
 
-TEST_CASE("voxelizer rtl: what the build cannot honour is refused, with the option for it") {
-  const auto [how, units, option] = GENERATE(table<std::string, std::string, std::string>(
-      {{"engine=rtl pipelines=3", "", "-DCUBESIM_VOXELIZER_PIPELINES=1;2;3;4;8"},
-       {"engine=rtl channel.depth=3", "", "-DCUBESIM_CHANNEL_DEPTH=3"},
-       {"voxelizer.fraction_bits=18", "region", "-DCUBESIM_VOXELIZER_FRACTION_BITS=18"},
-       {"voxelizer.table_entries=256", "density_lut", "-DCUBESIM_VOXELIZER_TABLE_BITS=8"},
-       {"voxelizer.queue_depth=4", "check", "-DCUBESIM_VOXELIZER_QUEUE_DEPTH=4"},
-       {"", "regoin", "did you mean 'region'"}}));
-  CHECK_THROWS_WITH(simulate(make_builtin_mesh("builtin:sphere-1"), how, units), Contains(option));
+TEST_CASE("voxelizer rtl: the top and the units take other sizes than the defaults") {
+  const std::string units = GENERATE("check", "check,region,density_lut,write_back");
+  const std::string how =
+      "voxelizer.size=16 pipelines=3 channel.depth=3 voxelizer.fraction_bits=18 "
+      "voxelizer.table_entries=256 voxelizer.queue_depth=5 stall.probability=0.2";
+  const Mesh mesh = make_builtin_mesh("builtin:sphere-1");
+  check_equal(simulate(mesh, how), simulate(mesh, how, units));
+}
+
+TEST_CASE("voxelizer rtl: an unknown unit is refused") {
+  CHECK_THROWS_WITH(simulate(make_builtin_mesh("builtin:sphere-1"), "", "regoin"),
+                    Contains("did you mean 'region'"));
 }
 
 }  // namespace
