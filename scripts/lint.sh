@@ -15,18 +15,22 @@ if grep -n '<fmt/core.h>' "${cpp[@]}"; then
   echo "Include <fmt/format.h>: current fmt does not declare fmt::format in core.h" >&2
   exit 1
 fi
-shellcheck -x scripts/*.sh scripts/*.bash .ci/run
+mapfile -t shell < <(find scripts rtl -name '*.sh' -o -name '*.bash')
+shellcheck -x "${shell[@]}" .ci/run
 flake8 scripts tb
 for folder in tb/bench scripts/report; do
   mypy --strict --cache-dir "$build/mypy" "$folder"
 done
 scripts/check_layers.sh
 # Each line of a folder's lint.txt is a top and its parameters. The default is its last module.
+# The folder's lint.vlt may waive warnings.
 for list in rtl/*/files.f; do
+  mapfile -t waivers < <(find "${list%/*}" -name lint.vlt)
   while read -r -a words; do
     [[ ${words[0]:-#} != '#'* ]] || continue
     parameters=("${words[@]:1}")
-    verilator --lint-only -Wall --assert --top-module "${words[0]}" "${parameters[@]/#/-G}" -F "$list"
+    verilator --lint-only -Wall --assert --top-module "${words[0]}" "${parameters[@]/#/-G}" \
+      "${waivers[@]}" -F "$list"
   done < <(cat "${list%/*}/lint.txt" 2>/dev/null || basename -s .sv "$(tail -n 1 "$list")")
 done
 

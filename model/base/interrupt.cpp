@@ -6,8 +6,10 @@
 #include <atomic>
 #include <cerrno>
 #include <csignal>
+#include <cstring>
 #include <utility>
 
+#include "base/crash_report.hpp"
 #include "base/interrupt_hold.hpp"
 
 namespace cubesim {
@@ -22,8 +24,9 @@ namespace {
 
 std::atomic<Leftover::Listed*> leftovers;
 
-void on_signal(int signal) {
-  if (InterruptHold::absorbs(signal)) return;
+std::atomic<const char*> crash_report;
+
+void remove_leftovers() {
   for (const Leftover::Listed* entry = leftovers.load(); entry != nullptr; entry = entry->next) {
     const char* name = entry->name.load();
     if (name == nullptr || unlink(name) == 0 || errno != EISDIR) continue;
@@ -32,11 +35,28 @@ void on_signal(int signal) {
     if (remover == 0) _exit(execl("/bin/rm", "rm", "-rf", "--", name, nullptr));
     if (remover > 0) waitpid(remover, nullptr, 0);
   }
+}
+
+void on_signal(int signal) {
+  if (InterruptHold::absorbs(signal)) return;
+  remove_leftovers();
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }
 
+void on_crash(int /*signal*/) {
+  remove_leftovers();
+  [[maybe_unused]] const ssize_t written =
+      write(STDERR_FILENO, crash_report, std::strlen(crash_report));
+  _exit(EXIT_FAILURE);
+}
+
 }  // namespace
+
+void report_crashes_as(const char* line) {
+  crash_report = line;
+  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGABRT}) std::signal(signal, on_crash);
+}
 
 Leftover::Leftover(std::filesystem::path path)
     : path_(std::move(path)), listed_(new Listed{path_.c_str(), leftovers.load()}) {

@@ -75,12 +75,18 @@ void add_explain(CLI::App& command, Options& options) {
   command.add_flag("--explain", options.explain, "Print every statistic with its meaning");
 }
 
+void add_rtl_dir(CLI::App& command, Options& options) {
+  add_text(command, "--rtl-dir", options.rtl_dir, "DIR",
+           "Your own Verilog, laid out like rtl/, in place of cubesim's");
+}
+
 void add_run_options(CLI::App& command, Options& options, const std::string& engines) {
   add_result_options(command, options);
   add_explain(command, options);
   add_text(command, "--engine", options.engine, "NAME", engines);
   add_text(command, "--rtl", options.rtl, "UNIT,...",
            "Run these units as Verilog inside the SystemC model");
+  add_rtl_dir(command, options);
   command.add_flag("--check", options.check,
                    "Run model and Verilog in lockstep, and stop at a difference");
   add_text(command, "--trace", options.trace, "FILE", "Write a waveform, .vcd or .fst");

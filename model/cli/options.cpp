@@ -52,6 +52,7 @@ study::Settings settings_from(const Options& options) {
   if (options.worst_view) table.set("view.search", "worst");
   if (options.rtl) settings.rtl_units = split(*options.rtl, ",");
   settings.check = options.check;
+  if (options.rtl_dir) settings.rtl_sources = hdl::Sources(*options.rtl_dir);
   apply_trace(options, settings.sim.trace);
   if (options.address_trace) {
     if (options.address_trace->empty()) throw InputError("--address-trace needs a file's name");
@@ -60,9 +61,26 @@ study::Settings settings_from(const Options& options) {
   return settings;
 }
 
+study::Settings run_settings_from(const Options& options) {
+  study::Settings settings = settings_from(options);
+  if (!options.rtl_dir || settings.rtl_choice().any()) return settings;
+  if (options.engine || settings.engine != "systemc") {
+    throw InputError(
+        "--rtl-dir: the {} engine runs no Verilog; use --engine rtl, --rtl UNIT or --check",
+        settings.engine);
+  }
+  settings.engine = "rtl";
+  return settings;
+}
+
 study::Job job_from(const Options& options, study::Job::Kind kind) {
-  return {kind,         options.inputs,  options.mesh,          options.clip,
-          options.into, options.surface, settings_from(options)};
+  return {kind,
+          options.inputs,
+          options.mesh,
+          options.clip,
+          options.into,
+          options.surface,
+          run_settings_from(options)};
 }
 
 }  // namespace cubesim::cli

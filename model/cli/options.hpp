@@ -31,6 +31,7 @@ struct Options {
   std::vector<std::string> liberty;
   std::vector<std::string> dont_use;
   std::optional<std::string> rtl;
+  std::optional<std::string> rtl_dir;
   bool check = false;
   bool worst_view = false;
   std::optional<int> threads;
@@ -55,6 +56,8 @@ struct Options {
 /// Applies the preset, the configuration files, --set, and last the options that stand for a
 /// parameter.
 study::Settings settings_from(const Options& options);
+/// The same for render and voxelize, where --rtl-dir alone stands for --engine rtl.
+study::Settings run_settings_from(const Options& options);
 study::Job job_from(const Options& options, study::Job::Kind kind);
 
 }  // namespace cubesim::cli

@@ -60,7 +60,7 @@ study::Plan plan_from(const params::SweepFile& sweep, const Options& each,
   const auto on_preset = [&](const std::string& name) {
     Options own = each;
     own.preset = name;
-    return settings_from(own);
+    return run_settings_from(own);
   };
   const bool renders = sweep.command.front() == "render";
   return study::make_plan(

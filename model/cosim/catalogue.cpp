@@ -4,8 +4,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
+#include <tuple>
 
+#include "base/crash_report.hpp"
 #include "hdl/cache.hpp"
 
 namespace cubesim::cosim {
@@ -30,6 +31,12 @@ Library load_library(const hdl::Design& design) {
                reinterpret_cast<decltype(Library::eval)>(dlsym(handle, "cubesim_eval")),
                reinterpret_cast<decltype(Library::destroy)>(dlsym(handle, "cubesim_destroy"))};
   });
+  // The model trusts what a unit sends it, and may use that as an index.
+  if (design.original()) {
+    report_crashes_as(
+        "cubesim: the simulation crashed, most likely on a value out of range from the Verilog of "
+        "--rtl-dir; --check names the first signal that differs from the model's\n");
+  }
   return library;
 }
 
@@ -82,54 +89,6 @@ const BuiltModule& find_module(const Choice& choice, const std::string& folder,
 std::vector<BuiltModule>& stand_ins() {
   static std::vector<BuiltModule> modules;
   return modules;
-}
-
-std::vector<BuiltModule>& catalogue() {
-  static std::vector<BuiltModule> all = [] {
-    std::vector<BuiltModule> modules;
-    const auto add = [&](const char* folder, const char* top, const Parameters& parameters) {
-      modules.push_back(module_of({{}, folder, top, parameters}));
-    };
-    add("cube4", "scanner", {});
-    add("cube4", "distance_unit", {{"Slice", 1}});
-    add("cube4", "region", {{"FractionBits", 22}});
-    add("cube4", "density_lut", {{"TableBits", 11}});
-    add("cube4", "write_back", {{"QueueDepth", 16}});
-    for (const int lanes : {1, 2, 4, 8}) {
-      add("cube4", "voxelizer",
-          {{"Lanes", lanes},
-           {"FractionBits", 22},
-           {"TableBits", 11},
-           {"QueueDepth", 16},
-           {"ChannelDepth", 2}});
-    }
-    return modules;
-  }();
-  return all;
-}
-
-const BuiltModule& find_module(const std::string& name, const std::vector<Wanted>& wanted) {
-  std::vector<const BuiltModule*> candidates;
-  for (const BuiltModule& module : catalogue()) {
-    if (module.name == name) candidates.push_back(&module);
-  }
-  for (const Wanted& want : wanted) {
-    std::set<int> built;
-    std::erase_if(candidates, [&](const BuiltModule* module) {
-      const auto found = module->parameters.find(want.parameter);
-      if (found != module->parameters.end()) built.insert(found->second);
-      return found != module->parameters.end() && found->second != want.value;
-    });
-    if (!candidates.empty()) continue;
-    // Only the widths are a list; any other option replaces its one value.
-    if (want.parameter != "Lanes") built.clear();
-    built.insert(want.value);
-    throw InputError(
-        "{}: the Verilog of {} was not built for {}; reconfigure with  cmake -B build \"-D{}={}\"  "
-        "and build again{}",
-        want.key, name, want.key_value, want.option, fmt::join(built, ";"), want.advice);
-  }
-  return *candidates.at(0);
 }
 
 }  // namespace cubesim::cosim

@@ -48,21 +48,4 @@ const BuiltModule& find_module(const Choice& choice, const std::string& folder,
 /// For tests: find_module() gives the first of these that has the top's name.
 std::vector<BuiltModule>& stand_ins();
 
-// The rest goes once cube3_rtl.cpp and voxelizer_rtl.cpp use the above.
-std::vector<BuiltModule>& catalogue();
-
-/// A run's value for one of a module's parameters, and how the user would get it.
-struct Wanted {
-  std::string parameter;
-  int value;
-  std::string key;       ///< The run's parameter that it comes from,
-  int key_value;         ///< and its value there.
-  std::string option;    ///< The CMake option that builds it.
-  std::string advice{};  ///< Ends the message.
-};
-
-/// Parameters that the module does not have are ignored. Throws InputError, with the CMake option
-/// that would help, if no build has the values wanted.
-const BuiltModule& find_module(const std::string& name, const std::vector<Wanted>& wanted);
-
 }  // namespace cubesim::cosim

@@ -49,6 +49,9 @@ const char* fault_behind(const std::string& warning) {
   if (warning.starts_with("%Warning-UNOPTFLAT")) return "a combinational loop";
   if (warning.starts_with("%Warning-INFINITELOOP")) return "a loop that never ends";
   if (warning.starts_with("%Warning-PINMISSING")) return "a port that is not connected";
+  if (warning.starts_with("%Warning-MULTIDRIVEN") &&
+      warning.find("combinational") < warning.find('\n'))
+    return "a signal with two drivers";
   const bool resized =
       warning.starts_with("%Warning-WIDTH") && warning.find("port connection") < warning.find('\n');
   return resized ? "a port of the wrong width" : nullptr;

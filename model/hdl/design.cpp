@@ -1,7 +1,5 @@
 #include "hdl/design.hpp"
 
-#include <algorithm>
-
 #include "base/digest.hpp"
 #include "base/error.hpp"
 #include "hdl/build_options.hpp"
@@ -35,9 +33,9 @@ Design::Design(Sources sources, std::string folder, std::string top, Parameters 
     arguments_.push_back(fmt::format("-G{}={}", name, value));
   }
 
-  const std::string signals = "signals.vlt";
-  files_ = {{signals, settings.signals.value_or(
-                          (sources_.has(signals) ? sources_ : Sources()).read(signals))}};
+  const std::string signals =
+      (sources_.has(kSignalsFile) ? sources_ : Sources()).read(kSignalsFile);
+  files_ = {{kSignalsFile, settings.signals.value_or(signals)}};
   for (SourceFile& file : sources_.listed(folder_)) files_.push_back(std::move(file));
   for (const SourceFile& file : files_) arguments_.push_back(written_path(file));
   for (SourceFile& file : sources_.included(folder_)) files_.push_back(std::move(file));
@@ -53,17 +51,6 @@ std::optional<Design> Design::original() const {
   if (sources_.is_ours()) return std::nullopt;
   Design ours({}, folder_, top_, parameters_, counts_lines_);
   return ours.files_ == files_ ? std::nullopt : std::optional(std::move(ours));
-}
-
-std::vector<std::string> Design::changed_files() const {
-  std::vector<std::string> changed;
-  const std::optional<Design> ours = original();
-  for (const SourceFile& file : files_) {
-    if (ours && std::ranges::count(ours->files_, file) == 0) {
-      changed.push_back((sources_.root() / file.path).string());
-    }
-  }
-  return changed;
 }
 
 std::string Design::fingerprint() const {

@@ -36,8 +36,6 @@ class Design {
 
   /// The same module from our sources, unless the user's are the same as ours.
   [[nodiscard]] std::optional<Design> original() const;
-  /// The files in which the user's sources differ from ours, by the user's names.
-  [[nodiscard]] std::vector<std::string> changed_files() const;
   /// Of the files, the parameters and Verilator's options, and not of where the files are.
   [[nodiscard]] std::string fingerprint() const;
 

@@ -133,18 +133,35 @@ std::vector<SourceFile> Sources::included(const std::string& folder) const {
   return {files.begin() + listed_count, files.end()};
 }
 
-std::string Sources::fingerprint() const {
-  Digest digest;
+std::map<std::string, std::string> Sources::all_files() const {
+  std::map<std::string, std::string> all;
+  if (has(kSignalsFile)) all[kSignalsFile] = read(kSignalsFile);
   for (const std::string& folder : machine_folders()) {
     try {
       for (const auto& files : {listed(folder), included(folder)}) {
-        for (const SourceFile& file : files) digest.add(file.path).add(file.text);
+        for (const SourceFile& file : files) all[file.path] = file.text;
       }
-    } catch (const InputError& error) {
-      digest.add(error.what());  // It stops only the runs that need this machine.
+      all[folder + "/files.f"] = read(folder + "/files.f");
+    } catch (const InputError&) {
+      continue;  // It stops only the runs that need this machine.
     }
   }
-  return digest.add(has("signals.vlt") ? read("signals.vlt") : "").text();
+  return all;
+}
+
+std::vector<std::string> Sources::changed_files() const {
+  std::vector<std::string> paths;
+  for (const auto& [path, text] : all_files()) {
+    const auto ours = embedded_sources().find(path);
+    if (ours == embedded_sources().end() || ours->second != text) paths.push_back(path);
+  }
+  return paths;
+}
+
+std::string Sources::fingerprint() const {
+  Digest digest;
+  for (const auto& [path, text] : all_files()) digest.add(path).add(text);
+  return digest.text();
 }
 
 std::string written_path(const SourceFile& file) {

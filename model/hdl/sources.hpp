@@ -11,6 +11,9 @@ namespace cubesim::hdl {
 /// The files of rtl/, by their path there. The build puts them into the program.
 const std::map<std::string, std::string>& embedded_sources();
 
+/// It names the signals that co-simulation and waveforms can read.
+inline constexpr const char* kSignalsFile = "signals.vlt";
+
 struct SourceFile {
   std::string path;  ///< As under rtl/, such as cube3/trilin.sv.
   std::string text;
@@ -37,7 +40,8 @@ class Sources {
   [[nodiscard]] std::vector<SourceFile> listed(const std::string& folder) const;
   /// What those files include, at any depth.
   [[nodiscard]] std::vector<SourceFile> included(const std::string& folder) const;
-  /// Of every file that any of the machines would read.
+  // Of every file that any of the machines would read.
+  [[nodiscard]] std::vector<std::string> changed_files() const;
   [[nodiscard]] std::string fingerprint() const;
 
   /// Writes the listed and the included files under DIRECTORY/rtl. Returns the paths of the listed
@@ -50,6 +54,7 @@ class Sources {
   [[nodiscard]] std::string with_users_names(std::string printed) const;
 
  private:
+  [[nodiscard]] std::map<std::string, std::string> all_files() const;
   [[nodiscard]] std::string name_of(const std::string& path) const;
   [[nodiscard]] std::vector<std::string> listed_paths(const std::string& folder) const;
   [[nodiscard]] std::vector<std::filesystem::path> include_folders(const std::string& folder) const;

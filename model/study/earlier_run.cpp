@@ -29,6 +29,7 @@ void retire_earlier_pictures(ResultFolder& folder, const std::filesystem::path& 
   if (!std::filesystem::exists(path / "stats.json", error)) return;
   folder.retire("image.png");
   const std::optional<Statistics> stats = stored_statistics(path);
+  if (stats && stats->has("rtl_difference.max")) folder.retire("difference.png");
   if (stats && stats->has("views.count")) {
     folder.retire("views.csv");
     folder.retire("view-map.csv");

@@ -4,6 +4,7 @@
 
 #include "study/architectures.hpp"
 #include "study/limits.hpp"
+#include "study/rtl_difference.hpp"
 #include "study/run_record.hpp"
 #include "study/series_look.hpp"
 
@@ -88,6 +89,14 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
       make_renderer({settings, series, source.placement(), layer ? &layer->mesh() : nullptr,
                      meshes.clip ? &*meshes.clip : nullptr, context});
 
+  Settings model_settings = on_the_model(settings);
+  const RunContext quiet{.threads = context.threads};
+  const std::unique_ptr<Renderer> model =
+      measures_rtl_difference(settings) && !layer
+          ? make_renderer({model_settings, series, source.placement(), nullptr, nullptr, quiet})
+          : nullptr;
+  RtlDifference difference;
+
   int frame = 0;
   std::set<std::string> warned;
   const RunContext of_frame{
@@ -107,18 +116,24 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
     const Image image = renderer->draw(scene, of_frame);
     log[frame].drawn = true;
     log[frame].timing = renderer->timing();
+    // A torn frame mixes two time steps, and the functional engine has no such picture.
+    if (model && !renderer->timing().value_or(FrameTiming{}).torn) {
+      record.off_the_clock([&] { difference.add(image, model->draw(scene, quiet)); });
+    }
     record.off_the_clock([&] { show({frame_suffix(frame, series.frames), scene, image}); });
   }
 
   Statistics stats;
   settings.report_rtl_units(stats);
+  report_rtl_sources(settings, stats);
+  difference.report(stats);
   stats.add("volume_voxels", std::int64_t{first.size.x} * first.size.y * first.size.z, "voxels",
             "In the volume.");
   stats.append(renderer->conclude());
   report(log, settings.memory.acquisition.rate.has_value(), stats);
   if (layer) layer->report(stats);
   if (is_timed(settings)) report_limits(settings, series.size, stats);
-  return {series.size, std::move(log), record.complete(stats)};
+  return {series.size, std::move(log), record.complete(stats), difference.picture()};
 }
 
 Rendering render_last(VolumeSource& source, Meshes meshes, Settings& settings,

@@ -18,6 +18,7 @@ struct Footage {
   glm::ivec3 size;
   FrameLog log;
   Statistics stats;
+  std::optional<Image> rtl_difference;  ///< From the model's picture, for unchecked --rtl-dir.
 };
 
 struct Meshes {

@@ -38,10 +38,11 @@ struct Settings {
   // --rtl and --check. They change no result, so they are not parameters.
   std::vector<std::string> rtl_units;
   bool check = false;
+  hdl::Sources rtl_sources;  ///< --rtl-dir.
 
   /// --check alone checks the whole machine.
   [[nodiscard]] cosim::Choice rtl_choice() const {
-    return {engine == "rtl" || (check && rtl_units.empty()), rtl_units, check};
+    return {engine == "rtl" || (check && rtl_units.empty()), rtl_units, check, rtl_sources};
   }
   void report_rtl_units(Statistics& stats) const;
   /// Refuses options that the engine has no use for, and a memory that cannot be.

@@ -9,6 +9,7 @@
 #include "cube4/voxelize.hpp"
 #include "reference/exact_distance.hpp"
 #include "study/limits.hpp"
+#include "study/rtl_difference.hpp"
 #include "study/run_record.hpp"
 
 namespace cubesim::study {
@@ -89,6 +90,14 @@ void check_voxelize(const Settings& settings, bool into_scan) {
 
 Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings,
                       const RunContext& context) {
+  std::optional<Voxelization> model;
+  if (measures_rtl_difference(settings)) {
+    Settings model_settings = on_the_model(settings);
+    model_settings.voxelizer.measure_error = false;
+    model = voxelize(mesh, scan ? std::optional(scan->copy()) : std::nullopt, model_settings,
+                     {.threads = context.threads});
+  }
+
   RunRecord record("cube4", settings.engine, context);
   cube4::Settings& own = settings.voxelizer;
   settings.sim.pipelines = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
@@ -135,6 +144,12 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
 
   Statistics stats;
   settings.report_rtl_units(stats);
+  report_rtl_sources(settings, stats);
+  RtlDifference difference;
+  for (std::size_t level = 0; model && level < result.levels.size(); ++level) {
+    difference.add(result.levels[level].voxels.span(), model->levels[level].voxels.span());
+  }
+  difference.report(stats);
   stats.add("triangles", triangles, "", "Triangles in the mesh, with lines and points.");
   stats.append(engine->conclude());
   if (stats.has("cycles")) report_limits(settings, result.levels.front().size, stats);

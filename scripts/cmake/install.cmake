@@ -7,7 +7,7 @@ install(DIRECTORY ${PROJECT_BINARY_DIR}/prebuilt DESTINATION ${CMAKE_INSTALL_LIB
   COMPONENT program OPTIONAL FILES_MATCHING PATTERN *.so)
 # rtl/ is there to be copied, for --rtl-dir.
 install(DIRECTORY traces rtl DESTINATION ${CMAKE_INSTALL_DATADIR}/cubesim COMPONENT program
-  PATTERN CMakeLists.txt EXCLUDE)
+  USE_SOURCE_PERMISSIONS PATTERN CMakeLists.txt EXCLUDE)
 install(DIRECTORY docs TYPE DOC COMPONENT program)
 install(FILES README.md TYPE DOC COMPONENT program)
 
@@ -41,8 +41,8 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME cubesim)
 set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Models Cube-3 and Cube-4 in SystemC and Verilog.")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "python3-matplotlib, yosys, opensta, verilator, g++")
-set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS qflow-tech-osu018)  # Debian 13 does not have it.
-set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gtkwave, slurm-client, mricron-data")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "make, qflow-tech-osu018")  # Debian 13 lacks the last.
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gtkwave, iverilog, slurm-client, mricron-data")
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libcubesim-dev)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Its SystemC modules, as headers, libraries and a CMake package.")
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "pkg-config, libsystemc-dev, libfmt-dev, libglm-dev, \

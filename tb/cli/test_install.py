@@ -25,7 +25,8 @@ def prefix(tmp_path_factory):
 
 def test_the_package_names_what_it_needs(prefix):
     needs = output_of("dpkg-deb", "--field", next(prefix.parent.glob("cubesim_*.deb")), "Depends")
-    for name in ["libsystemc", "libdraco", "libgdcm", "libteem", "matplotlib", "yosys", "opensta"]:
+    for name in ["libsystemc", "libdraco", "libgdcm", "libteem", "matplotlib", "yosys", "opensta",
+                 "verilator", "g++"]:
         assert name in needs
 
 
@@ -45,6 +46,21 @@ def test_the_installed_program_does_every_job(prefix, cubesim):
     output_of(program, "sweep", "--vary", "pipelines=1,2", "--", "render", "builtin:sphere:8")
     assert "bottleneck" in output_of(program, "report", "out")
     assert str(ROOT) not in output_of("readelf", "--dynamic", program)
+
+
+def test_the_installed_program_verilates_its_installed_verilog(prefix, cubesim):
+    shutil.copytree(prefix / "share/cubesim/rtl", "mine")
+    with open("mine/cube3/trilin.sv", "a") as file:
+        file.write("// Installed.\n")
+    assert "model and RTL agree" in output_of(prefix / "bin/cubesim", "render", "builtin:sphere:8",
+                                              "--rtl-dir", "mine", "--rtl", "trilin", "--check")
+
+
+def test_the_module_that_the_build_made_needs_no_tools(prefix, cubesim):
+    if not list(Path(PROGRAM).parent.glob("prebuilt/modules/voxelizer-*")):
+        pytest.skip("CUBESIM_VOXELIZER_PIPELINES is empty")
+    subprocess.run([prefix / "bin/cubesim", "voxelize", "builtin:sphere-1", "--check", "--set",
+                    "voxelizer.size=16"], env={"PATH": "/nowhere"}, check=True)
 
 
 def test_a_testbench_builds_against_the_cmake_package(prefix, cubesim):

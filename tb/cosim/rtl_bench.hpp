@@ -48,14 +48,8 @@ inline BuiltModule test_module(TestModule which) {
 /// While it lives, runs find this module in the place of the product's of that name.
 class UseModule {
  public:
-  explicit UseModule(const BuiltModule& module) {
-    stand_ins().insert(stand_ins().begin(), module);
-    catalogue().insert(catalogue().begin(), module);
-  }
-  ~UseModule() {
-    stand_ins().erase(stand_ins().begin());
-    catalogue().erase(catalogue().begin());
-  }
+  explicit UseModule(const BuiltModule& module) { stand_ins().insert(stand_ins().begin(), module); }
+  ~UseModule() { stand_ins().erase(stand_ins().begin()); }
   UseModule(const UseModule&) = delete;
   UseModule& operator=(const UseModule&) = delete;
 };

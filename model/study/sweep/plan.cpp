@@ -98,6 +98,7 @@ Job Plan::job_for(const Point& point) const {
     if (const auto preset = value_for(params::kPresetKey, assignment))
       own.settings = presets.at(*preset);
   }
+  own.settings.rtl_sources = job.settings.rtl_sources;
   const params::Table table = own.settings.table();
   for (const std::string& assignment : point.assignments) {
     if (const auto input = value_for(params::kInputKey, assignment)) {
@@ -123,6 +124,7 @@ Plan make_plan(const Job& job, const std::vector<params::Axis>& axes,
   common.add(io::read_start(io::this_program(), std::size_t{1} << 31));
   common.add(fmt::format("{} {} {}", static_cast<int>(job.kind),
                          fmt::join(job.settings.rtl_units, ","), job.settings.check));
+  common.add(job.settings.rtl_sources.root().string()).add(job.settings.rtl_sources.fingerprint());
   for (const auto& name : {job.mesh, job.clip, job.into}) common.add(name.value_or(""));
 
   std::map<std::string, Survey> surveys;

@@ -66,7 +66,8 @@ std::string encode_tasks(const Plan& plan, std::span<const Point* const> points,
   Job job = plan.job;
   Tape tape;
   for (const std::string& word : {std::filesystem::current_path().string(), folder.string(),
-                                  std::to_string(threads), std::to_string(plan.files.size())})
+                                  job.settings.rtl_sources.root().string(), std::to_string(threads),
+                                  std::to_string(plan.files.size())})
     tape.put(word);
   for (const auto& [path, state] : plan.files) {
     tape.put(path.string());
@@ -94,6 +95,7 @@ std::string encode_tasks(const Plan& plan, std::span<const Point* const> points,
 void run_task(const std::filesystem::path& file, std::size_t index, const RunContext& context) {
   std::filesystem::path home;
   std::filesystem::path folder;
+  std::filesystem::path rtl_dir;  // It may be relative to `home`.
   RunContext own = context;
   Plan plan;
   Point point;
@@ -101,6 +103,7 @@ void run_task(const std::filesystem::path& file, std::size_t index, const RunCon
     Tape tape(io::read_start(file, std::size_t{1} << 30));
     home = tape.word();
     folder = tape.word();
+    rtl_dir = tape.word();
     own.threads = tape.number();
     plan = read_plan(tape);
     for (std::size_t task = 0; task <= index; ++task) point = {tape.word(), tape.words()};
@@ -109,6 +112,7 @@ void run_task(const std::filesystem::path& file, std::size_t index, const RunCon
   if (results.results()) return;
   try {
     std::filesystem::current_path(home);
+    if (!rtl_dir.empty()) plan.job.settings.rtl_sources = hdl::Sources(rtl_dir);
     results.run(plan, own);
   } catch (const std::exception& error) {
     results.note_failure(error.what());
