@@ -255,6 +255,18 @@ void declare_tools(CLI::App& app, Options& options) {
   add_result_options(synth, options);
   add_explain(synth, options);
 
+  CLI::App& replay = add_command(
+      app, "replay", "Run an address trace through one DRAM module", replay_command, options,
+      "  cubesim render builtin:phantom:32 --set memory.timing=hbm2 --address-trace out/a.trace\n"
+      "  cubesim replay out/a.trace --set memory.timing=hbm2 --set dram.scheduler=fr-fcfs");
+  replay
+      .add_option("TRACE", options.input,
+                  "As for DRAMsim3 or Ramulator: a file, gzipped or not, or a pipe")
+      ->required();
+  add_output(replay, options);
+  add_parameter_options(replay, options);
+  add_explain(replay, options);
+
   CLI::App& info = add_command(app, "info", "Describe a file", info_command, options,
                                "  cubesim info builtin:phantom:64 --json");
   info.add_option("FILE", options.inputs, "A volume, a series of them, or a mesh")->required();

@@ -12,6 +12,7 @@ void sweep_command(const Options& options);
 void sweep_task_command(const Options& options);
 void report_command(const Options& options);
 void reproduce_command(const Options& options);
+void replay_command(const Options& options);
 void synth_command(const Options& options);
 void export_command(const Options& options);
 void info_command(const Options& options);

@@ -15,7 +15,8 @@ void print_voxelizer_timing(const study::Settings& settings, const Statistics& s
                                 stats.number("voxels_per_second") / 1e6));
   print_row("losses",
             fmt::format("{} wasted lanes, {} hazards, {} conflicts", count("voxels.wasted_lanes"),
-                        count("hazards"), count("memory.conflicts")));
+                        count("hazards"), count("memory.conflicts")) +
+                and_row_conflicts(stats));
   print_memory(stats);
   print_units(stats);
 }

@@ -40,7 +40,7 @@ def test_every_example_runs(cubesim):
     text = "".join(page.read_text() for page in pages)
     text += "".join(cubesim.run(name, "--help").stdout
                     for name in ["render", "voxelize", "compare", "sweep", "report", "reproduce",
-                                 "synth", "info", "params"])
+                                 "synth", "replay", "info", "params"])
     examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:
