@@ -239,6 +239,7 @@ void declare_export(CLI::App& app, Options& options) {
   command.add_option("INPUT", options.inputs, "A volume to render, or a mesh to voxelize")
       ->required();
   add_text(command, "--arch", options.arch, "NAME", "For a volume: cube3 (default) or cube4");
+  add_rtl_dir(command, options);
   add_result_options(command, options);
   add_explain(command, options);
 }
@@ -246,12 +247,13 @@ void declare_export(CLI::App& app, Options& options) {
 void declare_tools(CLI::App& app, Options& options) {
   CLI::App& synth = add_command(app, "synth", "Estimate the Verilog's area and highest clock",
                                 synth_command, options, "  cubesim synth trilin --set pipelines=2");
-  synth.add_option("UNIT", options.input, "A unit, cube3 or voxelizer (default: both machines)");
+  synth.add_option("UNIT", options.input, "A unit, cube3, cube4 or voxelizer (default: all three)");
   add_repeated(
       synth, "--liberty", options.liberty, "FILE.lib",
       "Cell library, plain or gzipped, or none (default: OSU's 180 nm cells, if installed)");
   add_repeated(synth, "--dont-use", options.dont_use, "PATTERN",
                "Cells to leave out, such as '*X1'");
+  add_rtl_dir(synth, options);
   add_result_options(synth, options);
   add_explain(synth, options);
 

@@ -20,8 +20,9 @@ void export_command(const Options& options) {
     return;
   }
   print_row(of_mesh ? "mesh" : "volume", stats.text("input"));
-  print_row("design", fmt::format("{}, {} pipeline(s){}", stats.text("testbench.top"),
-                                  stats.number("pipelines"), ""));
+  print_row("design", fmt::format("{}, {} pipeline(s)", stats.text("testbench.top"),
+                                  stats.number("pipelines")));
+  if (options.rtl_dir) print_row("verilog", *options.rtl_dir);
   print_row("images", grouped(stats.number("testbench.data_bytes")) + " bytes");
   print_row("results", fmt::format("{}: Makefile, rtl/, tb/, data/", options.output));
   print_row("to run it",

@@ -73,8 +73,10 @@ void synth_command(const Options& options) {
     fmt::print(stderr, "Synthesizing; a whole machine takes minutes\n");
   }
 
-  const study::RunRecord record(designs.size() == 1 ? designs.front().folder : "all", "synth",
-                                console.context());
+  const char* arch = designs.size() > 1                  ? "all"
+                     : designs.front().folder == "cube3" ? "cube3"
+                                                         : "cube4";
+  const study::RunRecord record(arch, "synth", console.context());
   Statistics figures;
   const std::vector<study::Synthesis> results =
       study::synthesize(designs, library, console.context(), figures);
@@ -95,6 +97,7 @@ void synth_command(const Options& options) {
              library ? "These are estimates before layout: no wires, no clock tree, and memories "
                        "counted in bits only.\n"
                      : kNoLibrary);
+  if (options.rtl_dir) print_row("verilog", *options.rtl_dir);
   if (library) print_row("library", stats.text("liberty"));
   print_row("results",
             (std::filesystem::path(options.output) / "stats.json").string() + ", config.toml");

@@ -15,7 +15,7 @@ namespace cubesim::study {
 namespace {
 
 constexpr int kCube3Pipelines = 8;
-constexpr int kCube3Side = 256;
+constexpr int kSynthesizedSide = 256;
 
 /// Units that have the names of their modules.
 std::vector<synth::Part> units_named(std::initializer_list<const char*> names) {
@@ -27,22 +27,55 @@ std::vector<synth::Part> units_named(std::initializer_list<const char*> names) {
 synth::Design cube3_design(const Settings& settings) {
   const int lanes = settings.sim.pipelines.value_or(kCube3Pipelines);
   return {{"cube3", "cube3"},
-          hdl::Sources(),
+          settings.rtl_sources,
           "cube3",
           lanes,
           {{"Lanes", lanes},
-           {"Side", std::max(kCube3Side, 2 * lanes)},
+           {"Side", std::max(kSynthesizedSide, 2 * lanes)},
            {"ChannelDepth", settings.sim.channel_depth}},
           units_named(
               {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"}),
           {"lerp", "gradient_lane", "normal_lane", "colour_lane", "cone_node"}};
 }
 
+/// A raster layout needs no fetch unit, which `with_fetch` lists all the same.
+synth::Design renderer_design(const Settings& settings, bool with_fetch) {
+  constexpr int kBorderColumns = 4;
+  const int lanes = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
+  const int side = std::max(kSynthesizedSide, static_cast<int>(std::bit_ceil(1U * lanes)));
+  const bool mini_blocks = settings.memory.layout != "raster";
+  // A section of odd width starts in the middle of a mini-block.
+  const int width = settings.memory.section_width.value_or(side);
+  const int columns = std::min(side, width + kBorderColumns + (mini_blocks ? width % 2 : 0));
+  std::vector<synth::Part> units = {{"box_sequencer", "box_sequencer"},
+                                    {"fetch", "fetch"},
+                                    {"slice_buffer", "slice_buffer"},
+                                    {"interpolator", "interpolator"},
+                                    {"shader", "shader"},
+                                    {"cut_scanner", "scanner"},
+                                    {"cut_distance", "distance_unit"},
+                                    {"cut_filter", "cut_filter"},
+                                    {"compositor", "compositor"}};
+  if (!mini_blocks && !with_fetch)
+    std::erase_if(units, [](const auto& unit) { return unit.name == "fetch"; });
+  return {{"cube4", "renderer"},
+          settings.rtl_sources,
+          "renderer",
+          lanes,
+          {{"Lanes", lanes},
+           {"Side", side},
+           {"Columns", columns},
+           {"MiniBlocks", mini_blocks ? 1 : 0},
+           {"ChannelDepth", settings.sim.channel_depth}},
+          units,
+          {"lerp", "difference_lane", "normal_lane", "colour_lane", "cut_lane", "ray_bank"}};
+}
+
 synth::Design voxelizer_design(const Settings& settings) {
   const cube4::Filter filter(settings.voxelizer);
   const int lanes = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
   return {{"voxelizer", "voxelizer"},
-          hdl::Sources(),
+          settings.rtl_sources,
           "cube4",
           lanes,
           {{"Lanes", lanes},
@@ -73,7 +106,9 @@ synth::Design unit_design(synth::Design design, const synth::Part& unit) {
 std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings) {
   std::vector<synth::Design> designs;
   std::vector<std::string> known;
-  for (const synth::Design& machine : {cube3_design(settings), voxelizer_design(settings)}) {
+  for (const synth::Design& machine :
+       {cube3_design(settings), renderer_design(settings, name == "fetch"),
+        voxelizer_design(settings)}) {
     if (name.empty() || name == machine.top.name || name == machine.top.module)
       designs.push_back(machine);
     known.push_back(machine.top.name);
@@ -108,6 +143,7 @@ std::vector<Synthesis> synthesize(const std::vector<synth::Design>& designs,
   parallel_for(context.threads, static_cast<int>(designs.size()), [&](int index) {
     results[index] = {designs[index], synth::synthesize(designs[index], library)};
   });
+  report_rtl_dir(designs.front().sources, stats);
   if (library) {
     stats.add("liberty", fmt::format("{}", fmt::join(library->files, ", ")), "",
               "The cell library's files.");

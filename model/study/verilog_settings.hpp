@@ -22,4 +22,9 @@ inline void refuse_model_only_timing(const Settings& settings, const std::string
   if (settings.cube3.buffers != cube3::kSkewedBuffers) refuse("buffers.count");
 }
 
+inline void report_rtl_dir(const hdl::Sources& sources, Statistics& stats) {
+  if (!sources.is_ours())
+    stats.add("rtl_dir", sources.root().string(), "", "The folder of --rtl-dir.");
+}
+
 }  // namespace cubesim::study

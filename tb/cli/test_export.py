@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from exporting import export, make, plant
+from own_rtl import copy_rtl
 
 MESH = ["builtin:sphere-1", "voxelizer.size=7", "voxelizer.width=1.2", "pipelines=2",
         "voxelizer.table_entries=256"]
@@ -67,6 +68,37 @@ def test_a_planted_fault_fails(cubesim, path, sound, faulty, message):
     plant(folder / "rtl" / path, sound, faulty)
     run = make(folder, "icarus")
     assert run.returncode != 0 and message in run.stdout and "PASS" not in run.stdout
+
+
+def test_the_users_verilog_is_exported_against_the_models_output(cubesim):
+    ours = export(cubesim, *MESH)
+    plant(ours / "rtl/cube4/distance_unit.sv", "? step_y_i", "? step_x_i")
+    theirs = export(cubesim, *MESH, "--rtl-dir", ours / "rtl")
+    assert words_of(theirs / "data/expected.hex") == words_of(ours / "data/expected.hex")
+    assert "voxels differ" in make(theirs, "icarus").stdout
+    (ours / "rtl/cube4/region.sv").unlink()
+    assert "region.sv" in cubesim.refusal("export", *MESH, "--rtl-dir", ours / "rtl")
+    assert not files_in("out")
+
+
+def test_an_export_replaces_only_an_earlier_one_and_only_as_a_whole(cubesim):
+    mine = copy_rtl("mine")
+    (mine / "cube4/extra.sv").write_text("module extra; endmodule\n")
+    plant(mine / "cube4/files.f", "scanner.sv", "extra.sv\nscanner.sv")
+    cubesim.run("export", *MESH, "--rtl-dir", mine)
+    Path("out/notes.txt").write_text("mine")
+    before = files_in("out")
+    cubesim.refusal("export", "missing.obj")
+    assert files_in("out") == before
+    cubesim.run("export", *MESH)
+    assert set(before) - set(files_in("out")) == {Path("out/rtl/cube4/extra.sv")}
+
+    for name in ["Makefile", "rtl/cube4/region.sv"]:
+        project = Path(name.replace("/", "_"))
+        (project / name).parent.mkdir(parents=True)
+        (project / name).write_text("mine")
+        assert "no export wrote this" in cubesim.refusal("export", *MESH, "-o", project)
+        assert files_in(project) == {project / name: b"mine"}
 
 
 @pytest.mark.parametrize("words, message", [

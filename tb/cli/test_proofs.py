@@ -1,10 +1,10 @@
 """The proofs hold for the Verilog, and each fails on a copy with a fault in it."""
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 from exporting import plant
+from own_rtl import copy_rtl
 
 SMALL = {"channel": "Depth=3", "skew": "Lanes=8", "region": "Lanes=1"}
 
@@ -49,7 +49,7 @@ FAULTS = {
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_planted_fault_has_a_counterexample(cubesim, fault):
     name, path, sound, faulty = FAULTS[fault]
-    copy = shutil.copytree(cubesim.root / "rtl", Path("my rtl"))
+    copy = copy_rtl("my rtl")
     plant(copy / path, sound, faulty)
     run = prove(copy, name, SMALL[name])
     assert run.returncode == 1 and "the counterexample is in" in run.stdout

@@ -8,7 +8,9 @@ import time
 from pathlib import Path
 
 import pytest
+from exporting import plant
 from liberty_files import AREAS, library, write_library
+from own_rtl import copy_rtl
 
 OSU = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 NO_LIBRARY = ["--liberty", "none"]
@@ -66,6 +68,30 @@ def test_a_machine_is_its_units_and_their_channels(cubesim):
     for figure in ["area", "gates", "registers"]:
         assert 1 < whole[figure] / sum(unit[figure] for unit in units.values()) < 2.5
     assert 0 < whole["max_mhz"] <= min(unit["max_mhz"] for unit in units.values())
+
+
+def test_cube4s_buffers_follow_its_sections(cubesim):
+    def bits(*words):
+        run = cubesim.results("synth", "fetch", "pipelines=1", *words, *NO_LIBRARY)
+        assert run.stats["arch"] == "cube4"
+        return run.stats["synth"]["fetch"]["memory_bits"]
+
+    # A section has four more columns than its width.
+    assert bits() == 4 * bits("sections.width=60") > 0
+
+
+def test_the_users_verilog_is_synthesized_in_place_of_ours(cubesim):
+    mine = copy_rtl("my rtl")
+    source = mine / "cube4/scanner.sv"
+    plant(source, "assign at_o = at_q;", "always_ff @(posedge clk_i) at_o <= at_q;")
+    run = cubesim.results("synth", "scanner", "--rtl-dir", mine, *NO_LIBRARY)
+    assert run.stats["synth"]["scanner"]["registers"] == 54 + 48
+    assert run.stats["rtl_dir"] == "my rtl"
+    plant(source, "endmodule", "assign = ;\nendmodule")
+    printed = cubesim.run("synth", "scanner", "--rtl-dir", mine, status=1).stderr
+    assert re.search(r"my rtl/cube4/scanner.sv:\d+: ERROR", printed)
+    source.unlink()
+    assert "my rtl/cube4/scanner.sv" in cubesim.refusal("synth", "--rtl-dir", mine)
 
 
 @pytest.mark.skipif(not OSU.exists(), reason="the OSU cells are not installed")

@@ -133,6 +133,7 @@ Statistics export_testbench(Job& job, const std::filesystem::path& folder,
   figures.add("input", fmt::format("{}", fmt::join(job.inputs, " ")), "",
               "The input, as it was named.");
   figures.add("pipelines", settings.sim.pipelines.value_or(1), "", "Lanes of the machine.");
+  report_rtl_dir(settings.rtl_sources, figures);
   figures.add("testbench.top", bench.top, "", "The module under test.");
   figures.add("testbench.data_bytes", bytes, "bytes", "The size of the memory images.");
   figures.add("testbench.files", fmt::format("{}", fmt::join(names, " ")), "",

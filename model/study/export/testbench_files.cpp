@@ -87,7 +87,7 @@ std::string parameters_header(const Testbench& bench) {
 std::map<std::string, std::string> testbench_files(const Testbench& bench,
                                                    const Settings& settings) {
   constexpr long kMostStallPercent = 99;
-  const hdl::Sources& design = hdl::Sources();
+  const hdl::Sources& design = settings.rtl_sources;
   std::map<std::string, std::string> files;
   std::string list;
   for (const hdl::SourceFile& file : design.listed(bench.folder)) {
