@@ -1,5 +1,7 @@
 #include "memory/controller.hpp"
 
+#include <fmt/format.h>
+
 namespace cubesim::memory {
 
 Controller::Controller(const sc_core::sc_module_name& name, sim::Clock& clock,
@@ -8,6 +10,7 @@ Controller::Controller(const sc_core::sc_module_name& name, sim::Clock& clock,
       queue_depth_(settings.queue_depth),
       queue_room_(settings.queue_depth),
       queues_bursts_(settings.queues_bursts()),
+      window_(settings.is_dram() && settings.policy.reorders() ? settings.policy.window : 0),
       grain_(grain),
       turn_(settings.turn),
       voxel_bytes_(voxel_bytes),
@@ -106,6 +109,13 @@ void Controller::conclude(Statistics& stats) {
       voxel_bytes_, dram_ ? std::optional(dram_->peak_bytes_per_second()) : std::nullopt, stats);
   if (dram_) dram_->conclude(stats);
   report_ports(stats);
+  if (const auto held = std::ssize(clients_) * queue_depth_;
+      held < window_ && window_ > DramPolicy().window) {
+    clock().simulation().context().warn(
+        fmt::format("dram.window: the ports' queues hold only {} of its {} bursts; raise "
+                    "memory.queue_depth too",
+                    held, window_));
+  }
 }
 
 void Controller::report_ports(Statistics& stats) const {

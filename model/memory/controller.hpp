@@ -64,6 +64,7 @@ class Controller final : public sim::Unit {
   int queue_depth_;
   int queue_room_;
   bool queues_bursts_;
+  int window_;  ///< Of a scheduler that reorders.
   int grain_;
   int turn_;
   int voxel_bytes_;

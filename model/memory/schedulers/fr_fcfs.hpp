@@ -22,40 +22,39 @@ class FrFcfs final : public WindowScheduler {
   [[nodiscard]] Choice choose() const override {
     Choice best;
     for (const int bank : wanted_banks()) {
-      const std::vector<Entry>& entries = queue(bank).entries;
+      const Queue& waiting = queue(bank);
       const std::int64_t open = dram().device().open_row(bank);
       if (open == DramDevice::kClosed) {
-        consider(Command::kActivate, bank, 0, best);
+        consider(Command::kActivate, bank, waiting.first, best);
         continue;
       }
       // Of two reads of the open row, or two writes, the younger is never ready first.
-      const auto count = static_cast<int>(entries.size());
-      bool seeks_read = queue(bank).writes < count;
-      bool seeks_write = queue(bank).writes > 0;
+      bool seeks_read = waiting.reads > 0;
+      bool seeks_write = waiting.writes > 0;
       bool hit = false;
-      for (int index = 0; index < count && (seeks_read || seeks_write); ++index) {
-        const Entry& entry = entries[index];
-        if (entry.row != open) continue;
+      for (int index = waiting.first; index != kNoEntry && (seeks_read || seeks_write);
+           index = entry(index).next) {
+        const Entry& own = entry(index);
+        if (own.row != open) continue;
         hit = true;
-        if (seeks_read && !entry.burst.write) {
+        if (seeks_read && !own.write) {
           consider(Command::kRead, bank, index, best);
           seeks_read = false;
-        } else if (seeks_write && entry.burst.write && !entry.behind_read) {
+        } else if (seeks_write && own.write && !own.behind_read) {
           consider(Command::kWrite, bank, index, best);
           seeks_write = false;
         }
       }
-      if (entries.front().row != open && (!hit || dram().uses(bank) >= kUsesBeforeYielding))
-        consider(Command::kPrecharge, bank, 0, best);
+      if (entry(waiting.first).row != open && (!hit || dram().uses(bank) >= kUsesBeforeYielding))
+        consider(Command::kPrecharge, bank, waiting.first, best);
     }
     return best;
   }
 
-  [[gnu::always_inline]] void consider(Command command, int bank, int entry, Choice& best) const {
+  [[gnu::always_inline]] void consider(Command command, int bank, int index, Choice& best) const {
     const DramClock at = earliest(command, bank);
-    const DramClock entered = queue(bank).entries[entry].entered;
-    if (at < best.at || (at == best.at && entered < best.entered))
-      best = {at, entered, command, bank, entry};
+    if (at < best.at || (at == best.at && entry(index).entered < entry(best.entry).entered))
+      best = {at, index, command};
   }
 };
 

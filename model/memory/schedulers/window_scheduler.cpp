@@ -1,6 +1,7 @@
 #include "memory/schedulers/window_scheduler.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace cubesim::memory {
 
@@ -13,22 +14,56 @@ WindowScheduler::WindowScheduler(const DramPart& part, const DramPolicy& policy,
       queues_(part.banks),
       dram_(part, log) {}
 
-Scheduler::Outcome WindowScheduler::add(const Burst& burst) {
-  if (2 * first_arrival_ >= arrivals_.size()) {
-    arrivals_.erase(arrivals_.begin(),
-                    arrivals_.begin() + static_cast<std::ptrdiff_t>(first_arrival_));
-    first_arrival_ = 0;
-  }
-  arrivals_.push_back(burst);
-  next_event_ = std::min(next_event_, next_intake());
-  return {.pending = 1};
+inline void WindowScheduler::append(Queue& list, int index) {
+  (list.first == kNoEntry ? list.first : entries_[list.last].next) = index;
+  list.last = index;
+  entries_[index].next = kNoEntry;
+}
+
+inline void WindowScheduler::unlink(Queue& list, int index) {
+  int before = kNoEntry;
+  int* link = &list.first;
+  for (; *link != index; link = &entries_[before].next) before = *link;
+  *link = entries_[index].next;
+  if (list.last == index) list.last = before;
+}
+
+inline void WindowScheduler::complete(int index, DramClock done,
+                                      std::vector<Completion>& completions) {
+  Completion& completion = completions.emplace_back();
+  completion.tag = entries_[index].tag;
+  completion.entered = entries_[index].entered;
+  completion.done = done;
+  entries_[index].next = std::exchange(free_, index);
 }
 
 inline DramClock WindowScheduler::next_intake() const {
-  if (register_bank_ >= 0)
-    return held_ < window_ ? std::max(register_.entered + 1, room_from_) : kNoClock;
-  if (first_arrival_ == arrivals_.size()) return kNoClock;
-  return std::max(arrivals_[first_arrival_].arrival, register_free_);
+  if (register_ != kNoEntry)
+    return held_ < window_ ? std::max(entries_[register_].entered + 1, room_from_) : kNoClock;
+  if (arrivals_.first == kNoEntry) return kNoClock;
+  return std::max(entries_[arrivals_.first].entered, register_free_);
+}
+
+Scheduler::Outcome WindowScheduler::add(const Burst& burst) {
+  if (free_ == kNoEntry) [[unlikely]] {
+    free_ = static_cast<int>(entries_.size());
+    entries_.emplace_back().next = kNoEntry;
+  }
+  const int index = std::exchange(free_, entries_[free_].next);
+  Entry& added = entries_[index];
+  const auto [bank, row] = map_.locate(burst.number);
+  added.number = burst.number;
+  added.row = row;
+  added.entered = burst.arrival;
+  added.tag = burst.tag;
+  added.bank = bank;
+  added.sharers = kNoEntry;
+  added.write = burst.write;
+  added.behind_read = false;
+  append(arrivals_, index);
+  ++backlog_;
+  next_event_ = std::min(next_event_, next_intake());
+  return {.pending = 1};
 }
 
 inline void WindowScheduler::hold_buses_until(DramClock clock) {
@@ -36,96 +71,94 @@ inline void WindowScheduler::hold_buses_until(DramClock clock) {
   column_bus_free_ = std::max(column_bus_free_, clock);
 }
 
-inline bool WindowScheduler::merge(Entry& entry, Queue& into,
-                                   std::vector<Completion>& completions) {
+inline bool WindowScheduler::merge(int index, std::vector<Completion>& completions) {
+  Entry& own = entries_[index];
   // An address has a read in the window at most, and a write after it.
   Entry* latest = nullptr;
-  for (Entry& other : into.entries) {
-    if (other.burst.number == entry.burst.number) latest = &other;
+  for (int other = queues_[own.bank].first; other != kNoEntry; other = entries_[other].next) {
+    if (entries_[other].number == own.number) latest = &entries_[other];
   }
   if (latest == nullptr) return false;
-  if (entry.burst.write && !latest->burst.write) {
-    entry.behind_read = true;
+  if (own.write && !latest->write) {
+    own.behind_read = true;
     return false;
   }
-  if (entry.burst.write == latest->burst.write) {
-    latest->shared = true;
-    sharers_.push_back({latest->entered, entry.burst.tag, entry.entered});
+  if (own.write == latest->write) {
+    own.next = std::exchange(latest->sharers, index);
   } else {
-    completions.push_back({entry.burst.tag, entry.entered, entry.entered + 1});
+    complete(index, own.entered + 1, completions);
   }
   ++merged_;
   return true;
 }
 
 inline void WindowScheduler::move_to_window(DramClock at) {
-  Queue& into = queues_[register_bank_];
-  if (into.entries.empty()) wanted_banks_.push_back(register_bank_);
-  into.entries.push_back(register_);
-  into.writes += register_.burst.write ? 1 : 0;
+  const Entry& moved = entries_[register_];
+  Queue& into = queues_[moved.bank];
+  if (into.first == kNoEntry) wanted_banks_.push_back(moved.bank);
+  append(into, std::exchange(register_, kNoEntry));
+  ++(moved.write ? into.writes : into.reads);
   if (held_++ == 0) wanted_from_ = at + 1;
-  register_bank_ = -1;
   register_free_ = at;
   hold_buses_until(at + 1);
   chosen_ = false;
 }
 
-inline void WindowScheduler::take_in(DramClock at, std::vector<Completion>& completions) {
-  if (register_bank_ >= 0) {
-    move_to_window(at);
-    return;
-  }
-  const Burst& burst = arrivals_[first_arrival_++];
-  const auto [bank, row] = map_.locate(burst.number);
-  register_ = {burst, row, at, false, false};
+inline void WindowScheduler::enter(DramClock at, std::vector<Completion>& completions) {
+  const int index = std::exchange(arrivals_.first, entries_[arrivals_.first].next);
+  --backlog_;
+  entries_[index].entered = at;
   register_free_ = at + 1;
-  if (merge(register_, queues_[bank], completions)) return;
-  register_bank_ = bank;
-  // Then no command can come in between.
-  if (held_ == 0 && at + 1 < dram_.refresh_due()) move_to_window(at + 1);
+  if (merge(index, completions)) return;
+  register_ = index;
+  // It moves on at once if nothing can come in between.
+  if (held_ < window_ && chosen_ && at + 1 < std::min(choice_.at, dram_.refresh_due()))
+    move_to_window(at + 1);
 }
 
-inline void WindowScheduler::retire(const Choice& choice, std::vector<Completion>& completions) {
-  Queue& from = queues_[choice.bank];
-  const Entry entry = from.entries[choice.entry];
-  from.entries.erase(from.entries.begin() + choice.entry);
-  from.writes -= entry.burst.write ? 1 : 0;
-  if (from.entries.empty()) {
-    *std::ranges::find(wanted_banks_, choice.bank) = wanted_banks_.back();
+[[gnu::always_inline]] inline void WindowScheduler::transfer(std::vector<Completion>& completions) {
+  const Entry& own = entries_[choice_.entry];
+  Queue& from = queues_[own.bank];
+  unlink(from, choice_.entry);
+  --(own.write ? from.writes : from.reads);
+  if (from.first == kNoEntry) {
+    *std::ranges::find(wanted_banks_, own.bank) = wanted_banks_.back();
     wanted_banks_.pop_back();
   }
-  if (held_-- == window_) room_from_ = choice.at;
+  if (held_-- == window_) room_from_ = choice_.at;
+  const DramClock done = dram_.transfer(choice_.command, own.bank, choice_.at, wanted_from_);
 
-  const DramClock done = dram_.transfer(choice.command, choice.bank, choice.at, wanted_from_);
-  completions.push_back({entry.burst.tag, entry.entered, done});
-  if (entry.shared) {
-    std::erase_if(sharers_, [&](const Sharer& sharer) {
-      if (sharer.with == entry.entered) completions.push_back({sharer.tag, sharer.entered, done});
-      return sharer.with == entry.entered;
-    });
-  }
-  const auto release = [&](Entry& other) {
-    if (other.burst.number == entry.burst.number) other.behind_read = false;
+  const auto release = [&own](Entry& other) {
+    if (other.number == own.number) other.behind_read = false;
   };
-  if (from.writes > 0) std::ranges::for_each(from.entries, release);
-  release(register_);
-  if (closes_ && std::ranges::find(from.entries, entry.row, &Entry::row) == from.entries.end())
-    dram_.auto_precharge(choice.bank);
+  if (register_ != kNoEntry) release(entries_[register_]);
+  if (from.writes > 0 || closes_) {
+    bool row_wanted = false;
+    for (int other = from.first; other != kNoEntry; other = entries_[other].next) {
+      release(entries_[other]);
+      row_wanted = row_wanted || entries_[other].row == own.row;
+    }
+    if (closes_ && !row_wanted) dram_.auto_precharge(own.bank);
+  }
+  for (int sharer = own.sharers; sharer != kNoEntry;)
+    complete(std::exchange(sharer, entries_[sharer].next), done, completions);
+  complete(choice_.entry, done, completions);
 }
 
-inline void WindowScheduler::issue(const Choice& choice, std::vector<Completion>& completions) {
-  hold_buses_until(choice.at + (shares_bus_ ? 1 : 0));
-  if (choice.command == Command::kActivate) {
-    dram_.activate(choice.bank, queues_[choice.bank].entries[choice.entry].row, choice.at,
-                   choice.at);
-    row_bus_free_ = choice.at + 1;
+[[gnu::always_inline]] inline void WindowScheduler::issue(std::vector<Completion>& completions) {
+  const Entry& own = entries_[choice_.entry];
+  const DramClock at = choice_.at;
+  hold_buses_until(at + (shares_bus_ ? 1 : 0));
+  if (choice_.command == Command::kActivate) {
+    dram_.activate(own.bank, own.row, at, at);
+    row_bus_free_ = at + 1;
     puts_off_refresh_ = unserved_;
-  } else if (choice.command == Command::kPrecharge) {
-    dram_.precharge(choice.bank, choice.at);
-    row_bus_free_ = choice.at + 1;
+  } else if (choice_.command == Command::kPrecharge) {
+    dram_.precharge(own.bank, at);
+    row_bus_free_ = at + 1;
   } else {
-    retire(choice, completions);
-    column_bus_free_ = choice.at + 1;
+    transfer(completions);
+    column_bus_free_ = at + 1;
     unserved_ = puts_off_refresh_ = false;
   }
   chosen_ = false;
@@ -135,15 +168,17 @@ inline void WindowScheduler::issue(const Choice& choice, std::vector<Completion>
 void WindowScheduler::refresh(DramClock rest_until) {
   hold_buses_until(dram_.refresh_due());
   while (true) {
-    Choice first;
+    int first = 0;
+    DramClock soonest = kNoClock;
     for (int bank = 0; bank < std::ssize(queues_); ++bank) {
       if (dram_.device().open_row(bank) == DramDevice::kClosed) continue;
-      if (const DramClock at = earliest(Command::kPrecharge, bank); at < first.at)
-        first = {.at = at, .bank = bank};
+      if (earliest(Command::kPrecharge, bank) >= soonest) continue;
+      first = bank;
+      soonest = earliest(Command::kPrecharge, bank);
     }
-    if (first.at == kNoClock) break;
-    dram_.precharge(first.bank, first.at);
-    hold_buses_until(first.at + 1);
+    if (soonest == kNoClock) break;
+    dram_.precharge(first, soonest);
+    hold_buses_until(soonest + 1);
   }
   const DramClock at = earliest(Command::kRefresh, 0);
   dram_.refresh(at, rest_until);
@@ -170,10 +205,12 @@ void WindowScheduler::advance(DramClock limit, std::vector<Completion>& completi
     }
     if (due <= next) {
       refresh(held_ == 0 ? std::min(intake, limit - 1) : 0);
-    } else if (intake < command) {
-      take_in(intake, completions);
+    } else if (intake >= command) {
+      issue(completions);
+    } else if (register_ == kNoEntry) {
+      enter(intake, completions);
     } else {
-      issue(choice_, completions);
+      move_to_window(intake);
     }
   }
 }

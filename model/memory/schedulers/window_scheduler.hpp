@@ -28,37 +28,46 @@ class WindowScheduler : public Scheduler {
   Outcome add(const Burst& burst) final;
   void advance(DramClock limit, std::vector<Completion>& completions) final;
   [[nodiscard]] DramClock next_event() const final { return next_event_; }
-  [[nodiscard]] std::size_t backlog() const final { return arrivals_.size() - first_arrival_; }
+  [[nodiscard]] std::size_t backlog() const final { return backlog_; }
   [[nodiscard]] const MeteredDram& dram() const final { return dram_; }
   [[nodiscard]] std::uint64_t merged() const final { return merged_; }
 
  protected:
+  static constexpr int kNoEntry = -1;
+
+  /// A burst stays in one place from its arrival to its command, and lists link it by its index.
+  /// Copying it along would take as long as scheduling it.
   struct Entry {
-    Burst burst;
+    std::int64_t number;
     std::int64_t row;
-    DramClock entered;  ///< The older of two entries has the lower.
-    bool behind_read;   ///< A write that must wait for a read of its address.
-    bool shared;        ///< Others have merged with it.
+    DramClock entered;  ///< The older of two has the lower. Until it enters, this is its arrival.
+    std::uint64_t tag;
+    int bank;
+    int next;
+    int sharers;  ///< The list of those that have merged with it.
+    bool write;
+    bool behind_read;  ///< A write that must wait for a read of its address.
   };
-  /// One bank's part of the window, from the oldest on.
+  /// From the oldest on.
   struct Queue {
-    std::vector<Entry> entries;
+    int first = kNoEntry;
+    int last = kNoEntry;
+    int reads = 0;
     int writes = 0;
   };
   struct Choice {
     DramClock at = kNoClock;
-    DramClock entered = 0;
+    int entry = kNoEntry;
     Command command = Command::kRefresh;
-    int bank = 0;
-    int entry = 0;  ///< In the bank's queue.
   };
 
   /// The next command, if nothing else were to enter the window, which is not empty.
   [[nodiscard]] virtual Choice choose() const = 0;
 
-  /// Those that have an entry, in no set order.
+  /// Those that have an entry in the window, in no set order.
   [[nodiscard]] const std::vector<int>& wanted_banks() const { return wanted_banks_; }
   [[nodiscard]] const Queue& queue(int bank) const { return queues_[bank]; }
+  [[nodiscard]] const Entry& entry(int index) const { return entries_[index]; }
   /// The first clock in which the DRAM and the command bus can take it.
   [[nodiscard, gnu::always_inline]] DramClock earliest(Command command, int bank) const {
     const bool column = command == Command::kRead || command == Command::kWrite;
@@ -67,18 +76,15 @@ class WindowScheduler : public Scheduler {
   }
 
  private:
-  struct Sharer {
-    DramClock with;  ///< When the entry that it merged with entered.
-    std::uint64_t tag;
-    DramClock entered;
-  };
-
+  void append(Queue& list, int index);
+  void unlink(Queue& list, int index);
+  void complete(int index, DramClock done, std::vector<Completion>& completions);
   [[nodiscard]] DramClock next_intake() const;
-  void take_in(DramClock at, std::vector<Completion>& completions);
-  bool merge(Entry& entry, Queue& into, std::vector<Completion>& completions);
+  void enter(DramClock at, std::vector<Completion>& completions);
+  bool merge(int index, std::vector<Completion>& completions);
   void move_to_window(DramClock at);
-  void issue(const Choice& choice, std::vector<Completion>& completions);
-  void retire(const Choice& choice, std::vector<Completion>& completions);
+  void issue(std::vector<Completion>& completions);
+  void transfer(std::vector<Completion>& completions);
   void refresh(DramClock rest_until);
   void hold_buses_until(DramClock clock);
 
@@ -87,15 +93,15 @@ class WindowScheduler : public Scheduler {
   bool closes_;
   bool shares_bus_;
 
-  std::vector<Burst> arrivals_;  ///< Those from first_arrival_ on have yet to enter.
-  std::size_t first_arrival_ = 0;
-  Entry register_{};
-  int register_bank_ = -1;  ///< Negative while the register is empty.
+  std::vector<Entry> entries_;
+  int free_ = kNoEntry;
+  Queue arrivals_;  ///< Those that have yet to enter.
+  std::size_t backlog_ = 0;
+  int register_ = kNoEntry;
   DramClock register_free_ = 0;
 
-  std::vector<Queue> queues_;
+  std::vector<Queue> queues_;  ///< The window, by banks.
   std::vector<int> wanted_banks_;
-  std::vector<Sharer> sharers_;
   int held_ = 0;
   DramClock room_from_ = 0;    ///< When a full window last gave up an entry.
   DramClock wanted_from_ = 0;  ///< When an empty one last got one.
