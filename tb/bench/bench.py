@@ -5,6 +5,7 @@ from pathlib import Path
 import cube3_bench
 import gl_bench
 import memory_bench
+import memory_study
 import ratios_bench
 import sweep_bench
 import voxelizer_bench
@@ -14,7 +15,7 @@ SUITES = {"ratios": ratios_bench.run,
           "cube3": cube3_bench.run, "voxelizer": voxelizer_bench.run,
           "voxelizer-hardware": voxelizer_bench.hardware_times, "dram": memory_bench.run,
           "cube4-scaling": memory_bench.scaling, "cube4-sharing": memory_bench.sharing,
-          "gl": gl_bench.run, "sweep": sweep_bench.run}
+          "memory-study": memory_study.run, "gl": gl_bench.run, "sweep": sweep_bench.run}
 
 
 def main() -> None:

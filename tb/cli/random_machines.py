@@ -1,7 +1,7 @@
 """Seeded machines for property tests, each as a dictionary of parameters."""
 
 MAPPINGS = ["linear", "blocked", "xor", "tiled"]
-PARTS = ["pc100", "pc133", "ddr4-3200", "hbm2"]
+PARTS = ["pc100", "pc133", "ddr4-3200", "hbm2", "hbm2-pc"]
 UNITS = {"cube3": ["cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"],
          "cube4": ["slice_buffer", "interpolator", "shader", "cut_filter"],
          "voxelizer": ["scanner", "distance_unit", "region", "density_lut", "write_back"]}
@@ -13,6 +13,15 @@ def as_words(machine):
 
 def random_size(random, low, high):
     return "x".join(str(random.randint(low, high)) for _ in range(3))
+
+
+def random_memory_policies(random, chance):
+    options = {"memory.layout": ["mini-blocks", "mini-blocks-unskewed", "page-blocks"],
+               "dram.scheduler": ["fr-fcfs"], "dram.page_policy": ["open", "closed"],
+               "dram.address_map": ["row-bank-column-group", "row-column-bank-group", "xor"],
+               "dram.write_batch": [1, 3, 64], "sections.width": [1, 5, 8, 16]}
+    return {key: random.choice(values) for key, values in options.items()
+            if random.random() < chance}
 
 
 def random_machine(random, kind):
@@ -40,4 +49,4 @@ def random_machine(random, kind):
     for chance, key, values in options:
         if random.random() < chance:
             machine[key] = random.choice(values)
-    return machine
+    return machine | (random_memory_policies(random, 0.6) if random.random() < 0.4 else {})

@@ -13,7 +13,8 @@ def relief(key, machine, stats):
     fixed = {"memory.mapping": "skewed", "buffers.mapping": "skewed", "memory.timing": "ideal",
              "bus.cycles_per_beam": 1, "stall.probability": 0, "buffers.count": 3,
              "voxelizer.setup_cycles": 0, "voxelizer.memory_latency": 1,
-             "acquisition.cycles_per_beam": 1, "acquisition.buffering": "double"}
+             "acquisition.cycles_per_beam": 1, "acquisition.buffering": "double",
+             "memory.layout": "raster", "sections.width": "auto"}
     clock = machine.get("clock.mhz", 100)
     if key in fixed or key.startswith("latency."):
         return fixed.get(key, 1)

@@ -70,8 +70,12 @@ TEST_CASE("controller: ideal memory serves a request a cycle, or one for each co
 TEST_CASE("controller: a read takes the DRAM's time, in the pipelines' cycles") {
   // From cycle 1, at 10 ns: 20 ns to open the row, 20 to its data, and 40 for the burst.
   CHECK(run("memory.timing=pc100", {raster(1)}).numbers.at("received.0") == Numbers{1 + 8 + 1});
-  // The DRAM's next edge is at 10.08 ns, and 22 + 22 + 4 clocks later is 40.32 ns.
-  CHECK(run("memory.timing=ddr4-3200", {raster(1)}).numbers.at("received.0") == Numbers{5 + 1});
+  // The DRAM's next edge is at 10 ns, and 22 + 22 + 4 clocks later is 40 ns. FR-FCFS takes 2 more.
+  CHECK(run("memory.timing=ddr4-3200", {raster(1)}).numbers.at("received.0") == Numbers{4 + 1});
+  const Record reordered = run("memory.timing=pc100 dram.scheduler=fr-fcfs", {raster(1)});
+  CHECK(reordered.numbers.at("received.0") == Numbers{1 + 2 + 8 + 1});
+  CHECK(reordered["memory.latency.max"] == 2 + 8);
+  CHECK(reordered["memory.wanted_share"] == 0.25);
 }
 
 TEST_CASE("controller: a burst serves four voxels of each module, read or written") {
@@ -99,6 +103,31 @@ TEST_CASE("controller: refresh and a short queue each cost cycles") {
   CHECK(shallow["units.controller.stalls.queue"] > 8000);
 }
 
+TEST_CASE("controller: latency and occupancy are those of each request, and obey Little's law") {
+  // Each takes 3 cycles, and leaves in the next. The last of 100 needs only 1.
+  Traffic traffic(99, {{{6, 0, 0}, 1, 3}});
+  traffic.push_back({{{0, 0, 0}, 0, 4}});
+  const Record result = run("memory.mapping=linear", {traffic});
+  CHECK(result["memory.latency.mean"] == Approx(2.98));
+  CHECK(result["memory.latency.p99"] == 3);
+  CHECK(result["memory.ports.p0.mean_occupancy"] * result["cycles"] == Approx(298));
+  CHECK(result["memory.ports.p0.peak_occupancy"] == 1);
+  std::ranges::fill(traffic, Access{{{0, 0, 0}, 0, 4}});
+  traffic[50] = {{{6, 0, 0}, 1, 4}};
+  const Record rare = run("memory.mapping=linear", {traffic});
+  CHECK(rare["memory.latency.p99"] == 1);
+  CHECK(rare["memory.latency.max"] == 4);
+}
+
+TEST_CASE("controller: a queue counted in bursts holds as many requests as they answer") {
+  const std::string how = "memory.timing=hbm2 dram.cl=3000 memory.queue_depth=4 ";
+  const Record requests = run(how, {raster(1024)});
+  const Record bursts = run(how + "memory.queue_unit=bursts", {raster(1024)});
+  CHECK(requests["memory.ports.p0.peak_occupancy"] == 4);
+  CHECK(bursts["memory.ports.p0.peak_occupancy"] > 3 * 32);
+  CHECK(bursts["cycles"] < requests["cycles"] / 2.5);
+}
+
 TEST_CASE("controller: one module standing for all gives what each on its own does") {
   Random random(GENERATE(range(0, 8)));
   const std::array<std::int32_t, 4> all = {1, 1, 1, 1};
@@ -114,7 +143,10 @@ TEST_CASE("controller: one module standing for all gives what each on its own do
   Traffic apart = alike;
   for (Access& access : apart) access.enabled = all.data();
   const std::string how = std::string("memory.timing=") + random.pick({"pc133", "hbm2"}) +
-                          " memory.mapping=" + random.pick({"skewed", "xor", "linear"});
+                          " memory.mapping=" + random.pick({"skewed", "xor", "linear"}) +
+                          " dram.scheduler=" + random.pick({"in-order", "fr-fcfs"}) +
+                          " dram.write_batch=" + random.pick({"1", "4"}) +
+                          " memory.layout=" + random.pick({"raster", "mini-blocks", "page-blocks"});
   CHECK((run(how, {alike}).numbers == run(how, {apart}).numbers));
 }
 

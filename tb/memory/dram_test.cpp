@@ -1,29 +1,14 @@
-// The DRAM's rules, each on both sides of its limit, and the scheduler against those rules.
+// The DRAM's rules, each on both sides of its limit, and the parts' figures.
 #include <catch2/catch.hpp>
-#include <map>
 
 #include "base/error.hpp"
 #include "memory/dram_scheduler.hpp"
-#include "support/random.hpp"
-#include "support/scenes.hpp"
+#include "support/dram.hpp"
 
 namespace cubesim::memory {
 namespace {
 
 using enum Command;
-
-DramPart part_from(const std::string& assignments) {
-  const Settings settings = tb::settings_with(assignments).memory;
-  return settings.dram.part(settings.timing);
-}
-
-/// No two figures are alike, so that a rule with the wrong one fails. A burst takes 4 clocks.
-constexpr const char* kOddPart =
-    "memory.timing=custom dram.tck=1 dram.bus_bits=8 dram.data_rate=2 dram.burst=8 "
-    "dram.page_bytes=64 dram.bank_groups=2 dram.banks=8 dram.cl=23 dram.cwl=13 dram.trcd=19 "
-    "dram.trp=17 dram.tras=47 dram.trtp=11 dram.twr=29 dram.turnaround=2 dram.twtr_s=3 "
-    "dram.twtr_l=14 dram.tccd_s=5 dram.tccd_l=9 dram.trrd_s=6 dram.trrd_l=8 dram.tfaw=41 "
-    "dram.trfc=101 dram.trefi=997 ";
 
 TEST_CASE("dram: each constraint refuses a command one clock early, and takes it on time") {
   struct Case {
@@ -68,7 +53,7 @@ TEST_CASE("dram: each constraint refuses a command one clock early, and takes it
   };
   for (const Case& each : cases) {
     CAPTURE(each.rule);
-    const DramPart part = part_from(kOddPart + std::string(each.change));
+    const DramPart part = tb::part_from(tb::kOddPart + std::string(each.change));
     DramDevice device(part);
     for (const auto& [command, bank, row, at] : each.before) {
       REQUIRE(at >= device.earliest(command, bank));
@@ -81,7 +66,7 @@ TEST_CASE("dram: each constraint refuses a command one clock early, and takes it
 }
 
 TEST_CASE("dram: data comes after the latencies of a hit, a miss and a conflict") {
-  const DramPart part = part_from(kOddPart);
+  const DramPart part = tb::part_from(tb::kOddPart);
   DramScheduler scheduler(part);
   CHECK(scheduler.access(0, false, 100) == 100 + 19 + 23 + 4);
   CHECK(scheduler.access(7, false, 200) == 200 + 23 + 4);
@@ -93,7 +78,7 @@ TEST_CASE("dram: data comes after the latencies of a hit, a miss and a conflict"
 }
 
 TEST_CASE("dram: a refresh is not due one clock early, and is on time") {
-  const DramPart part = part_from(kOddPart);
+  const DramPart part = tb::part_from(tb::kOddPart);
   const int rests = GENERATE(1, 5000);
   DramScheduler early(part);
   CHECK(early.access(0, false, 997 * rests - 1) == 997 * rests - 1 + 19 + 23 + 4);
@@ -103,83 +88,9 @@ TEST_CASE("dram: a refresh is not due one clock early, and is on time") {
   CHECK(due.counts().refreshes == static_cast<unsigned>(rests));
 }
 
-/// The least distance between two commands, as a data sheet gives it.
-DramClock least_gap(const DramPart& part, const Issued& first, const Issued& second) {
-  const bool bank = first.bank == second.bank;
-  const bool group = first.bank % part.groups == second.bank % part.groups;
-  const int burst = part.burst / part.data_rate;
-  const auto pair = [&](Command a, Command b) { return first.command == a && second.command == b; };
-  if (first.command == kRefresh) return part.rfc;
-  if (pair(kActivate, kActivate)) return std::max(part.rrd_s, group ? part.rrd_l : 0);
-  if (bank && (pair(kActivate, kRead) || pair(kActivate, kWrite))) return part.rcd;
-  if (bank && pair(kActivate, kPrecharge)) return part.ras;
-  if (pair(kPrecharge, kRefresh) || (bank && pair(kPrecharge, kActivate))) return part.rp;
-  if (bank && pair(kRead, kPrecharge)) return part.rtp;
-  if (bank && pair(kWrite, kPrecharge)) return part.cwl + burst + part.wr;
-  if (pair(kRead, kRead) || pair(kWrite, kWrite))
-    return std::max({burst, part.ccd_s, group ? part.ccd_l : 0});
-  if (pair(kRead, kWrite)) return part.cl + burst + part.turnaround - part.cwl;
-  if (pair(kWrite, kRead)) return part.cwl + burst + std::max(part.wtr_s, group ? part.wtr_l : 0);
-  return 0;
-}
-
-int count_violations(const DramPart& part, std::vector<Issued> log) {
-  std::ranges::stable_sort(log, {}, &Issued::at);
-  int violations = 0;
-  std::map<int, std::int64_t> open;
-  std::vector<DramClock> activations;
-  for (std::size_t index = 0; index < log.size(); ++index) {
-    const auto& [command, bank, row, at] = log[index];
-    for (std::size_t before = index - 1; before < index && at - log[before].at <= part.rfc;
-         --before) {
-      violations +=
-          at - log[before].at < std::max<DramClock>(least_gap(part, log[before], log[index]), 1);
-    }
-    if (command == kActivate) {
-      violations += !open.emplace(bank, row).second;
-      violations += activations.size() >= 4 && at - activations[activations.size() - 4] < part.faw;
-      activations.push_back(at);
-    } else if (command == kPrecharge) {
-      violations += open.erase(bank) == 0;
-    } else {
-      violations += command == kRefresh ? !open.empty() : !open.contains(bank) || open[bank] != row;
-    }
-  }
-  return violations;
-}
-
-TEST_CASE("dram: on random traffic no two commands break a rule") {
-  const std::string name = GENERATE(as<std::string>(), "memory.timing=pc100", "memory.timing=pc133",
-                                    "memory.timing=ddr4-3200", "memory.timing=hbm2", kOddPart);
-  CAPTURE(name);
-  const DramPart part = part_from(name);
-  const int bursts_a_row = part.page_bytes / part.burst_bytes();
-  tb::Random random(1);
-  std::vector<Issued> log;
-  DramScheduler scheduler(part, &log);
-  DramClock arrival = 0;
-  DramClock done = 0;
-  int burst = 0;
-  constexpr int kBursts = 6000;
-  for (int count = 0; count < kBursts; ++count) {
-    burst = random.chance(0.5) ? burst + 1 : random.between(0, 3 * part.banks * bursts_a_row);
-    arrival = random.chance(0.02) ? std::max(arrival, done) + random.between(0, 50)
-                                  : arrival + random.between(0, 1);
-    done = scheduler.access(burst, random.chance(count % 1000 < 500 ? 0.4 : 0), arrival);
-  }
-  CHECK(count_violations(part, log) == 0);
-  const DramCounts& counts = scheduler.counts();
-  CHECK(counts.row_hits + counts.row_misses + counts.row_conflicts == kBursts);
-  CHECK(static_cast<double>(counts.refreshes) == Approx(done / part.refi).margin(1));
-
-  DramPart slower = part;
-  ++slower.rcd;
-  CHECK(count_violations(slower, log) > 0);
-}
-
 TEST_CASE("dram: steady traffic reaches the rates of its closed forms") {
   const auto clocks_a_burst = [](const std::string& name, int stride) {
-    const DramPart part = part_from("dram.trefi=100000000 memory.timing=" + name);
+    const DramPart part = tb::part_from("dram.trefi=100000000 memory.timing=" + name);
     DramScheduler scheduler(part);
     DramClock done = 0;
     for (int count = 0; count < 20000; ++count)
@@ -198,9 +109,10 @@ TEST_CASE("dram: the named parts have their data sheets' times and bandwidths") 
       GENERATE(table<std::string, double, double, double, double, double>(
           {{"pc100", 20, 50, 70, 15625, 0.2e9},
            {"pc133", 20, 44, 66, 15625, 0.2667e9},
-           {"ddr4-3200", 13.75, 32.5, 352, 7865, 3.2e9},
-           {"hbm2", 14, 34, 260, 3900, 32e9}}));
-  const DramPart part = part_from("memory.timing=" + name);
+           {"ddr4-3200", 13.75, 32.5, 350, 7800, 3.2e9},
+           {"hbm2", 14, 34, 260, 3900, 32e9},
+           {"hbm2-pc", 14, 34, 260, 3900, 16e9}}));
+  const DramPart part = tb::part_from("memory.timing=" + name);
   const double clock = part.clock_ps / 1000.0;
   // A least time rounds up to whole clocks, and a greatest one down.
   CHECK(part.rcd == std::ceil(trcd / clock));
@@ -211,6 +123,11 @@ TEST_CASE("dram: the named parts have their data sheets' times and bandwidths") 
   CHECK(part.peak_bytes_per_second() == Approx(peak).epsilon(0.01));
 }
 
+TEST_CASE("dram: an SDRAM's row stays open until the burst is out, whatever its length") {
+  const int burst = GENERATE(1, 4, 8);
+  CHECK(tb::part_from("memory.timing=pc133 dram.burst=" + std::to_string(burst)).rtp == burst);
+}
+
 TEST_CASE("dram: impossible figures are refused by name") {
   const auto [change, message] = GENERATE(table<std::string, std::string>(
       {{"dram.tras=1", "dram.tras: a row cannot close"},
@@ -218,10 +135,12 @@ TEST_CASE("dram: impossible figures are refused by name") {
        {"dram.banks=3", "dram.banks: 3 is not a power of two"},
        {"dram.bank_groups=8", "dram.banks: 4 do not fill 8"},
        {"dram.page_bytes=4", "dram.page_bytes: a row of 4"},
+       {"dram.idd4w=3", "dram.idd4w: 3 mA is less than at rest"},
+       {std::string(tb::kOddPart) + "dram.vdd=1", "also needs dram.idd0, dram.idd2n"},
        {"dram.data_rate=8", "dram.burst: 4 transfers"},
        {"memory.timing=custom dram.cl=3", "needs dram.tck, dram.bus_bits"}}));
-  CHECK_THROWS_WITH(part_from("memory.timing=pc100 " + change), Catch::Contains(message));
-  CHECK_NOTHROW(part_from("memory.timing=pc100 dram.trefi=14"));
+  CHECK_THROWS_WITH(tb::part_from("memory.timing=pc100 " + change), Catch::Contains(message));
+  CHECK_NOTHROW(tb::part_from("memory.timing=pc100 dram.trefi=14"));
 }
 
 }  // namespace
