@@ -102,6 +102,10 @@ def kind_of(folder: Path) -> str:
     if "liberty" in about:
         raise Refusal(f"{folder}: these are figures from synth; give them to a sweep's report "
                       "with --synth")
+    if "testbench.top" in about:
+        raise Refusal(f"{folder}: this is an exported testbench; run make there")
+    if "replay.requests" in about:
+        raise Refusal(f"{folder}: a replay has no report; its figures are in stats.json")
     return "comparison" if "compared" in about else kinds[latest.name]
 
 

@@ -7,7 +7,7 @@ from results import Refusal, Row, frame_rate, grouped, is_render, read_json, set
 
 PAYS = 0.25  # Of ideal scaling, as an exponent: 19% more for twice the pipelines.
 MOST_SENTENCES = 6
-MACHINES = ["cube3", "voxelizer"]
+MACHINES = ["cube3", "cube4", "voxelizer"]
 Areas = dict[tuple[str, int], Row]
 
 
@@ -76,7 +76,7 @@ def read_areas(folder: Path, given: list[Path]) -> tuple[Areas, list[str]]:
             unmapped.append(f"{path.parent.name} was synthesized without a cell library, so it has "
                             "gate counts and no area. Run synth again with --liberty FILE.lib.")
         elif not tops and path.parent in given:
-            raise Refusal(f"--synth: {path} has no area of cube3 or voxelizer")
+            raise Refusal(f"--synth: {path} has no area of cube3, cube4 or voxelizer")
         for top in tops:
             pipelines = stats[f"synth.{top}.pipelines"]
             own = {"area": stats[f"synth.{top}.area"] / 1e6, "mhz": stats[f"synth.{top}.max_mhz"]}
