@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/text.hpp"
+#include "cli/users_verilog.hpp"
 
 namespace cubesim::cli {
 
@@ -119,6 +120,7 @@ void print_units(const Statistics& stats) {
 }
 
 void print_ending(const Options& options, const Statistics& stats, const std::string& files) {
+  if (stats.has("rtl_dir")) print_users_verilog(stats);
   if (stats.has("checked_signals")) {
     print_row(
         "check",

@@ -62,6 +62,8 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
     file.close();
   };
   Footage footage = render(*source, std::move(meshes), job.settings, context, keep);
+  if (footage.rtl_difference)
+    folder.write("difference.png", io::encode_png(*footage.rtl_difference));
   footage.stats.append(views);
   name_inputs(job, footage.stats);
   if (footage.log.size() > 1) folder.write("frames.csv", to_csv(footage.log, with_pictures));
