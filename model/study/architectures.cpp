@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "cosim/cube3_rtl.hpp"
+#include "cosim/renderer_rtl.hpp"
 #include "cube3/renderer.hpp"
 #include "cube4/renderer/renderer.hpp"
 #include "gl/clip_solid.hpp"
@@ -51,14 +52,16 @@ std::unique_ptr<Renderer> make_cube3(const Request& request) {
 }
 
 std::unique_ptr<Renderer> make_cube4(const Request& request) {
-  using namespace cube4::renderer;
   const Settings& settings = request.settings;
   resolve_pipelines(request);
-  return cube4::renderer::make_renderer(
-      is_timed(settings)
-          ? make_systemc_engine({settings.sim, settings.memory, request.series, request.mesh},
-                                request.context)
-          : make_functional_engine(request.context.threads));
+  if (!is_timed(settings)) {
+    return cube4::renderer::make_renderer(
+        cube4::renderer::make_functional_engine(request.context.threads));
+  }
+  const cube4::renderer::MachineSettings machine{settings.sim, settings.memory, request.series,
+                                                 request.mesh};
+  return cube4::renderer::make_renderer(cube4::renderer::make_systemc_engine(
+      machine, request.context, cosim::renderer_substitution(settings.rtl_choice(), machine)));
 }
 
 std::unique_ptr<Renderer> make_ray_caster(const Request& request) {
@@ -103,7 +106,7 @@ struct Architecture {
 
 constexpr std::array kArchitectures = {
     Architecture{"cube3", make_cube3, kRayCasting | kCycles | kVerilog | kPerspective},
-    Architecture{"cube4", make_cube4, kRayCasting | kCycles | kCuts | kMesh},
+    Architecture{"cube4", make_cube4, kRayCasting | kCycles | kVerilog | kCuts | kMesh},
     Architecture{"raycast", make_ray_caster, kRayCasting | kPerspective | kCuts | kMesh},
     Architecture{"slices-2d", make_gl<gl::Path::kSlices2d>, kSlicing},
     Architecture{"slices-3d", make_gl<gl::Path::kSlices3d>, kSlicing},
@@ -218,6 +221,11 @@ void check_render(const Settings& settings, Extras extras) {
   if (extras.surface) require(settings, kSurface, "--export", "surface");
   if (!extras.mesh) return;
   require(settings, kMesh, "--mesh", "way to mix a mesh into a scan");
+  if (settings.rtl_choice().any()) {
+    throw InputError(
+        "--mesh: the Verilog of Cube-4's renderer draws a scan alone, so leave out --engine rtl, "
+        "--rtl and --check");
+  }
   settings.voxelizer.validate();
   if (settings.scene.projection != Projection::kComposite) {
     throw InputError("render.projection: a mesh has its own colour only with composite");

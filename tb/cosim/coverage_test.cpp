@@ -5,7 +5,7 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "cosim/rtl_bench.hpp"
+#include "cosim/renderer_bench.hpp"
 #include "io/tool.hpp"
 
 namespace cubesim::cosim {
@@ -52,6 +52,7 @@ TEST_CASE("rtl coverage: the random runs reach 95% of the lines and branches") {
   const UseModule cube3(counting(test_module(TestModule::kCoveredCube3), folder.path() / "counts"));
   const UseModule voxelizer(
       counting(test_module(TestModule::kCoveredVoxelizer), folder.path() / "counts"));
+  const UseModule cube4(counting(covered_renderer(), folder.path() / "counts"));
   std::map<std::string, double> counts;
   Random random(1);
   for (int run = 0; run < 30; ++run) {
@@ -60,6 +61,11 @@ TEST_CASE("rtl coverage: the random runs reach 95% of the lines and branches") {
     add_counts(folder.read("counts"), counts);
     const Mesh mesh = awkward_mesh(random, 4, 10);
     simulate(mesh, random_voxelizer_run(random) + "pipelines=2 engine=rtl", "check");
+    add_counts(folder.read("counts"), counts);
+  }
+  for (int run = 0; run < 8; ++run) {
+    const Volume volume = random_noise(random, 10);
+    simulate(volume, random_renderer_run(random) + "engine=rtl", "check");
     add_counts(folder.read("counts"), counts);
   }
   std::string missed;

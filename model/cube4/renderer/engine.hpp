@@ -7,6 +7,7 @@
 #include "base/buffer.hpp"
 #include "cube4/moving_mesh.hpp"
 #include "cube4/renderer/pass.hpp"
+#include "cube4/renderer/socket.hpp"
 #include "scene/renderer.hpp"
 
 namespace cubesim::cube4::renderer {
@@ -36,8 +37,10 @@ struct MachineSettings {
   MovingMesh* mesh;
 };
 
-/// The SystemC modules, every cycle. A process can make one in its life.
+/// The SystemC modules, every cycle. A process can make one in its life. With a mesh there can be
+/// no substitution.
 std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings,
-                                            const RunContext& context);
+                                            const RunContext& context,
+                                            const Substitution& substitution = {});
 
 }  // namespace cubesim::cube4::renderer

@@ -8,6 +8,7 @@
 
 #include "cube4/renderer/constants.hpp"
 #include "cube4/renderer/pass.hpp"
+#include "cube4/renderer/probes.hpp"
 #include "cube4/renderer/walker.hpp"
 #include "memory/layout.hpp"
 #include "sim/pipeline.hpp"
@@ -20,7 +21,7 @@ class Fetch final : public sim::Unit {
 
   /// `walk` is the order in which the voxels go out.
   void start(const Pass& pass, const memory::RowWalk& walk) {
-    frame_ = &pass.frame;
+    pass_ = &pass;
     walk_ = walk;
     pairs_ = divide_up(pass.rows(), memory::kMiniBlock);
     filled_ = row_ = 0;
@@ -47,13 +48,15 @@ class Fetch final : public sim::Unit {
 
   /// Of the two in the buffer. At an odd end of the volume there is only one.
   [[nodiscard]] bool in_last_slice() const {
-    return slice_ + 1 == frame_->size.z || frame_->coordinate(slice_) / memory::kMiniBlock !=
-                                               frame_->coordinate(slice_ + 1) / memory::kMiniBlock;
+    const auto pair_of = [&](int slice) {
+      return pass_->frame.coordinate(slice) / memory::kMiniBlock;
+    };
+    return slice_ + 1 == pass_->slices() || pair_of(slice_) != pair_of(slice_ + 1);
   }
 
   void give() {
     if (!(pipeline_.entry() = walk_.next()).ends_beam) return;
-    const bool ends_slice = ++row_ == frame_->size.y;
+    const bool ends_slice = ++row_ == pass_->rows();
     if (in_last_slice() && (ends_slice || row_ % memory::kMiniBlock == 0)) --filled_;
     if (!ends_slice) return;
     row_ = 0;
@@ -62,10 +65,13 @@ class Fetch final : public sim::Unit {
 
   void add_probes(sim::ProbeList& probes) const override {
     add_request_probes(probes, out);
+    probes.add_lanes(out, "voxel_o", kValueBits, [this](const memory::RowItem& item, int lane) {
+      return voxel_of(*pass_, item.row, lane);
+    });
     probes.add("filled", 16, [this] { return filled_; });
   }
 
-  const cube::Frame* frame_ = nullptr;
+  const Pass* pass_ = nullptr;
   memory::RowWalk walk_;
   int pairs_ = 0;   ///< Of rows, that the buffer has room for,
   int filled_ = 0;  ///< and that it holds.

@@ -31,7 +31,16 @@ class Interpolator final : public sim::Stage<Interpolator, Window, Samples> {
     return true;
   }
   void add_probes(sim::ProbeList& probes) const override {
-    add_row_probes(probes, out, {"sample_o"});
+    add_beam_probes(probes, out);
+    for (int row = 0; row < LayerRows::kRowsALayer; ++row) {
+      probes.add_lanes(
+          out, kSamplePorts[row], kValueBits, [this, row](const Samples& samples, int lane) {
+            return pass_ != nullptr ? shown_value(*pass_, samples, row, lane) : std::uint16_t{0};
+          });
+    }
+    probes.add_lanes(out, "shown_o", 1, [this](const Samples& samples, int lane) {
+      return pass_ != nullptr && is_shown(*pass_, samples, lane);
+    });
   }
 
   const Pass* pass_ = nullptr;

@@ -48,7 +48,7 @@ class MeshMixer final : public sc_core::sc_module {
   int lanes_;
   int grain_;
   Copier copier_;
-  Substitution none_;
+  cube4::Substitution none_;
   cube4::Machine voxelizer_;
   sim::Assembly channels_;
   Stage stage_ = Stage::kIdle;

@@ -1,3 +1,4 @@
+#include "base/error.hpp"
 #include "cube4/renderer/engine.hpp"
 #include "cube4/renderer/machine.hpp"
 #include "cube4/renderer/mesh_mixer.hpp"
@@ -6,32 +7,69 @@
 namespace cubesim::cube4::renderer {
 namespace {
 
+/// The machine, with the second port that a series streams in through.
+class Board final : public sc_core::sc_module {
+ public:
+  Board(const sc_core::sc_module_name& name, sim::Simulation& simulation,
+        const MachineSettings& settings, const Substitution& substitution)
+      : sc_module(name),
+        machine(
+            "machine", simulation, settings.memory,
+            settings.mesh != nullptr ? kMixedVoxelBytes : int{sizeof(Voxel)},
+            [this](const memory::RowItem& item) {
+              return mixed_buffer ? memory::Access{item.row, false, *mixed_buffer, item.last}
+                                  : memory::read_through(second_port, item.row, item.last);
+            },
+            substitution) {
+    machine.controller().lay_out(settings.series.size);
+    if (!settings.series.streamed) return;
+    second_port =
+        &memory::SecondPort::add(parts_, machine.controller(), settings.memory.acquisition,
+                                 settings.series.size, settings.series.frames);
+  }
+
+  Machine machine;
+  memory::SecondPort* second_port = nullptr;
+  std::optional<int> mixed_buffer;  ///< With a mesh: the copy of the scan that is drawn.
+
+ private:
+  sim::Assembly parts_;
+};
+
+/// The compositor has no output for lockstep to see.
+void compare_rays(const Pass& pass, const Rows& model, const Rows& rtl, sim::Cycle cycle) {
+  constexpr std::array kChannels = {"red", "green", "blue", "alpha"};
+  for (int row = 0; row < 4 * pass.rays.y; ++row) {
+    const auto [expected, found] = std::mismatch(model[row], model[row] + pass.rays.x, rtl[row]);
+    if (expected == model[row] + pass.rays.x) continue;
+    throw RunError(
+        "check failed in cycle {}, unit compositor, {} of ray {} in scanline {}: the model has {} "
+        "and the RTL has {}",
+        cycle, kChannels[row % 4], expected - model[row], row / 4, *expected, *found);
+  }
+}
+
 class SystemcEngine final : public Engine {
  public:
-  SystemcEngine(const MachineSettings& settings, const RunContext& context)
+  SystemcEngine(const MachineSettings& settings, const RunContext& context,
+                const Substitution& substitution)
       : settings_(settings),
         simulation_("cube4", settings.sim, context),
-        machine_("machine", simulation_, settings.memory,
-                 settings.mesh != nullptr ? kMixedVoxelBytes : int{sizeof(Voxel)},
-                 [this](const memory::RowItem& item) {
-                   return mixer_ ? memory::Access{item.row, false, shown_.buffer, item.last}
-                                 : memory::read_through(second_port_, item.row, item.last);
-                 }) {
-    machine_.controller().lay_out(settings.series.size);
-    if (settings.series.streamed) {
-      second_port_ =
-          &memory::SecondPort::add(parts_, machine_.controller(), settings.memory.acquisition,
-                                   settings.series.size, settings.series.frames);
-    }
+        board_("board", simulation_, settings, substitution) {
     if (settings.mesh != nullptr) {
       mixer_ = std::make_unique<MeshMixer>("mixer", simulation_, settings, machine_.controller(),
-                                           second_port_);
+                                           board_.second_port);
     }
+    if (!substitution.check) return;
+    simulation_.begin_twin();
+    twin_ = std::make_unique<Board>("twin", simulation_, settings, Substitution{});
   }
 
   int begin_frame(int wanted) override {
     if (mixer_) return mix(wanted);
-    return second_port_ != nullptr ? second_port_->await_step() : wanted;
+    if (board_.second_port == nullptr) return wanted;
+    if (twin_) twin_->second_port->ask();
+    return board_.second_port->await_step();
   }
 
   std::optional<FrameTiming> project(const Pass& pass, Rows& rays,
@@ -40,16 +78,22 @@ class SystemcEngine final : public Engine {
     const std::vector<Strip> sections = pass.sections(
         settings_.memory.section_width.value_or(pass.columns()), machine_.controller().grain());
     section_counts_.add_frame(pass, sections, settings_.sim.pipelines.value_or(1));
+    Rows twins_rays(twin_ ? 4 * pass.rays.y : 0, pass.rays.x);
     double drawn = 0;
     for (const Strip& section : sections) {
       machine_.start(pass, section, rays);
+      if (twin_) twin_->machine.start(pass, section, twins_rays);
       run_until([&] { return machine_.done(); },
                 [&] {
                   progress((drawn + machine_.share_done()) / static_cast<double>(sections.size()));
                 });
       ++drawn;
     }
-    const bool torn = mixer_ ? shown_.torn : second_port_ != nullptr && second_port_->release();
+    machine_.end_frame(rays);
+    if (twin_) compare_rays(pass, twins_rays, rays, simulation_.cycles() - 1);
+    if (twin_ && twin_->second_port != nullptr) twin_->second_port->release();
+    const bool torn =
+        mixer_ ? shown_.torn : board_.second_port != nullptr && board_.second_port->release();
     return FrameTiming{start, simulation_.cycles(), torn, machine_.controller().conflicts()};
   }
 
@@ -79,6 +123,7 @@ class SystemcEngine final : public Engine {
     if (mixer_->idle()) mixer_->begin(wanted, copy_);
     run_until([&] { return mixer_->ready(); }, [] {});
     shown_ = mixer_->take();
+    board_.mixed_buffer = shown_.buffer;
     settings_.mesh->show(simulation_.context().threads);
     if (settings_.mesh->settings().sharing == Sharing::kSeparate && changes &&
         shown_.frame + 1 < settings_.series.frames) {
@@ -90,9 +135,9 @@ class SystemcEngine final : public Engine {
 
   MachineSettings settings_;
   sim::Simulation simulation_;
-  Machine machine_;
-  sim::Assembly parts_;
-  memory::SecondPort* second_port_ = nullptr;
+  Board board_;
+  Machine& machine_ = board_.machine;
+  std::unique_ptr<Board> twin_;  ///< For --check: all model.
   std::unique_ptr<MeshMixer> mixer_;
   MeshMixer::Mixed shown_;
   int copy_ = 0;
@@ -102,8 +147,9 @@ class SystemcEngine final : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_systemc_engine(const MachineSettings& settings,
-                                            const RunContext& context) {
-  return std::make_unique<SystemcEngine>(settings, context);
+                                            const RunContext& context,
+                                            const Substitution& substitution) {
+  return std::make_unique<SystemcEngine>(settings, context, substitution);
 }
 
 }  // namespace cubesim::cube4::renderer

@@ -5,6 +5,7 @@
 #include "base/digest.hpp"
 #include "base/error.hpp"
 #include "cosim/cube3_rtl.hpp"
+#include "cosim/renderer_rtl.hpp"
 #include "cosim/voxelizer_rtl.hpp"
 #include "cube4/host/grid.hpp"
 #include "cube4/host/solid/solid.hpp"
@@ -93,6 +94,13 @@ void Survey::check(const Job& job) const {
   }
   if (job.kind == Job::Kind::kVoxelize) {
     check_voxelizer(job);
+  } else if (settings.rtl_choice().any() && settings.arch == "cube4") {
+    sim::Settings machine = settings.sim;
+    machine.pipelines = pipelines_for(settings, size_);
+    Series series;
+    series.size = size_;
+    cosim::renderer_substitution(settings.rtl_choice(),
+                                 {machine, settings.memory, series, nullptr});
   } else if (settings.rtl_choice().any()) {
     const int side = std::max({size_.x, size_.y, size_.z});
     sim::Settings machine = settings.sim;

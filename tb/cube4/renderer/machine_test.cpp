@@ -5,6 +5,7 @@
 
 #include "base/simd.hpp"
 #include "cube4/renderer/constants.hpp"
+#include "cube4/renderer/random_cuts.hpp"
 #include "scene/builtin_meshes.hpp"
 #include "study/render_run.hpp"
 #include "support/series.hpp"
@@ -13,16 +14,6 @@ namespace cubesim::cube4::renderer {
 namespace {
 
 using namespace tb;
-
-std::string random_cuts(Random& random) {
-  std::string planes;
-  for (int left = random.pick({0, 1, 2, 6}); left > 0; --left) {
-    planes +=
-        fmt::format("[{},{},1,{}", random.real(-2, 2), random.real(-2, 2), random.real(0, 20));
-    planes += random.chance(0.3) ? ",40]," : "],";
-  }
-  return fmt::format("cut.planes=[{}] {}", planes, random.pick({"", "cut.hither=-3 cut.width=1 "}));
-}
 
 TEST_CASE("cube4: no pipeline count, mapping, DRAM or stall changes a pixel") {
   Random random(GENERATE(range(0, 120)));
