@@ -27,5 +27,6 @@ struct Testbench {
 // cannot take.
 
 Testbench voxelizer_testbench(const Mesh& mesh, Settings& settings, const RunContext& context);
+Testbench renderer_testbench(const Scene& scene, Settings& settings, const RunContext& context);
 
 }  // namespace cubesim::study
