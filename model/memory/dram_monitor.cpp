@@ -56,11 +56,14 @@ DramClock DramMonitor::next_change() const {
 void DramMonitor::add_bus_probes(sim::ProbeList& probes, const std::string& prefix, int bus) {
   static constexpr std::array kNames = {"ACT", "PRE", "RD", "WR", "REF"};
   const Issued& latest = latest_[bus];
+  // No wider than its three letters, which then fit into one clock on the screen.
+  constexpr int kBits = 24;
   probes.add(
-      prefix + "command", 64,
+      prefix + "command", kBits,
       [this, &latest] {
-        return sim::letters_of(
-            latest.at == present_ ? kNames.at(static_cast<std::size_t>(latest.command)) : "");
+        const char* name =
+            latest.at == present_ ? kNames.at(static_cast<std::size_t>(latest.command)) : "";
+        return sim::letters_of(name) >> (64 - kBits);
       },
       sim::Radix::kText);
   probes.add(prefix + "bank", 8, [&latest] { return latest.bank; });

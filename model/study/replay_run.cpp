@@ -15,7 +15,9 @@ Statistics replay(const std::string& trace, Settings& settings, const std::files
                   const RunContext& context) {
   constexpr std::uint64_t kProgressLines = 1 << 16;
   const memory::Settings& memory = settings.memory;
-  memory::Replay module(memory.dram.part(memory.timing), memory.policy);
+  const memory::DramPart part = memory.dram.part(memory.timing);
+  const int addresses = memory.trace.burst_addresses;
+  memory::Replay module(part, memory.policy);
   io::AddressTraceReader reader(trace);
   ResultFolder results(folder);
   retire_earlier_pictures(results, folder);
@@ -23,6 +25,7 @@ Statistics replay(const std::string& trace, Settings& settings, const std::files
 
   std::optional<std::int64_t> latest;
   bool in_order = true;
+  bool may_be_bytes = addresses > part.burst_bytes();
   while (const std::optional<io::TracedRequest> request = reader.next()) {
     if (request->arrival < latest && std::exchange(in_order, false)) {
       context.warn(
@@ -31,7 +34,13 @@ Statistics replay(const std::string& trace, Settings& settings, const std::files
                       trace, reader.line()));
     }
     latest = std::max(latest.value_or(0), request->arrival);
-    const std::uint64_t burst = request->address / memory.trace.burst_addresses;
+    if (request->address % addresses != 0 && std::exchange(may_be_bytes, false)) {
+      context.warn(
+          fmt::format("{}: line {}: a burst is taken to have {} addresses; if these are "
+                      "of bytes, set address_trace.burst_addresses={}",
+                      trace, reader.line(), addresses, part.burst_bytes()));
+    }
+    const std::uint64_t burst = request->address / addresses;
     if (burst >> 63 != 0)
       throw InputError("{}: line {}: the address is beyond the last burst, 2^63 - 1", trace,
                        reader.line());

@@ -1,7 +1,7 @@
 """The best layout and controller for each machine on each part, and what Cube-3's skew is worth.
 
-A renderer is judged at its worst view. The rate at any one view is an upper bound on that, so the
-design with the best bound is tried at a further view, and last with --worst-view, until one holds.
+A renderer is judged by the slowest of some views. The rate at any one is an upper bound on that, so
+the design with the best bound is tried at a further view, until one has been tried at all.
 """
 from dataclasses import dataclass, field
 from itertools import product
@@ -12,13 +12,14 @@ from measure import Runner, heading, row
 CLOCKS = {"pc100": 125, "pc133": 125, "ddr4-3200": 1000, "hbm2": 1000, "hbm2-pc": 1000}
 VOLUME = "render 128 --engine timing --threads 1 --set pipelines=16"
 AXES = ["--set view.azimuth=90", "--set view.elevation=90", "--set view.azimuth=0"]
-CORNERS = [f"--set view.azimuth={azimuth} --set view.elevation={elevation}"
-           for azimuth, elevation in [(45.1, 35.2), (44.9, 35.2), (45, 35.4)]]
-TRIALS = {
-    "Cube-3": [f"{VOLUME} {view}" for view in [*AXES, *CORNERS, "--worst-view"]],
-    "Cube-4": [f"{VOLUME} --arch cube4 {view}" for view in [*AXES, "--worst-view"]],
-    "voxelizer": ["voxelize builtin:sphere-3 --threads 1 --set voxelizer.size=128 "
-                  "--set pipelines=8 --set image.size=1"]}
+# Cube-3 is slowest near the corners and edges of the cube of directions, on each of their sides.
+OBLIQUE = [f"--set view.azimuth={azimuth} --set view.elevation={elevation}"
+           for azimuth, elevation in [(45.1, 35.2), (44.9, 35.2), (45, 35.4), (45.1, 0), (44.9, 0),
+                                      (90, 44.9), (0, 44.9), (70, 20)]]
+MACHINES = {"Cube-3": VOLUME, "Cube-4": f"{VOLUME} --arch cube4",
+            "voxelizer": "voxelize builtin:sphere-3 --threads 1 --set voxelizer.size=128 "
+                         "--set pipelines=8 --set image.size=1"}
+VIEWS = {"Cube-3": [*OBLIQUE, *AXES], "Cube-4": AXES, "voxelizer": [""]}
 # The first of each is the default.
 CHOICES = {"memory.layout": ["raster", "page-blocks", "mini-blocks", "mini-blocks-unskewed"],
            "dram.scheduler": ["in-order", "fr-fcfs"],
@@ -31,15 +32,17 @@ AS_GOOD = 0.98
 
 @dataclass
 class Design:
-    """`rate` is the least so far, and is the worst view's once no trial is left."""
+    """`rate` is the least so far, over the trials that are done."""
     changes: dict[str, str]
     trials: list[str] = field(default_factory=list)
     rate: float = float("inf")
 
-    def try_next(self, runner: Runner) -> None:
+    def rate_of(self, runner: Runner, line: str) -> float:
         settings = "".join(f" --set {key}={value}" for key, value in self.changes.items())
-        stats = runner.cubesim(self.trials.pop(0) + settings)
-        self.rate = min(self.rate, 1 / stats["cycles"])
+        return 1 / float(runner.cubesim(line + settings)["cycles"])
+
+    def try_next(self, runner: Runner) -> None:
+        self.rate = min(self.rate, self.rate_of(runner, self.trials.pop(0)))
 
     def holds(self, runner: Runner, rate: float = 0) -> bool:
         while self.trials and self.rate >= rate:
@@ -61,7 +64,8 @@ def designs_for(machine: str, fixed: str) -> list[Design]:
         if chooses_banks and "dram.address_map" in changes:
             continue
         if machine == "voxelizer" or "dram.write_batch" not in changes:
-            designs.append(Design(changes, [f"{trial} {fixed}" for trial in TRIALS[machine]]))
+            trials = [f"{MACHINES[machine]} {view} {fixed}" for view in VIEWS[machine]]
+            designs.append(Design(changes, trials))
     return sorted(designs, key=lambda design: len(design.changes))
 
 
@@ -88,14 +92,18 @@ def on_part(part: str) -> str:
 def best_designs(runner: Runner) -> dict[str, float]:
     """Returns Cube-3's best rate on each part."""
     rates = {}
-    heading("machine", "part", "default", "best", "with")
-    for machine in TRIALS:
+    heading("machine", "part", "default", "best", "with", "at its `--worst-view`")
+    for machine in MACHINES:
         ideal = on_ideal_memory(runner, machine)
         for part in CLOCKS:
             designs = designs_for(machine, on_part(part))
             best = best_of(runner, designs)
+            searched = ""
+            if machine != "voxelizer":
+                worst = best.rate_of(runner, f"{MACHINES[machine]} {on_part(part)} --worst-view")
+                searched = f"{worst / ideal:.0%}"
             row(machine, part, f"{designs[0].rate / ideal:.0%}", f"{best.rate / ideal:.0%}",
-                str(best))
+                str(best), searched)
             if machine == "Cube-3":
                 rates |= {"ideal": ideal, part: best.rate}
     return rates

@@ -68,7 +68,8 @@ def test_each_step_from_raster_to_skewed_mini_blocks_buys_what_its_bursts_and_ro
     raster, memory = clocks_a_voxel("memory.layout=raster", "dram.burst=4")
     assert 4 <= raster < 4.5 and memory["wanted_share"] == 0.25
     # With every burst in another row of one bank: tRCD, the burst and tRP.
-    assert clocks_a_voxel("memory.layout=mini-blocks-unskewed")[0] == pytest.approx(14 / 8, rel=0.04)
+    unskewed, _ = clocks_a_voxel("memory.layout=mini-blocks-unskewed")
+    assert unskewed == pytest.approx(14 / 8, rel=0.04)
     assert clocks_a_voxel()[0] == pytest.approx(1, rel=0.02)
 
 
@@ -139,14 +140,18 @@ def test_the_waveform_has_one_modules_commands_in_the_drams_own_time(cubesim, pa
                 "opening", "open"]
 
 
-def test_gtkwave_shows_the_dram_as_a_group(cubesim):
-    cubesim.render("builtin:sphere:8", "--preset", "vg500", "--trace", "w.fst")
-    layout = cubesim.root / "traces" / "vg500.gtkw"
+@pytest.mark.parametrize("name, run", [
+    ("vg500", "render builtin:sphere:8 --preset vg500"),
+    ("cube3-dram", "render builtin:sphere:8 memory.timing=hbm2"),
+    ("cube4-dram", "voxelize builtin:sphere-0 voxelizer.size=12 memory.timing=hbm2")])
+def test_gtkwave_shows_the_dram_as_a_group(cubesim, name, run):
+    cubesim.results(*run.split(), "image.size=1", "--trace", "w.fst")
+    layout = cubesim.root / "traces" / f"{name}.gtkw"
     assert layout.read_text() == Path("w.gtkw").read_text()
-    wave = Waveform("w.fst", period=7500)
-    clock = next(clock for clock in wave.cycles() if wave.text("dram.command", clock) == "ACT")
-    rows = dict(ask_gtkwave("w.fst", layout, clock * 7500 + 1))
-    assert (rows["command[63:0]"], rows["bank_state_0[63:0]"]) == ("ACT", "opening")
+    wave = Waveform("w.fst", period=500)
+    step = next(step for step in wave.cycles() if wave.text("dram.command", step) == "ACT")
+    rows = dict(ask_gtkwave("w.fst", layout, step * 500 + 1))
+    assert (rows["command[23:0]"], rows["bank_state_0[63:0]"]) == ("ACT", "opening")
 
 
 @pytest.mark.parametrize("words, message", [

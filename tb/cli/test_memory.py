@@ -25,6 +25,13 @@ twr = 2
 trrd_s = 2
 trfc = 7
 trefi = 1562
+vdd = 3.3
+idd0 = 95
+idd2n = 35
+idd3n = 35
+idd4r = 120
+idd4w = 120
+idd5 = 190
 """
 
 
@@ -37,7 +44,7 @@ def outputs(run):
 def test_timing_changes_the_cycles_and_never_the_output(cubesim, machine):
     ideal = cubesim.results(*machine)
     assert sum(ideal.stats["memory"]["modules"]["reads"]) == ideal.stats["memory"]["reads"]
-    for timing in ["pc100", "pc133", "ddr4-3200", "hbm2"]:
+    for timing in ["pc100", "pc133", "ddr4-3200", "hbm2", "hbm2-pc"]:
         run = cubesim.results(*machine, f"memory.timing={timing}")
         memory = run.stats["memory"]
         assert outputs(run) == outputs(ideal)
@@ -68,7 +75,7 @@ def test_an_address_trace_replays_to_the_modules_own_counts(cubesim, machine):
     lines = [re.fullmatch(r"(0x[0-9A-F]+) (READ|WRITE) (\d+)", line).groups()
              for line in Path("a.trace").read_text().splitlines()]
     clocks = [int(clock) for _, _, clock in lines]
-    assert clocks == sorted(clocks) and clocks[-1] * 0.63e-9 < run.stats["seconds"]
+    assert clocks == sorted(clocks) and clocks[-1] * 0.625e-9 < run.stats["seconds"]
 
     found, rows = {"row_hits": 0, "row_misses": 0, "row_conflicts": 0}, {}
     for address, _, _ in lines:

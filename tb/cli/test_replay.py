@@ -95,7 +95,8 @@ def test_every_spelling_of_a_trace_gives_the_same(cubesim):
     ("0x40 FETCH 0", "expected READ or WRITE"), ("0x40", "found only '0x40'"),
     ("0x40 READ", "the clock is missing"), ("0x40 READ 1.5", "the clock must be"),
     ("0x40 READ -1", "the clock must be"), ("0x40 READ 9000000000000000000", "is beyond"),
-    ("LD 0x40 7", "'7' follows a whole request"), pytest.param("0" * 70000, "over 65536 bytes", id="long")])
+    ("LD 0x40 7", "'7' follows a whole request"),
+    pytest.param("0" * 70000, "over 65536 bytes", id="long")])
 def test_a_bad_line_is_named_and_earlier_results_stay(cubesim, line, message):
     Path("a").write_text(TRACE)
     cubesim.run("replay", "a", *HBM2)
@@ -117,6 +118,8 @@ def test_other_faults_get_a_message(cubesim):
     said = cubesim.results("replay", "a", "pipelines=3").stderr
     assert "is on ddr4-3200" in said and "pipelines: this has no effect on replay" in said
     assert said.count("a: line 4: its clock is before") == 1
+    Path("a").write_text("0x0 READ 0\n0x8 READ 0\n")
+    assert "burst_addresses=8" in cubesim.results("replay", "a", "memory.timing=pc133").stderr
 
 
 @pytest.mark.parametrize("policy", ["dram.scheduler=in-order", "dram.write_batch=8"])

@@ -70,7 +70,7 @@ def test_costs_that_depend_on_other_parameters(keys, settings, named):
 def test_every_number_of_a_machine_has_an_order_or_is_known_to_have_none(cubesim):
     keys = re.findall(r'^(\S+) = (?:"auto"|[-\d])', cubesim.run("params").stdout, re.M)
     assert {key for key in keys if cost.cost_of({key: 1}).get(key, cost.UNLIMITED).kind} == {
-        "memory.block", "memory.turn", "dram.burst",
+        "memory.block", "memory.turn", "memory.queue_unit", "dram.burst",
         "render.offset", "voxelizer.subdivide", "gl.sampling_rate", "raycast.step"}
 
 

@@ -37,7 +37,7 @@ class Waveform:
         return changes[bisect.bisect(changes, (cycle * self.period + 1,)) - 1][1]
 
     def text(self, name, cycle):
-        return self.at(name, cycle).to_bytes(8, "big").decode().strip()
+        return self.at(name, cycle).to_bytes(8, "big").decode().strip("\0 ")
 
     def transfers(self, unit):
         """The cycles in which the unit's output hands something on."""

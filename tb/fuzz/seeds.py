@@ -14,6 +14,7 @@ SEEDS = [
     ("vary", "a=1:8:x2,[1,2],0:3"),
     ("sweep", 'command = ["render"]\n[vary]\na.b = "1:4"\nc = [1, true]\n[slurm]\ntime = 5'),
     ("liberty", liberty_files.library()),
+    ("trace", "0x40 WRITE 3 # a\r\nLD 64\nST 0x80000\n0x40 R\n0x0 READ 9000\n"),
     ("json", '{"a": {"b": [1, 2], "c": 0.5}, "d": "e"}'),
 ]
 
