@@ -65,10 +65,12 @@ Rules by_machine(const Job& job) {
       {arch == "slices-2d" || arch == "marching-cubes", "gl.sampling_rate gl.proxy", on_arch},
       {card && !can_light(arch), "light.", on_arch + ", which cannot light"},
       {settings.engine == "timing",
-       fmt::format("transfer. iso. threshold. xray. light. volume.range cut.width trace.lanes "
-                   "trace.first_lane {} {}",
-                   kCube3Picture,
-                   settings.scene.view.perspective() ? "" : "view.roll view.zoom image.size"),
+       fmt::format(
+           "transfer.function {} iso. threshold. xray. light. volume.range cut.width trace.lanes "
+           "trace.first_lane {} {}",
+           arch == "cube3" ? "" : "transfer.gradient",  // Its table takes time to load.
+           kCube3Picture,
+           settings.scene.view.perspective() ? "" : "view.roll view.zoom image.size"),
        "with --engine timing, which draws no picture"}};
 }
 
