@@ -63,7 +63,8 @@ def scaling(runner: Runner) -> None:
     """Simulated, so one run of each is exact."""
     heading("pipelines", *TIMINGS)
     for pipelines in [1, 2, 4, 8, 16, 32, 64]:
-        line = f"{VOLUMEPRO} --set pipelines={pipelines} --set memory.timing="
+        line = (f"render 256 --engine timing --preset volumepro --set pipelines={pipelines} "
+                "--set memory.timing=")
         rates = [[runner.cubesim(f"{line}{timing} --set view.azimuth={azimuth}")
                   ["frames_per_second"] for azimuth in [0, 90]] for timing in TIMINGS]
         row(str(pipelines), *[f"{along_z:.1f} / {along_x:.1f}" for along_z, along_x in rates])

@@ -143,7 +143,7 @@ def test_the_waveform_has_one_modules_commands_in_the_drams_own_time(cubesim, pa
 @pytest.mark.parametrize("name, run", [
     ("vg500", "render builtin:sphere:8 --preset vg500"),
     ("cube3-dram", "render builtin:sphere:8 memory.timing=hbm2"),
-    ("cube4-dram", "voxelize builtin:sphere-0 voxelizer.size=12 memory.timing=hbm2")])
+    ("cube4-dram", "voxelize builtin:sphere-1 voxelizer.size=12 memory.timing=hbm2")])
 def test_gtkwave_shows_the_dram_as_a_group(cubesim, name, run):
     cubesim.results(*run.split(), "image.size=1", "--trace", "w.fst")
     layout = cubesim.root / "traces" / f"{name}.gtkw"
