@@ -50,6 +50,11 @@ cubesim_layer(study cubesim_cosim cubesim_gl cubesim_synth cubesim_reference cub
   PRIVATE cubesim_report_sources)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 
+# These spend no time worth the compiler's.
+foreach(layer hdl cli)
+  target_compile_options(cubesim_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
 # The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.
 file(GLOB kernels CONFIGURE_DEPENDS */datapath/*.cpp */*/datapath/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

@@ -14,4 +14,5 @@ fi
 install_missing "${build_packages[@]}" "${test_packages[@]}" "${synth_packages[@]}"
 configure -DCUBESIM_TESTS=ON ${CUBESIM_WERROR:+"-DCUBESIM_WERROR=$CUBESIM_WERROR"}
 compile all
-ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"
+# One more than the cores, since a test may sleep, or wait for a module that another is Verilating.
+ctest --test-dir "$build" --parallel "$(($(nproc) + 1))" --output-on-failure --no-tests=error "$@"

@@ -83,6 +83,14 @@ def cubesim(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def no_plots(tmp_path_factory, monkeypatch):
+    """Sweeps go without their report, which takes longer than a small sweep."""
+    folder = tmp_path_factory.mktemp("python")
+    (folder / "matplotlib.py").write_text("raise SystemExit")
+    monkeypatch.setenv("PYTHONPATH", str(folder))
+
+
+@pytest.fixture
 def data():
     if "CUBESIM_DATA" not in os.environ:
         pytest.skip("CUBESIM_DATA is not set")

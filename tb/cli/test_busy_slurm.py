@@ -47,13 +47,10 @@ class Cluster:
 
 
 @pytest.fixture
-def cluster(cubesim, tmp_path, monkeypatch):
+def cluster(cubesim, tmp_path, monkeypatch, no_plots):
     home = tmp_path / "bin"
     home.mkdir()
     monkeypatch.setenv("PATH", f"{home}:{os.environ['PATH']}")
-    # No test here looks at the report, which takes longer than the sweep.
-    (home / "matplotlib.py").write_text("raise SystemExit")
-    monkeypatch.setenv("PYTHONPATH", str(home))
     return Cluster(cubesim, home)
 
 

@@ -2,6 +2,7 @@
 import re
 import shlex
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -24,6 +25,11 @@ def test_every_statistic_is_documented(cubesim):
     explained += cubesim.render("builtin:sphere:8", "--arch", "marching-cubes", "--explain").stdout
     explained += cubesim.render("builtin:sphere:8", "--arch", "cube4", "--worst-view",
                                 "--explain").stdout
+    explained += cubesim.render("builtin:sphere:8", "--preset", "vg500", "--explain").stdout
+    explained += cubesim.render("builtin:sphere:8", "--rtl", "trilin", "--rtl-dir",
+                                cubesim.root / "rtl", "--explain").stdout
+    Path("one.trace").write_text("0x0 READ 0\n")
+    explained += cubesim.results("replay", "one.trace", "memory.timing=hbm2", "--explain").stdout
     explained += cubesim.results("synth", "scanner", "--explain").stdout
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names

@@ -80,7 +80,7 @@ def test_the_option_alone_runs_the_top(cubesim):
     assert run.stats["engine"] == "rtl" and run.stats["rtl_difference"]["changed"] == 0
 
 
-def test_a_sweep_runs_again_after_an_edit_and_only_then(cubesim, trilin):
+def test_a_sweep_runs_again_after_an_edit_and_only_then(cubesim, trilin, no_plots):
     def changed_pixels():
         said = cubesim.run("sweep", "--vary=view.elevation=0,20", "--", "render", *SCENE, *MINE)
         with open("out/results.csv") as table:

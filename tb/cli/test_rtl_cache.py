@@ -57,7 +57,7 @@ def test_a_module_is_built_once_and_again_if_it_is_damaged(cubesim, cache):
     assert "verilator is missing" in cubesim.refusal(*RUN, env=other)
 
 
-def test_parallel_points_build_each_module_once(cubesim, cache):
+def test_parallel_points_build_each_module_once(cubesim, cache, no_plots):
     sweep = cubesim.run("sweep", "--jobs=4", "--vary=voxelizer.queue_depth=2,3",
                         "--vary=pipelines=1,2", "--", *RUN)
     assert "4 run" in sweep.stdout and builds(sweep) == 2

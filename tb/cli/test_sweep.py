@@ -17,6 +17,8 @@ import pytest
 from mesh_files import gltf
 from volume_files import nifti, sample, write
 
+pytestmark = pytest.mark.usefixtures("no_plots")
+
 SMALL = ["--", "render", "builtin:phantom:16", "image.size=16"]
 
 
@@ -51,7 +53,8 @@ def test_ranges_include_their_ends(cubesim, text, values):
     assert list(table["view.azimuth"]) == values
 
 
-def test_a_file_gives_the_command_and_what_to_vary(cubesim):
+def test_a_file_gives_the_command_and_what_to_vary(cubesim, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH")  # The report gives the verdict.
     Path("study.toml").write_text('''
         command = ["voxelize", "builtin:sphere-1", "--set", "voxelizer.size=16"]
         [vary]
@@ -144,7 +147,8 @@ def under_way(cubesim, words):
 
 @pytest.mark.parametrize("send, stop", [
     (os.killpg, signal.SIGINT), (os.kill, signal.SIGTERM), (os.killpg, signal.SIGHUP)])
-def test_an_interrupted_sweep_gives_what_is_finished(cubesim, capfd, send, stop):
+def test_an_interrupted_sweep_gives_what_is_finished(cubesim, capfd, monkeypatch, send, stop):
+    monkeypatch.delenv("PYTHONPATH")  # It must give the report too.
     # The last point would take hours, so it is never finished, and must not be waited for.
     words = ["--vary=series.frames=1,2,3,1000000", "--target-fps", 1, "--", "render",
              "builtin:phantom:32", "image.size=8", "pipelines=1"]
