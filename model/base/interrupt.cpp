@@ -9,8 +9,8 @@
 #include <cstring>
 #include <utility>
 
-#include "base/crash_report.hpp"
 #include "base/interrupt_hold.hpp"
+#include "base/signal_exit.hpp"
 
 namespace cubesim {
 
@@ -23,8 +23,6 @@ struct Leftover::Listed {
 namespace {
 
 std::atomic<Leftover::Listed*> leftovers;
-
-std::atomic<const char*> crash_report;
 
 void remove_leftovers() {
   for (const Leftover::Listed* entry = leftovers.load(); entry != nullptr; entry = entry->next) {
@@ -44,18 +42,12 @@ void on_signal(int signal) {
   std::raise(signal);
 }
 
-void on_crash(int /*signal*/) {
-  remove_leftovers();
-  [[maybe_unused]] const ssize_t written =
-      write(STDERR_FILENO, crash_report, std::strlen(crash_report));
-  _exit(EXIT_FAILURE);
-}
-
 }  // namespace
 
-void report_crashes_as(const char* line) {
-  crash_report = line;
-  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGABRT}) std::signal(signal, on_crash);
+void fail_from_signal(const char* line) {
+  remove_leftovers();
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, line, std::strlen(line));
+  _exit(EXIT_FAILURE);
 }
 
 Leftover::Leftover(std::filesystem::path path)

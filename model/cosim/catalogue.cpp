@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "base/crash_report.hpp"
+#include "cosim/watchdog.hpp"
 #include "hdl/cache.hpp"
 
 namespace cubesim::cosim {
@@ -31,12 +31,7 @@ Library load_library(const hdl::Design& design) {
                reinterpret_cast<decltype(Library::eval)>(dlsym(handle, "cubesim_eval")),
                reinterpret_cast<decltype(Library::destroy)>(dlsym(handle, "cubesim_destroy"))};
   });
-  // The model trusts what a unit sends it, and may use that as an index.
-  if (design.original()) {
-    report_crashes_as(
-        "cubesim: the simulation crashed, most likely on a value out of range from the Verilog of "
-        "--rtl-dir; --check names the first signal that differs from the model's\n");
-  }
+  if (design.original()) start_watchdog();
   return library;
 }
 
@@ -50,6 +45,7 @@ class LoadedInstance final : public Instance {
 
   void eval() override {
     try {
+      const Watched watched;
       eval_(model_.get());
     } catch (const VerilogStopped& stop) {
       throw VerilogStopped("the Verilog of {} stopped at {}", design_->top(),

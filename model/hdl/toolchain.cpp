@@ -48,6 +48,8 @@ Verilator find_verilator() {
 }
 
 std::optional<Compiler> find_compiler(const Command& options) {
+  // A batch job may have no PATH, and GCC finds its own parts through it.
+  setenv("PATH", "/usr/local/bin:/usr/bin:/bin", 0);
   const Command named = words_in_variable("CXX");
   const std::vector<Command> candidates =
       named.empty() ? std::vector<Command>{{"g++"}, {"clang++"}, {"c++"}} : std::vector(1, named);

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pandas
 import pytest
+from own_rtl import change_output, copy_rtl
 from slurm_cluster import wait_until
 
 MOCK = Path(__file__).with_name("slurm_mock.py")
@@ -192,6 +193,12 @@ def test_the_first_releases_records_carry_on(cluster, monkeypatch):
     cluster.set(paused=False)
     cluster.sweep()
     assert statuses() == ["done"] * 2 and len(cluster["tasks"]) == 2
+
+
+def test_a_task_runs_the_users_verilog(cluster, cubesim):
+    change_output(copy_rtl() / "cube3/trilin.sv", "sample_o", "exact & 16'hf000")
+    cubesim.run(*cluster.words(), "--rtl-dir", "mine", "--rtl", "trilin")
+    assert list(table()["rtl_difference.changed"] > 0) == [True, True]
 
 
 def test_options_reach_sbatch_and_the_command_line_wins(cluster):

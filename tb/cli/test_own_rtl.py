@@ -121,6 +121,12 @@ def test_a_loop_that_the_user_waives_ends_the_run_if_it_never_settles(cubesim, t
     assert "never settles" in cubesim.run("render", *SCENE, *MINE, status=1).stderr
 
 
+def test_an_endless_loop_within_a_cycle_ends_the_run(cubesim, trilin):
+    add_to_body(trilin, "  int turns_q; always @(posedge clk_i) while (out_valid_o) turns_q++;")
+    assert "does not finish a cycle" in cubesim.run("render", *SCENE, *MINE, status=1).stderr
+    assert not list(Path("out").iterdir())
+
+
 def test_ports_that_are_not_ours_are_all_named(cubesim, trilin):
     edit(trilin, r"\bweight_y_i\b", "wy_i")
     edit(trilin, r"logic +in_ready_o", "logic [1:0] in_ready_o")

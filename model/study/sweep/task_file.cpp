@@ -1,5 +1,8 @@
 #include "study/sweep/task_file.hpp"
 
+#include <array>
+#include <cstdlib>
+
 #include "base/text.hpp"
 #include "io/input_file.hpp"
 #include "params/toml.hpp"
@@ -9,6 +12,9 @@ namespace cubesim::study {
 namespace {
 
 using Words = std::vector<std::string>;
+
+/// Slurm may be told to export nothing, and the tasks should still share their Verilated modules.
+constexpr std::array kCarriedVariables = {"CUBESIM_CACHE", "CUBESIM_CXXFLAGS"};
 
 /// Words end in a NUL, which no file's name has. A list is its length and then its words.
 class Tape {
@@ -65,6 +71,10 @@ std::string encode_tasks(const Plan& plan, std::span<const Point* const> points,
                          const std::filesystem::path& folder, int threads) {
   Job job = plan.job;
   Tape tape;
+  for (const char* name : kCarriedVariables) {
+    const char* value = std::getenv(name);
+    tape.put(value != nullptr ? value : "");
+  }
   for (const std::string& word : {std::filesystem::current_path().string(), folder.string(),
                                   job.settings.rtl_sources.root().string(), std::to_string(threads),
                                   std::to_string(plan.files.size())})
@@ -101,6 +111,7 @@ void run_task(const std::filesystem::path& file, std::size_t index, const RunCon
   Point point;
   io::naming_file(file.string(), [&] {
     Tape tape(io::read_start(file, std::size_t{1} << 30));
+    for (const char* name : kCarriedVariables) setenv(name, tape.word().c_str(), 1);
     home = tape.word();
     folder = tape.word();
     rtl_dir = tape.word();
