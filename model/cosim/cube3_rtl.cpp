@@ -142,7 +142,7 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
 
   for (const UnitShape& shape : cube3_shapes()) {
     if (whole || shape.name == name) {
-      unit.add_part(shape, whole ? shape.name + "." : "",
+      unit.add_part(shape, whole ? "u_" + shape.name + "." : "",
                     shape.name == "fast_bus" ? socket.bus_clock : socket.clock);
     }
   }
@@ -161,7 +161,7 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
   }
   if (whole || name == "cfb") add_voxel_banks(unit, module, settings, socket);
   if (whole || name == "skewed_buffer") {
-    count_buffer_accesses(unit, whole ? "skewed_buffer." : "", *current, socket);
+    count_buffer_accesses(unit, whole ? "u_skewed_buffer." : "", *current, socket);
   }
   rest_cube3_inputs(unit.verilog());
   unit.verilog().reset();

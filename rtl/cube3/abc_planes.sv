@@ -2,80 +2,115 @@
 // of a partial ray are on the input, the window shows the nine rays around the one that is
 // ShaderRayLag to its left and ShaderScanlineLag up.
 module abc_planes #(
-    parameter int Lanes = 8,
-    parameter int Side = 256,
-    parameter int I = cube3_pkg::IndexBits,
-    parameter int V = cube3_pkg::VoxelBits
+    parameter int Lanes = 8,  // Pipelines: a power of two from 2.
+    parameter int Side = 256,  // A volume's longest side: a power of two, at least Lanes and 8.
+    localparam int IndexBits = cube3_pkg::IndexBits,
+    localparam int VoxelBits = cube3_pkg::VoxelBits,
+    localparam int RowBits = Lanes * VoxelBits
 ) (
-    input logic           clk_i,
-    input logic           start_i,
-    input logic [  I-1:0] last_part_i,
-    input logic [2*I-1:0] last_of_plane_i,  // Partial rays in a scanline, less one.
+    input logic                   clk_i,            // Clock.
+    input logic                   start_i,          // Starts a pass.
+    input logic [  IndexBits-1:0] last_part_i,      // Partial rays in a ray, less 1.
+    input logic [2*IndexBits-1:0] last_of_plane_i,  // Partial rays in a scanline, less 1.
 
-    input logic               step,
-    input logic [      I-1:0] scanline, ray, slice,
-    input logic [Lanes*V-1:0] samples,
+    input logic                 step,      // The samples are taken.
+    input logic [IndexBits-1:0] scanline,  // Their scanline.
+    input logic [IndexBits-1:0] ray,       // Their ray.
+    input logic [IndexBits-1:0] slice,     // Their slice in lane 0.
+    input logic [  RowBits-1:0] samples,   // One for each lane.
 
-    // Nine rays, left to right and then top to bottom, each from lane -1 to lane Lanes.
-    output logic [9*(Lanes+2)*V-1:0] window
+    // Left to right and then top to bottom, each ray from lane -1 to lane Lanes.
+    output logic [9*(Lanes+2)*VoxelBits-1:0] window  // The nine rays.
 );
 
-  localparam int L = $clog2(Lanes);
-  localparam int P = $clog2(Side) - L;
-  localparam int Row = Lanes * V;
-  localparam int Ray = Row + 2 * V;
-  localparam int Plane = (2 * Side + cube3_pkg::SpareRays) << P;
-  localparam int A = $clog2(Plane);
+  localparam int LaneBits = $clog2(Lanes);
+  localparam int Parts = Side / Lanes;
+  localparam int RayDepth = Parts > 1 ? Parts : 2;
+  localparam int PartBits = $clog2(RayDepth);
+  localparam int PlaneDepth = (2 * Side + cube3_pkg::SpareRays) * Parts;
+  localparam int PlaneAddressBits = $clog2(PlaneDepth);
+  localparam int WindowRayBits = RowBits + 2 * VoxelBits;
 
-  logic [Row-1:0] one_up, two_up;
-  logic first_part, last_part;
-  logic [P-1:0] shorter;
+  logic [RowBits-1:0] one_up, two_up;  // The same samples, one and two scanlines earlier.
+  logic is_first_part, is_last_part;
+  logic [PartBits-1:0] last_part_but_one;
 
-  assign first_part = slice == '0;
-  assign last_part = slice >> L == last_part_i;
-  assign shorter = last_part_i == '0 ? '0 : P'(last_part_i) - 1'b1;
+  assign is_first_part = slice == '0;
+  assign is_last_part = slice >> LaneBits == last_part_i;
+  assign last_part_but_one = last_part_i == '0 ? '0 : PartBits'(last_part_i) - 1'b1;
 
-  line_delay #(.Width(2 * Row), .Depth(Plane)) planes (
-      .clk_i, .restart(start_i), .last(A'(last_of_plane_i)), .step,
-      .in_data({samples, one_up}), .out_data({one_up, two_up})
+  line_delay #(
+      .Width(2 * RowBits),
+      .Depth(PlaneDepth)
+  ) u_planes (
+      .clk_i   (clk_i),
+      .restart (start_i),
+      .last    (PlaneAddressBits'(last_of_plane_i)),
+      .step    (step),
+      .in_data ({samples, one_up}),
+      .out_data({one_up, two_up})
   );
 
-  // The three planes at each of the three rays before this one.
-  for (genvar back = 1; back <= 3; back++) begin : earlier
-    logic [3*Row-1:0] newer, own;
-    logic [3*V-1:0] next_part, last_lane_q;
+  // The three planes at each of the three rays before the input's. The top plane is lowest.
+  for (genvar back = 1; back <= 3; back++) begin : gen_ray
+    logic [3*RowBits-1:0] newer, own;
+    logic [3*VoxelBits-1:0] first_lanes, next_lanes, previous_lanes_d, previous_lanes_q;
 
-    if (back == 1) begin : from_planes
+    if (back == 1) begin : gen_from_planes
       assign newer = {samples, one_up, two_up};
-    end else begin : from_ray
-      assign newer = earlier[back-1].own;
-    end
-    line_delay #(.Width(3 * Row), .Depth(1 << P)) one_ray (
-        .clk_i, .restart(start_i), .last(P'(last_part_i)), .step, .in_data(newer), .out_data(own)
-    );
-    // The lanes on either side are the same ray's, a step sooner and a step later.
-    line_delay #(.Width(3 * V), .Depth(1 << P)) almost_one_ray (
-        .clk_i, .restart(start_i), .last(shorter), .step,
-        .in_data({newer[2*Row+:V], newer[Row+:V], newer[0+:V]}), .out_data(next_part)
-    );
-    always_ff @(posedge clk_i) begin
-      if (step) last_lane_q <= {own[3*Row-1-:V], own[2*Row-1-:V], own[Row-1-:V]};
+    end else begin : gen_from_ray
+      assign newer = gen_ray[back-1].own;
     end
 
-    for (genvar down = 0; down < 3; down++) begin : plane
-      logic off_the_edge;
-      assign off_the_edge = (back == 3 && ray == I'(cube3_pkg::ShaderRayLag))
-          || (down == 0 && scanline == I'(cube3_pkg::ShaderScanlineLag));
-      assign window[(3*down+3-back)*Ray+:Ray] = off_the_edge ? '0 : {
-        last_part ? V'(0) : next_part[down*V+:V],
-        own[down*Row+:Row],
-        first_part ? V'(0) : last_lane_q[down*V+:V]
-      };
+    line_delay #(
+        .Width(3 * RowBits),
+        .Depth(RayDepth)
+    ) u_one_ray (
+        .clk_i   (clk_i),
+        .restart (start_i),
+        .last    (PartBits'(last_part_i)),
+        .step    (step),
+        .in_data (newer),
+        .out_data(own)
+    );
+
+    // Lane Lanes is lane 0 of the ray's next part, so it is delayed by a step less.
+    line_delay #(
+        .Width(3 * VoxelBits),
+        .Depth(RayDepth)
+    ) u_almost_one_ray (
+        .clk_i   (clk_i),
+        .restart (start_i),
+        .last    (last_part_but_one),
+        .step    (step),
+        .in_data (first_lanes),
+        .out_data(next_lanes)
+    );
+
+    // Lane -1 is the last lane of the part before, so it is delayed by a step more.
+    always_ff @(posedge clk_i) begin
+      if (step) previous_lanes_q <= previous_lanes_d;
+    end
+
+    for (genvar down = 0; down < 3; down++) begin : gen_plane
+      logic off_the_edge;  // The ray is left of the first, or above the first scanline.
+      logic [VoxelBits-1:0] in_front, behind;
+
+      assign first_lanes[down*VoxelBits+:VoxelBits] = newer[down*RowBits+:VoxelBits];
+      assign previous_lanes_d[down*VoxelBits+:VoxelBits] = own[(down+1)*RowBits-1-:VoxelBits];
+
+      assign off_the_edge = (back == 3 && ray == IndexBits'(cube3_pkg::ShaderRayLag))
+          || (down == 0 && scanline == IndexBits'(cube3_pkg::ShaderScanlineLag));
+      assign in_front = is_first_part ? '0 : previous_lanes_q[down*VoxelBits+:VoxelBits];
+      assign behind = is_last_part ? '0 : next_lanes[down*VoxelBits+:VoxelBits];
+      assign window[(3*down+3-back)*WindowRayBits+:WindowRayBits] =
+          off_the_edge ? '0 : {behind, own[down*RowBits+:RowBits], in_front};
     end
   end
 
 `ifdef VERILATOR
-  assert property (@(posedge clk_i) start_i |-> last_of_plane_i < (2 * I)'(Plane));
+  // A scanline fits in the delay line.
+  assert property (@(posedge clk_i) start_i |-> last_of_plane_i < (2 * IndexBits)'(PlaneDepth));
 `endif
 
 endmodule

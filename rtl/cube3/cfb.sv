@@ -1,127 +1,198 @@
-// The cubic frame buffer's addressing and arbitration. The modules' storage is outside: a voxel
-// asked for in one cycle comes in the next.
+// The cubic frame buffer's addressing. The modules' storage is outside: a voxel that is asked for
+// in one cycle comes in the next.
 //
-// In each cycle every module serves the first lane that still needs it. The request is taken in
-// the cycle that serves its last lanes, and is on the output CfbLatency cycles later.
+// Under the skewed mapping a partial beam takes one cycle, and a rotator puts its voxels in order.
+// The other mappings need the arbiter, and may take several rounds. A request is taken in its last
+// round, and is on the output CfbLatency cycles later.
 module cfb #(
-    parameter int Lanes = 8,
-    parameter int Side = 256,
-    parameter int I = cube3_pkg::IndexBits,
-    parameter int V = cube3_pkg::VoxelBits,
-    parameter int S = $clog2(Side)
+    parameter int Lanes = 8,  // Pipelines: a power of two from 2.
+    parameter int Side = 256,  // A volume's longest side: a power of two, at least Lanes and 8.
+    parameter int Arbiter = 1,  // With 0, the mapping must be the skewed one.
+    localparam int AddressBits = 3 * $clog2(Side),
+    localparam int StateBits = common_pkg::StateBits,
+    localparam int IndexBits = cube3_pkg::IndexBits,
+    localparam int VoxelBits = cube3_pkg::VoxelBits,
+    localparam int RowBits = Lanes * VoxelBits
 ) (
-    input  logic                             clk_i,
-    input  logic                             rst_ni,
-    output logic [common_pkg::StateBits-1:0] state_o,
+    input  logic                 clk_i,    // Clock.
+    input  logic                 rst_ni,   // Synchronous reset.
+    output logic [StateBits-1:0] state_o,  // What this cycle is charged to.
 
-    input logic [  1:0] mapping_i,
-    input logic [  3:0] block_shift_i,
-    input logic [  1:0] axis_i,         // That the rays run along,
-    input logic         reversed_i,     // and whether against it,
-    input logic [I-1:0] base_i,         // from this coordinate.
+    // These hold still during a pass.
+    input logic [          1:0] mapping_i,      // cube3_pkg's Mapping code.
+    input logic [          3:0] block_shift_i,  // Log2 of a block's side, when blocked.
+    input logic [          1:0] axis_i,         // The rays run along x, y or z: 0, 1 or 2.
+    input logic                 reversed_i,     // They run against that axis.
+    input logic [IndexBits-1:0] base_i,         // Slice 0's coordinate on it.
 
-    output logic [    Lanes-1:0] bank_read_o,
-    output logic [Lanes*3*S-1:0] bank_address_o,
-    input  logic [  Lanes*V-1:0] bank_voxel_i,
-    output logic                 bank_waited_o,   // These reads are conflicts.
+    output logic [            Lanes-1:0] bank_read_o,     // Each module's read enable.
+    output logic [Lanes*AddressBits-1:0] bank_address_o,  // Word, y and z, from the lowest bits.
+    input  logic [          RowBits-1:0] bank_voxel_i,    // Each module's answer, a cycle later.
+    output logic                         bank_waited_o,   // These reads are conflicts.
 
-    input  logic         in_valid_i,
-    output logic         in_ready_o,
-    input  logic [I-1:0] slice_i, row_i, column_i, count_i,
-    input  logic         ends_plane_i,
+    input  logic                 in_valid_i,    // An entry is on offer.
+    output logic                 in_ready_o,    // It is taken.
+    input  logic [IndexBits-1:0] slice_i,       // The partial beam's slice.
+    input  logic [IndexBits-1:0] row_i,         // Its row.
+    input  logic [IndexBits-1:0] column_i,      // Its first column.
+    input  logic [IndexBits-1:0] count_i,       // Its voxels.
+    input  logic                 ends_plane_i,  // It is the last of its plane.
 
-    output logic               out_valid_o,
-    input  logic               out_ready_i,
-    output logic [      I-1:0] x_o, y_o, z_o, slice_o, column_o, count_o,
-    output logic               ends_plane_o,
-    output logic [Lanes*V-1:0] voxel_o
+    output logic                 out_valid_o,   // A result is on offer.
+    input  logic                 out_ready_i,   // It is taken.
+    output logic [IndexBits-1:0] x_o,           // Lane 0's x, for waveforms.
+    output logic [IndexBits-1:0] y_o,           // Its y.
+    output logic [IndexBits-1:0] z_o,           // Its z.
+    output logic [IndexBits-1:0] slice_o,       // The partial beam's slice.
+    output logic [IndexBits-1:0] column_o,      // Its first column.
+    output logic [IndexBits-1:0] count_o,       // Its voxels.
+    output logic                 ends_plane_o,  // It is the last of its plane.
+    output logic [  RowBits-1:0] voxel_o        // The voxels, and 0 beyond the count.
 );
 
-  localparam int L = $clog2(Lanes);
-  localparam int B = common_pkg::StateBits;
+  localparam logic [StateBits-1:0] StateConflict = StateBits'(cube3_pkg::StateConflict);
+  localparam logic [1:0] MappingSkewed = 2'(cube3_pkg::MappingSkewed);
+  localparam int LaneBits = $clog2(Lanes);
+  localparam int CoordinateBits = $clog2(Side);
 
-  logic [I-1:0] depth, x, y, z;
-  logic [Lanes*L-1:0] banks, banks_q;
-  logic [Lanes-1:0] wanted, pending, granted, served_q, arriving_q, wanted_q;
-  logic moves, last_round, reads, taken_q;
-  logic [B-1:0] pipe_state;
+  // From the base plane's axes to the volume's. A beam runs along x, unless the rays do.
+  logic [IndexBits-1:0] depth, x, y, z;
+  logic [AddressBits-1:0] first;
+  logic along_y;
 
   assign depth = reversed_i ? base_i - slice_i : base_i + slice_i;
-  assign {z, y, x} = axis_i == 2'd2 ? {depth, row_i, column_i}
-      : axis_i == 2'd1 ? {row_i, depth, column_i} : {row_i, column_i, depth};
+  assign along_y = axis_i != 2'd1 && axis_i != 2'd2;
+  assign x = along_y ? depth : column_i;
+  assign y = along_y ? column_i : axis_i == 2'd1 ? depth : row_i;
+  assign z = axis_i == 2'd2 ? depth : row_i;
+  assign first = {z[CoordinateBits-1:0], y[CoordinateBits-1:0], x[CoordinateBits-1:0]};
 
-  assign pending = in_valid_i ? wanted & ~served_q : '0;
-  assign last_round = granted == pending;
+  // The last round waits until the pipeline has room for the beam.
+  logic moves, last_round, reads;
+  logic [Lanes-1:0] wanted, bank_wanted;
+  logic [StateBits-1:0] pipe_state;
+
+  assign wanted = in_valid_i ? ~({Lanes{1'b1}} << count_i) : '0;
   assign reads = !last_round || moves;
+  assign bank_read_o = reads ? bank_wanted : '0;
   assign in_ready_o = last_round && moves;
-  assign bank_waited_o = served_q != '0;
-  assign state_o = last_round ? pipe_state : cube3_pkg::StateConflict[B-1:0];
+  assign state_o = last_round ? pipe_state : StateConflict;
 
-  // For each module: whether a pending lane needs it, and the first that does.
-  logic [Lanes*(L+1)-1:0] claims;
-  logic [Lanes*3*S-1:0] addresses;
-
-  for (genvar index = 0; index < Lanes; index++) begin : lane
-    localparam logic [L-1:0] Index = L'(index);
-    logic [L-1:0] own, winner;
-    logic [Lanes-1:0] asking;
-
-    cfb_address #(.Lanes(Lanes), .S(S)) place (
-        .mapping(mapping_i), .block_shift(block_shift_i), .first({z[S-1:0], y[S-1:0], x[S-1:0]}),
-        .along_y(axis_i == 2'd0), .lane(Index), .bank(own), .address(addresses[index*3*S+:3*S])
-    );
-    assign banks[index*L+:L] = own;
-    assign wanted[index] = I'(index) < count_i;
-    assign granted[index] = pending[index] && claims[own*(L+1)+:L] == Index;
-
-    // Module `index`.
-    for (genvar other = 0; other < Lanes; other++) begin : ask
-      assign asking[other] = pending[other] && banks[other*L+:L] == Index;
-    end
-    assign winner = first_of(asking);
-    assign claims[index*(L+1)+:L+1] = {asking != '0, winner};
-    assign bank_read_o[index] = reads && claims[index*(L+1)+L];
-    assign bank_address_o[index*3*S+:3*S] = addresses[winner*3*S+:3*S];
-
-    // Voxels gather while the request waits. A whole beam has a register of its own, so that the
-    // next can gather while the output is held.
-    logic [V-1:0] gathered_q, whole_q, out_q, gathered, whole;
-    assign gathered = arriving_q[index] ? bank_voxel_i[banks_q[index*L+:L]*V+:V] : gathered_q;
-    assign whole = !taken_q ? whole_q : wanted_q[index] ? gathered : '0;
-    assign voxel_o[index*V+:V] = out_q;
-    always_ff @(posedge clk_i) begin
-      gathered_q <= gathered;
-      whole_q <= whole;
-      if (moves) out_q <= whole;
-    end
-  end
-
-  function automatic logic [L-1:0] first_of(input logic [Lanes-1:0] asking);
-    first_of = '0;
-    for (int other = Lanes - 1; other >= 0; other--) begin
-      first_of = asking[other] ? L'(other) : first_of;
-    end
-  endfunction
-
-  pipe_control #(.Latency(cube3_pkg::CfbLatency), .Width(6 * I + 1)) control (
-      .clk_i, .rst_ni, .out_valid_o, .out_ready_i, .state_o(pipe_state), .moves_o(moves),
-      .in_valid_i(in_valid_i && last_round), .yields_i(1'b1),
-      .in_data ({x, y, z, slice_i, column_i, count_i, ends_plane_i}),
-      .out_data({x_o, y_o, z_o, slice_o, column_o, count_o, ends_plane_o})
+  pipe_control #(
+      .Latency(cube3_pkg::CfbLatency),
+      .Width  (6 * IndexBits + 1)
+  ) u_control (
+      .clk_i      (clk_i),
+      .rst_ni     (rst_ni),
+      .in_valid_i (in_valid_i && last_round),
+      .yields_i   (1'b1),
+      .in_data    ({x, y, z, slice_i, column_i, count_i, ends_plane_i}),
+      .out_valid_o(out_valid_o),
+      .out_ready_i(out_ready_i),
+      .out_data   ({x_o, y_o, z_o, slice_o, column_o, count_o, ends_plane_o}),
+      .moves_o    (moves),
+      .state_o    (pipe_state)
   );
 
+  // The skewed mapping.
+  logic [LaneBits-1:0] first_bank, first_bank_q;
+  logic [Lanes-1:0] skewed_wanted;
+  logic [Lanes*AddressBits-1:0] skewed_address;
+  logic [RowBits-1:0] skewed_voxels, voxels;
+
+  cfb_rotator #(
+      .Lanes         (Lanes),
+      .CoordinateBits(CoordinateBits)
+  ) u_addresses (
+      .first       (first),
+      .along_y     (along_y),
+      .wanted      (wanted),
+      .first_bank  (first_bank),
+      .bank_wanted (skewed_wanted),
+      .bank_address(skewed_address)
+  );
+
+  always_ff @(posedge clk_i) first_bank_q <= first_bank;
+
+  rotator #(
+      .Lanes(Lanes),
+      .Width(VoxelBits)
+  ) u_voxels (
+      .amount  (first_bank_q),
+      .in_data (bank_voxel_i),
+      .out_data(skewed_voxels)
+  );
+
+  // The other mappings.
+  if (Arbiter != 0) begin : gen_arbiter
+    logic is_skewed;
+    logic [Lanes-1:0] other_wanted;
+    logic [Lanes*AddressBits-1:0] other_address;
+    logic [RowBits-1:0] other_voxels;
+
+    assign is_skewed = mapping_i == MappingSkewed;
+
+    cfb_arbiter #(
+        .Lanes         (Lanes),
+        .CoordinateBits(CoordinateBits)
+    ) u_arbiter (
+        .clk_i       (clk_i),
+        .rst_ni      (rst_ni),
+        .mapping     (mapping_i),
+        .block_shift (block_shift_i),
+        .first       (first),
+        .along_y     (along_y),
+        .wanted      (is_skewed ? '0 : wanted),
+        .reads       (reads),
+        .last_round  (last_round),
+        .waited      (bank_waited_o),
+        .bank_wanted (other_wanted),
+        .bank_address(other_address),
+        .bank_voxels (bank_voxel_i),
+        .voxels      (other_voxels)
+    );
+
+    assign bank_wanted = is_skewed ? skewed_wanted : other_wanted;
+    assign bank_address_o = is_skewed ? skewed_address : other_address;
+    assign voxels = is_skewed ? skewed_voxels : other_voxels;
+  end else begin : gen_skewed_only
+    logic unused_mapping;
+
+    assign unused_mapping = ^{mapping_i, block_shift_i};
+    assign last_round = 1'b1;
+    assign bank_waited_o = 1'b0;
+    assign bank_wanted = skewed_wanted;
+    assign bank_address_o = skewed_address;
+    assign voxels = skewed_voxels;
+  end
+
+  // The voxels come for one cycle only. They have a register of their own, in case the output is
+  // held in that cycle.
+  logic taken_d, taken_q;
+  logic [Lanes-1:0] wanted_q;
+
+  assign taken_d = in_valid_i && in_ready_o;
+
   always_ff @(posedge clk_i) begin
-    if (!rst_ni || in_ready_o) served_q <= '0;
-    else if (reads) served_q <= served_q | granted;
-    arriving_q <= reads ? granted : '0;
-    banks_q <= banks;
+    taken_q <= taken_d;
     wanted_q <= wanted;
-    taken_q <= in_valid_i && in_ready_o;
+  end
+
+  for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
+    logic [VoxelBits-1:0] whole_d, whole_q, out_q;
+
+    assign whole_d = !taken_q ? whole_q : wanted_q[lane] ? voxels[lane*VoxelBits+:VoxelBits] : '0;
+    assign voxel_o[lane*VoxelBits+:VoxelBits] = out_q;
+
+    always_ff @(posedge clk_i) begin
+      whole_q <= whole_d;
+      if (moves) out_q <= whole_d;
+    end
   end
 
 `ifdef VERILATOR
-  // Every round serves some lane, so a request ends.
-  assert property (@(posedge clk_i) disable iff (!rst_ni) in_valid_i |-> granted != '0);
+  assert property (@(posedge clk_i) disable iff (!rst_ni)
+      in_valid_i |-> Arbiter != 0 || mapping_i == MappingSkewed);
 `endif
 
 endmodule

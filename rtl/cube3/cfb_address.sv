@@ -1,31 +1,39 @@
-// Where one voxel of a beam lives: its module, and its address there. Lanes is a power of two.
+// Where one voxel of a partial beam lives: its module, and its address there.
 module cfb_address #(
-    parameter int Lanes = 8,
-    parameter int S = 8,  // Bits of a coordinate.
-    parameter int L = $clog2(Lanes)
+    parameter int Lanes = 8,  // Pipelines: a power of two from 2.
+    parameter int CoordinateBits = 8,  // Of x, y or z.
+    localparam int LaneBits = $clog2(Lanes)
 ) (
-    input  logic [    1:0] mapping,
-    input  logic [    3:0] block_shift,
-    input  logic [3*S-1:0] first,        // x, y and z of lane 0, from the lowest bits.
-    input  logic           along_y,
-    input  logic [  L-1:0] lane,
-    output logic [  L-1:0] bank,
-    output logic [3*S-1:0] address
+    input  logic [                 1:0] mapping,      // cube3_pkg's Mapping code.
+    input  logic [                 3:0] block_shift,  // Log2 of a block's side, when blocked.
+    input  logic [3*CoordinateBits-1:0] first,        // Lane 0's x, y and z, from the lowest bits.
+    input  logic                        along_y,      // The beam runs along y, and not x.
+    input  logic [        LaneBits-1:0] lane,         // The voxel's place in the partial beam.
+    output logic [        LaneBits-1:0] bank,         // Its module.
+    output logic [3*CoordinateBits-1:0] address       // Its word, y and z, from the lowest bits.
 );
 
-  logic [S-1:0] x, y, z, in_block;
+  localparam logic [1:0] MappingLinear = 2'(cube3_pkg::MappingLinear);
+  localparam logic [1:0] MappingBlocked = 2'(cube3_pkg::MappingBlocked);
+  localparam logic [1:0] MappingXor = 2'(cube3_pkg::MappingXor);
+
+  logic [CoordinateBits-1:0] first_x, first_y, x, y, z, in_block, word;
+  logic [LaneBits-1:0] skew;
   logic [3:0] shift;
 
-  assign x = first[0+:S] + (along_y ? '0 : S'(lane));
-  assign y = first[S+:S] + (along_y ? S'(lane) : '0);
-  assign z = first[2*S+:S];
-  assign shift = mapping == cube3_pkg::MappingBlocked[1:0] ? block_shift : '0;
-  assign bank = mapping == cube3_pkg::MappingLinear[1:0] ? L'(x)
-      : mapping == cube3_pkg::MappingXor[1:0] ? L'(x ^ y ^ z)
-      : L'(x >> shift) + L'(y >> shift) + L'(z >> shift);
+  assign {z, first_y, first_x} = first;
+  assign x = first_x + (along_y ? '0 : CoordinateBits'(lane));
+  assign y = first_y + (along_y ? CoordinateBits'(lane) : '0);
 
-  // Given y and z, the module tells L bits of x, so the address leaves them out.
-  assign in_block = ~({S{1'b1}} << shift);
-  assign address = {z, y, ((x >> L) & ~in_block) | (x & in_block)};
+  // The skewed mapping is the blocked one, with blocks of one voxel.
+  assign shift = mapping == MappingBlocked ? block_shift : '0;
+  assign skew = LaneBits'(x >> shift) + LaneBits'(y >> shift) + LaneBits'(z >> shift);
+  assign bank = mapping == MappingLinear ? LaneBits'(x)
+      : mapping == MappingXor ? LaneBits'(x ^ y ^ z) : skew;
+
+  // Given y and z, the module tells LaneBits bits of x, so the word leaves them out.
+  assign in_block = ~({CoordinateBits{1'b1}} << shift);
+  assign word = ((x >> LaneBits) & ~in_block) | (x & in_block);
+  assign address = {z, y, word};
 
 endmodule

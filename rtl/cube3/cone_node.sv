@@ -1,37 +1,58 @@
-// One node of the ray projection cone: two samples become one, a cycle later. Each is red, green,
-// blue and opacity from the lowest bits, and is empty if all are 0.
+// One node of the ray projection cone: two samples become one, a cycle later. A sample is red,
+// green, blue and opacity from the lowest bits, and is empty if all are 0.
 module cone_node #(
-    parameter int V = cube3_pkg::VoxelBits
+    localparam int VoxelBits = cube3_pkg::VoxelBits
 ) (
-    input  logic           clk_i,
-    input  logic           moves_i,
-    input  logic [    2:0] join_i,
-    input  logic [4*V-1:0] front_i, back_i,
-    output logic [4*V-1:0] joined_o
+    input  logic                   clk_i,    // Clock.
+    input  logic                   moves_i,  // Enables the register.
+    input  logic [            2:0] join_i,   // cube3_pkg's Join code.
+    input  logic [4*VoxelBits-1:0] front_i,  // The sample nearer to the eye.
+    input  logic [4*VoxelBits-1:0] back_i,   // The sample behind it.
+    output logic [4*VoxelBits-1:0] joined_o  // The result.
 );
 
-  for (genvar index = 0; index < 4; index++) begin : channel
-    logic [V-1:0] near, far, joined_q;
-    logic [V:0] over;
+  localparam logic [2:0] JoinMax = 3'(cube3_pkg::JoinMax);
+  localparam logic [2:0] JoinFirst = 3'(cube3_pkg::JoinFirst);
+  localparam logic [2:0] JoinLast = 3'(cube3_pkg::JoinLast);
+  localparam logic [2:0] JoinAverage = 3'(cube3_pkg::JoinAverage);
+  localparam int ProductBits = 2 * VoxelBits + 1;
 
-    assign near = front_i[index*V+:V];
-    assign far = back_i[index*V+:V];
-    // near + far - floor(opacity × far), as one sum of partial products.
-    assign over = (V + 1)'(({(V + 1)'(near) + (V + 1)'(far), {V{1'b1}}}
-                            - (2 * V + 1)'(front_i[3*V+:V]) * (2 * V + 1)'(far)) >> V);
-    assign joined_o[index*V+:V] = joined_q;
+  logic [VoxelBits-1:0] front_opacity, back_opacity;
+
+  assign front_opacity = front_i[3*VoxelBits+:VoxelBits];
+  assign back_opacity = back_i[3*VoxelBits+:VoxelBits];
+
+  for (genvar index = 0; index < 4; index++) begin : gen_channel
+    logic [VoxelBits-1:0] near, far, average, over, joined_d, joined_q;
+    logic [VoxelBits:0] sum;
+    logic [ProductBits-1:0] hidden;
+    logic overflows;
+
+    assign near = front_i[index*VoxelBits+:VoxelBits];
+    assign far = back_i[index*VoxelBits+:VoxelBits];
+    assign sum = {1'b0, near} + {1'b0, far};
+    assign average = VoxelBits'((sum + 1'b1) >> 1);
+
+    // Compositing is near + far - floor(opacity × far). The ones below the sum take the place of
+    // the floor, so that synthesis makes one sum of partial products.
+    assign hidden = ProductBits'(front_opacity) * ProductBits'(far);
+    assign {overflows, over} = (VoxelBits + 1)'(({sum, {VoxelBits{1'b1}}} - hidden) >> VoxelBits);
+
+    always_comb begin
+      case (join_i)
+        JoinMax: joined_d = near > far ? near : far;
+        JoinFirst: joined_d = front_opacity == '0 ? far : near;
+        JoinLast: joined_d = back_opacity == '0 ? near : far;
+        JoinAverage: joined_d = average;
+        default: joined_d = overflows ? {VoxelBits{1'b1}} : over;
+      endcase
+    end
 
     always_ff @(posedge clk_i) begin
-      if (moves_i) begin
-        case (join_i)
-          cube3_pkg::JoinMax[2:0]: joined_q <= near > far ? near : far;
-          cube3_pkg::JoinFirst[2:0]: joined_q <= front_i[3*V+:V] == '0 ? far : near;
-          cube3_pkg::JoinLast[2:0]: joined_q <= back_i[3*V+:V] == '0 ? near : far;
-          cube3_pkg::JoinAverage[2:0]: joined_q <= V'(((V + 1)'(near) + (V + 1)'(far) + 1'b1) >> 1);
-          default: joined_q <= over[V] ? {V{1'b1}} : over[V-1:0];
-        endcase
-      end
+      if (moves_i) joined_q <= joined_d;
     end
+
+    assign joined_o[index*VoxelBits+:VoxelBits] = joined_q;
   end
 
 endmodule

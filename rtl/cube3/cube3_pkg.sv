@@ -25,7 +25,17 @@ package cube3_pkg;
   localparam int StateConflict = 3;
   localparam int StateFill = 4;
 
-  // Code 0 of each is the default: skewed memory, shaded leaves, compositing.
+  // Each unit's place in the core's states_o, and that of the channel after it in stall_i.
+  localparam int UnitSequencer = 0;
+  localparam int UnitCfb = 1;
+  localparam int UnitFastBus = 2;
+  localparam int UnitSkewedBuffer = 3;
+  localparam int UnitTrilin = 4;
+  localparam int UnitAbcShader = 5;
+  localparam int UnitCone = 6;
+
+  // Leaf code 0 is a shaded sample, and Join code 0 is compositing.
+  localparam int MappingSkewed = 0;
   localparam int MappingLinear = 1;
   localparam int MappingBlocked = 2;
   localparam int MappingXor = 3;

@@ -8,9 +8,15 @@ cube3_pkg.sv
 ../common/ram.sv
 ../common/line_delay.sv
 crossing.sv
+rotator.sv
+span_mask.sv
+ray_counter.sv
 sequencer.sv
 cfb_address.sv
+cfb_rotator.sv
+cfb_arbiter.sv
 cfb.sv
+compactor.sv
 fast_bus.sv
 skewed_banks.sv
 buffer_control.sv

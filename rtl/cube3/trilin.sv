@@ -1,69 +1,125 @@
-// The TRILIN units: for each lane, four interpolations along the discrete rays, two across them
-// and one between the planes. A partial ray a cycle; latency TrilinLatency.
+// The TRILIN units. Each lane makes four interpolations along the discrete rays, then two across
+// them, then one between the planes. They take a partial ray a cycle, and have a latency of
+// TrilinLatency.
 module trilin #(
-    parameter int Lanes = 1,
-    parameter int I = cube3_pkg::IndexBits,
-    parameter int V = cube3_pkg::VoxelBits,
-    parameter int W = cube_pkg::WeightBits
+    parameter int Lanes = 1,  // Pipelines.
+    localparam int StateBits = common_pkg::StateBits,
+    localparam int IndexBits = cube3_pkg::IndexBits,
+    localparam int VoxelBits = cube3_pkg::VoxelBits,
+    localparam int WeightBits = cube_pkg::WeightBits,
+    localparam int RowBits = Lanes * VoxelBits
 ) (
-    input  logic                             clk_i,
-    input  logic                             rst_ni,
-    output logic [common_pkg::StateBits-1:0] state_o,
+    input  logic                 clk_i,    // Clock.
+    input  logic                 rst_ni,   // Synchronous reset.
+    output logic [StateBits-1:0] state_o,  // What this cycle is charged to.
 
-    input logic [W-1:0] offset_i,
+    input logic [WeightBits-1:0] offset_i,  // The samples' depth behind their slice.
 
-    input  logic               in_valid_i,
-    output logic               in_ready_o,
-    input  logic [      I-1:0] scanline_i, ray_i, slice_i,
-    input  logic [Lanes*V-1:0] upper_left_i, upper_right_i, lower_left_i, lower_right_i,
-    input  logic [    4*V-1:0] behind_i,
-    input  logic [Lanes*W-1:0] weight_x_i, weight_y_i,
+    input  logic                        in_valid_i,     // An entry is on offer.
+    output logic                        in_ready_o,     // It is taken.
+    input  logic [       IndexBits-1:0] scanline_i,     // Its scanline.
+    input  logic [       IndexBits-1:0] ray_i,          // Its ray.
+    input  logic [       IndexBits-1:0] slice_i,        // Its slice in lane 0.
+    input  logic [         RowBits-1:0] upper_left_i,   // The upper plane's left ray.
+    input  logic [         RowBits-1:0] upper_right_i,  // Its right ray.
+    input  logic [         RowBits-1:0] lower_left_i,   // The lower plane's left ray.
+    input  logic [         RowBits-1:0] lower_right_i,  // Its right ray.
+    input  logic [     4*VoxelBits-1:0] behind_i,       // Those four, behind the last lane.
+    input  logic [Lanes*WeightBits-1:0] weight_x_i,     // The weights of the right rays.
+    input  logic [Lanes*WeightBits-1:0] weight_y_i,     // The weights of the lower plane.
 
-    output logic               out_valid_o,
-    input  logic               out_ready_i,
-    output logic [      I-1:0] scanline_o, ray_o, slice_o,
-    output logic [Lanes*V-1:0] sample_o
+    output logic                 out_valid_o,  // A result is on offer.
+    input  logic                 out_ready_i,  // It is taken.
+    output logic [IndexBits-1:0] scanline_o,   // Its scanline.
+    output logic [IndexBits-1:0] ray_o,        // Its ray.
+    output logic [IndexBits-1:0] slice_o,      // Its slice in lane 0.
+    output logic [  RowBits-1:0] sample_o      // Each lane's density.
 );
 
-  localparam int Ray = (Lanes + 1) * V;
+  localparam int RayBits = RowBits + VoxelBits;
 
-  logic [4*Ray-1:0] rays;
+  logic moves;
+  logic [4*RayBits-1:0] rays;  // The four discrete rays, each with one more voxel than the lanes.
 
-  assign rays = {behind_i[3*V+:V], lower_right_i, behind_i[2*V+:V], lower_left_i,
-                 behind_i[1*V+:V], upper_right_i, behind_i[0*V+:V], upper_left_i};
+  assign rays[0*RayBits+:RayBits] = {behind_i[0*VoxelBits+:VoxelBits], upper_left_i};
+  assign rays[1*RayBits+:RayBits] = {behind_i[1*VoxelBits+:VoxelBits], upper_right_i};
+  assign rays[2*RayBits+:RayBits] = {behind_i[2*VoxelBits+:VoxelBits], lower_left_i};
+  assign rays[3*RayBits+:RayBits] = {behind_i[3*VoxelBits+:VoxelBits], lower_right_i};
+  assign in_ready_o = moves;
 
-  pipe_control #(.Latency(cube3_pkg::TrilinLatency), .Width(3 * I)) control (
-      .clk_i, .rst_ni, .in_valid_i, .yields_i(1'b1), .out_valid_o, .out_ready_i, .state_o,
-      .in_data({scanline_i, ray_i, slice_i}), .out_data({scanline_o, ray_o, slice_o}),
-      .moves_o(in_ready_o)
+  pipe_control #(
+      .Latency(cube3_pkg::TrilinLatency),
+      .Width  (3 * IndexBits)
+  ) u_control (
+      .clk_i      (clk_i),
+      .rst_ni     (rst_ni),
+      .in_valid_i (in_valid_i),
+      .yields_i   (1'b1),
+      .in_data    ({scanline_i, ray_i, slice_i}),
+      .out_valid_o(out_valid_o),
+      .out_ready_i(out_ready_i),
+      .out_data   ({scanline_o, ray_o, slice_o}),
+      .moves_o    (moves),
+      .state_o    (state_o)
   );
 
-  for (genvar index = 0; index < Lanes; index++) begin : lane
-    logic [4*V-1:0] along;
-    logic [2*V-1:0] across;
-    logic [W-1:0] weight_x, weight_y;
+  for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
+    logic [4*VoxelBits-1:0] along;
+    logic [2*VoxelBits-1:0] across;
+    logic [WeightBits-1:0] weight_x, weight_y;
 
-    delay #(.Width(W), .Depth(1)) x (
-        .clk_i, .moves(in_ready_o), .in_data(weight_x_i[index*W+:W]), .out_data(weight_x)
-    );
-    delay #(.Width(W), .Depth(2)) y (
-        .clk_i, .moves(in_ready_o), .in_data(weight_y_i[index*W+:W]), .out_data(weight_y)
-    );
-    for (genvar ray = 0; ray < 4; ray++) begin : discrete
-      lerp slices (
-          .clk_i, .moves(in_ready_o), .weight(offset_i), .between(along[ray*V+:V]),
-          .a(rays[ray*Ray+index*V+:V]), .b(rays[ray*Ray+(index+1)*V+:V])
+    // Stage 1: along each discrete ray, between this slice and the next.
+    for (genvar ray = 0; ray < 4; ray++) begin : gen_ray
+      lerp u_along (
+          .clk_i  (clk_i),
+          .moves  (moves),
+          .a      (rays[ray*RayBits+lane*VoxelBits+:VoxelBits]),
+          .b      (rays[ray*RayBits+(lane+1)*VoxelBits+:VoxelBits]),
+          .weight (offset_i),
+          .between(along[ray*VoxelBits+:VoxelBits])
       );
     end
-    for (genvar side = 0; side < 2; side++) begin : plane
-      lerp neighbours (
-          .clk_i, .moves(in_ready_o), .weight(weight_x), .between(across[side*V+:V]),
-          .a(along[2*side*V+:V]), .b(along[(2*side+1)*V+:V])
+
+    // Stage 2: in each plane, between its left and its right ray.
+    delay #(
+        .Width(WeightBits),
+        .Depth(1)
+    ) u_weight_x (
+        .clk_i   (clk_i),
+        .moves   (moves),
+        .in_data (weight_x_i[lane*WeightBits+:WeightBits]),
+        .out_data(weight_x)
+    );
+
+    for (genvar plane = 0; plane < 2; plane++) begin : gen_plane
+      lerp u_across (
+          .clk_i  (clk_i),
+          .moves  (moves),
+          .a      (along[2*plane*VoxelBits+:VoxelBits]),
+          .b      (along[(2*plane+1)*VoxelBits+:VoxelBits]),
+          .weight (weight_x),
+          .between(across[plane*VoxelBits+:VoxelBits])
       );
     end
-    lerp planes (
-        .clk_i, .moves(in_ready_o), .weight(weight_y), .between(sample_o[index*V+:V]),
-        .a(across[0+:V]), .b(across[V+:V])
+
+    // Stage 3: between the upper and the lower plane.
+    delay #(
+        .Width(WeightBits),
+        .Depth(2)
+    ) u_weight_y (
+        .clk_i   (clk_i),
+        .moves   (moves),
+        .in_data (weight_y_i[lane*WeightBits+:WeightBits]),
+        .out_data(weight_y)
+    );
+
+    lerp u_down (
+        .clk_i  (clk_i),
+        .moves  (moves),
+        .a      (across[0+:VoxelBits]),
+        .b      (across[VoxelBits+:VoxelBits]),
+        .weight (weight_y),
+        .between(sample_o[lane*VoxelBits+:VoxelBits])
     );
   end
 
