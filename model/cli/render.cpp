@@ -31,6 +31,11 @@ void print_timing(const study::Settings& settings, const Statistics& stats) {
             fmt::format("{}, with {} rays", stats.text("base_plane_axes"), count("rays")));
   print_row("frame rate", fmt::format("{:.5g} frames a second ({} cycles)",
                                       stats.number("frames_per_second"), count("cycles")));
+  if (stats.has("setup.cycles")) {
+    print_row("with set-up",
+              fmt::format("{:.5g} frames a second ({} cycles more, to load the chip)",
+                          stats.number("setup.frames_per_second"), count("setup.cycles")));
+  }
   if (stats.has("views.count")) print_views(stats);
   if (stats.has("frames.torn")) {
     print_row("series",
@@ -43,7 +48,8 @@ void print_timing(const study::Settings& settings, const Statistics& stats) {
   print_row(
       "conflicts",
       fmt::format("{} in {} frame buffer reads{}", count("memory.conflicts"), count("memory.reads"),
-                  cube3 ? "; " + count("buffers.conflicts") + " in the 2-D buffers" : ""));
+                  cube3 ? "; " + count("buffers.conflicts") + " in the 2-D buffers" : "") +
+          and_row_conflicts(stats));
   print_memory(stats);
   print_units(stats);
 }

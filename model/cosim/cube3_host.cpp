@@ -1,10 +1,9 @@
 #include "cosim/cube3_host.hpp"
 
-#include <bit>
-#include <map>
-
+#include <array>
 #include <span>
-#include "base/error.hpp"
+
+#include "cosim/cube3_chip_host.hpp"
 
 namespace cubesim::cosim {
 namespace {
@@ -12,46 +11,52 @@ namespace {
 using namespace cube;
 using namespace cube3;
 
-void set_registers(const Verilog& verilog, const Pass& pass, const MachineSettings& settings) {
-  const auto set = [&](const std::string& name, int bits, int value, int element = 0) {
-    if (verilog.has(name)) verilog.wire(name, bits).set(element, value);
-  };
-  const int lanes = settings.sim.pipelines.value_or(1);
-  const int parts = divide_up(pass.slices(), lanes);
-  const Frame& frame = pass.view.frame;
-  set("lanes_i", kIndexBits, lanes);
-  set("columns_i", kIndexBits, pass.columns());
-  set("rays_i", kIndexBits, pass.rays());
-  set("scanlines_i", kIndexBits, pass.scanlines());
-  set("last_part_i", kIndexBits, parts - 1);
-  set("last_of_plane_i", 2 * kIndexBits, pass.rays() * parts - 1);
-  set("axis_i", 2, frame.face.axis);
-  set("reversed_i", 1, frame.face.reversed ? 1 : 0);
-  set("base_i", kIndexBits, frame.base);
-  if (verilog.has("mapping_i")) set("mapping_i", 2, mapping_code(settings.memory.mapping));
-  set("block_shift_i", 4, std::countr_zero(static_cast<unsigned>(settings.memory.block)));
-  set("bus_cycles_i", kIndexBits, settings.cube3.bus_cycles_per_beam);
-  set("offset_i", kWeightBits, pass.view.offset);
-  set("join_i", 3, join_code(pass.scene.projection));
-  set("levels_i", 4, cone_levels(pass.slices()));
+/// A unit's input, and the chip's register that drives it.
+struct RegisterPort {
+  const char* name;
+  int index;
+  int bits;
+  int words = 1;
+};
 
-  const ShadingTables& shading = pass.shading;
-  set("gradient_i", 5, shading.gradient);
-  set("leaf_i", 2,
-      shading.leaf == Leaf::kShaded    ? 0
-      : shading.leaf == Leaf::kDensity ? kLeafDensity
-                                       : kLeafInverted);
-  set("threshold_low_i", kVoxelBits + 1, shading.threshold.begin);
-  set("threshold_end_i", kVoxelBits + 1, shading.threshold.end);
-  set("density_base_i", 16, shading.density_base);
-  set("density_shift_i", 4, shading.density_shift);
-  set("gradient_gain_i", 16, shading.gradient_gain);
-  set("ambient_i", 16, shading.ambient);
-  set("diffuse_i", 16, shading.diffuse);
-  for (int axis = 0; axis < 3; ++axis) {
-    set("light_i", 16, shading.towards_light[axis], axis);
-    set("halfway_i", 16, shading.halfway[axis], axis);
+constexpr std::array kRegisterPorts = std::to_array<RegisterPort>({
+    {"columns_i", cube3_chip::kRegisterColumns, kIndexBits},
+    {"rays_i", cube3_chip::kRegisterRays, kIndexBits},
+    {"scanlines_i", cube3_chip::kRegisterScanlines, kIndexBits},
+    {"last_part_i", cube3_chip::kRegisterLastPart, kIndexBits},
+    {"last_of_plane_i", cube3_chip::kRegisterLastOfPlane, 2 * kIndexBits},
+    {"axis_i", cube3_chip::kRegisterAxis, 2},
+    {"reversed_i", cube3_chip::kRegisterReversed, 1},
+    {"base_i", cube3_chip::kRegisterBase, kIndexBits},
+    {"mapping_i", cube3_chip::kRegisterMapping, 2},
+    {"block_shift_i", cube3_chip::kRegisterBlockShift, 4},
+    {"bus_cycles_i", cube3_chip::kRegisterBusCycles, kIndexBits},
+    {"offset_i", cube3_chip::kRegisterOffset, kWeightBits},
+    {"join_i", cube3_chip::kRegisterJoin, 3},
+    {"levels_i", cube3_chip::kRegisterLevels, 4},
+    {"gradient_i", cube3_chip::kRegisterGradient, 5},
+    {"leaf_i", cube3_chip::kRegisterLeaf, 2},
+    {"threshold_low_i", cube3_chip::kRegisterThresholdLow, kVoxelBits + 1},
+    {"threshold_end_i", cube3_chip::kRegisterThresholdEnd, kVoxelBits + 1},
+    {"density_base_i", cube3_chip::kRegisterDensityBase, 16},
+    {"density_shift_i", cube3_chip::kRegisterDensityShift, 4},
+    {"gradient_gain_i", cube3_chip::kRegisterGradientGain, 16},
+    {"ambient_i", cube3_chip::kRegisterAmbient, 16},
+    {"diffuse_i", cube3_chip::kRegisterDiffuse, 16},
+    {"light_i", cube3_chip::kRegisterLight, 16, 3},
+    {"halfway_i", cube3_chip::kRegisterHalfway, 16, 3},
+});
+
+void set_registers(const Verilog& verilog, const Pass& pass, const MachineSettings& settings) {
+  const Registers values = register_values(pass, settings);
+  for (const RegisterPort& port : kRegisterPorts) {
+    if (!verilog.has(port.name)) continue;
+    verilog.wire(port.name, port.bits).set_each(port.words, [&](int word) {
+      return values[port.index + word];
+    });
   }
+  if (verilog.has("lanes_i"))
+    verilog.wire("lanes_i", kIndexBits).set(settings.sim.pipelines.value_or(1));
 }
 
 void load_tables(Verilog& verilog, const ShadingTables& shading) {
@@ -170,9 +175,9 @@ Server shade_template(const Group& ports, int lanes) {
   return for_partial_ray(
       ports, lanes,
       [visible = ports.each_lane("visible", 1), scale = ports.each_lane("reach_scale", 16),
-       spacing = ports.each_lane("inverse_spacing", 16), reach = ports.in("reach"),
-       leans = ports.in("leans_back", 1), matrix = ports.in("to_gradient"),
-       step = ports.in("longer_step"), lanes](const Pass& pass, const PartialRay& at) {
+       spacing = ports.each_lane("inverse_spacing", 16),
+       write_constants = ray_constants_writer(ports.verilog, ports.prefix),
+       lanes](const Pass& pass, const PartialRay& at) {
         const ShadingTables& tables = pass.shading;
         const Span shown = at.lanes(pass.visible(at.ray, at.scanline));
         visible.set_each(lanes, [&](int lane) { return shown.contains(lane); });
@@ -180,40 +185,11 @@ Server shade_template(const Group& ports, int lanes) {
                        [&](int lane) { return tables.reach_scale[at.slices.begin + lane]; });
         spacing.set_each(at.slices.size(),
                          [&](int lane) { return tables.inverse_spacing[at.slices.begin + lane]; });
-        const RayConstants constants = tables.constants(at.ray, at.scanline);
-        reach.set_each(2, [&](int axis) { return constants.reach[axis]; });
-        leans.set_each(2, [&](int axis) { return constants.lean[axis] < 0; });
-        matrix.set_each(9, [&](int entry) { return constants.to_gradient[entry / 3][entry % 3]; });
-        step.set(constants.longer_step);
+        write_constants(tables.constants(at.ray, at.scanline));
       });
 }
 
 }  // namespace
-
-int mapping_code(const std::string& mapping) {
-  static const std::map<std::string, int> codes = {{"skewed", 0},
-                                                   {"linear", kMappingLinear},
-                                                   {"blocked", kMappingBlocked},
-                                                   {"xor", kMappingXor}};
-  if (codes.contains(mapping)) return codes.at(mapping);
-  throw InputError("memory.mapping: the Verilog's frame buffer has no {} mapping", mapping);
-}
-
-int join_code(Projection projection) {
-  switch (join_of(projection)) {
-    case Join::kOver:
-      return 0;
-    case Join::kFirst:
-      return kJoinFirst;
-    case Join::kLast:
-      return kJoinLast;
-    case Join::kSum:
-      return kJoinAverage;
-    case Join::kMax:
-      break;
-  }
-  return kJoinMax;
-}
 
 void rest_cube3_inputs(Verilog& verilog) {
   if (verilog.has("start_i")) verilog.wire("start_i").set(0);

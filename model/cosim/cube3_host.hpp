@@ -1,19 +1,15 @@
-// The host's side of Cube-3's Verilog: the registers and tables that it loads before a pass, and
-// the templates that it holds. Each serves whichever of the ports a module has.
+// What stands in for the rest of the chip around one of Cube-3's units: the registers, the tables
+// and the templates. Each serves whichever of the ports the unit has.
 #pragma once
 
 #include <vector>
 
 #include "cosim/cube3_wires.hpp"
-#include "cube3/engine.hpp"
+#include "cube3/host/chip_driver.hpp"
 
 namespace cubesim::cosim {
 
-/// Throws InputError for a mapping that the Verilog lacks.
-int mapping_code(const std::string& mapping);
-
-/// The cone's code for a projection.
-int join_code(Projection projection);
+using cube3::join_code;
 
 /// Leaves the strobes low, ready for a reset.
 void rest_cube3_inputs(Verilog& verilog);

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "cosim/build_options.hpp"
+#include "cosim/cube3_chip_host.hpp"
 #include "cosim/cube3_host.hpp"
 #include "cosim/cube3_slices.hpp"
 #include "cosim/voxel_banks.hpp"
@@ -14,6 +15,8 @@ namespace cubesim::cosim {
 namespace {
 
 using namespace cube3;
+
+constexpr const char* kChipModule = "cube3_chip";
 
 /// The module that serves a unit at any pipeline count, if there is one.
 const char* slice_of(const std::string& name) {
@@ -39,7 +42,10 @@ void refuse_unbuildable(const std::string& name, const MachineSettings& settings
   refuse_own_timing(name, cube3_shapes(), settings.sim);
   if (is("skewed_buffer") && settings.cube3.buffers != kSkewedBuffers)
     throw InputError("buffers.count: the Verilog has {} 2-D buffers", kSkewedBuffers);
-  if (is("cfb")) mapping_code(settings.memory.mapping);
+  if (is("cfb") && !mapping_code(settings.memory.mapping)) {
+    throw InputError("memory.mapping: the Verilog's frame buffer has no {} mapping",
+                     settings.memory.mapping);
+  }
   if (is("cfb") && settings.memory.mapping == "blocked" && !power_of_two(settings.memory.block)) {
     throw InputError("memory.block: the Verilog needs a power of two, not {}",
                      settings.memory.block);
@@ -62,6 +68,27 @@ bool runs_unsliced(const Choice& choice, int lanes) {
           std::has_single_bit(static_cast<unsigned>(lanes)));
 }
 
+/// Of the chip, or of a unit that is not sliced.
+Parameters parameters_of(const std::string& name, const MachineSettings& settings, int side) {
+  const int lanes = settings.sim.pipelines.value_or(1);
+  Parameters parameters = {{"Lanes", lanes}};
+  if (name != "fast_bus") {
+    parameters["Side"] =
+        static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::max(side, lanes))));
+  }
+  if (name == "cfb" || name == kWholeMachine)
+    parameters["Arbiter"] = mapping_code(settings.memory.mapping) == kMappingSkewed ? 0 : 1;
+  if (name != kWholeMachine) return parameters;
+
+  constexpr int kLongestSide = 4096;  // With more, the host's addresses would pass 32 bits.
+  if (side > kLongestSide) {
+    throw InputError("the Verilog of Cube-3's chip takes volumes of up to {} voxels a side, not {}",
+                     kLongestSide, side);
+  }
+  parameters["ChannelDepth"] = settings.sim.channel_depth;
+  return parameters;
+}
+
 const BuiltModule& module_for(const Choice& choice, const std::string& name,
                               const MachineSettings& settings, int longest_side) {
   refuse_unbuildable(name, settings);
@@ -70,13 +97,8 @@ const BuiltModule& module_for(const Choice& choice, const std::string& name,
   if (slice != nullptr && (slice == name || !runs_unsliced(choice, lanes))) {
     return find_module(choice, "cube3", slice, {});
   }
-  Parameters parameters = {{"Lanes", lanes}};
-  if (name != "fast_bus") {
-    const auto side = static_cast<unsigned>(std::max({kCube3Side, longest_side, 2 * lanes}));
-    parameters["Side"] = static_cast<int>(std::bit_ceil(side));
-  }
-  if (name == kWholeMachine) parameters["ChannelDepth"] = settings.sim.channel_depth;
-  return find_module(choice, "cube3", name, parameters);
+  return find_module(choice, "cube3", name == kWholeMachine ? kChipModule : name,
+                     parameters_of(name, settings, std::max(kCube3Side, longest_side)));
 }
 
 void add_voxel_banks(RtlUnit& unit, const BuiltModule& module, const MachineSettings& settings,
@@ -105,7 +127,7 @@ void count_buffer_accesses(RtlUnit& unit, const std::string& path, const Current
       constexpr int kPlanesRead = kSkewedBuffers - 1;
       counts->requests += kPlanesRead;
       counts->reads +=
-          kPlanesRead * std::min(lanes, current.pass->slices() - static_cast<int>(slice.get()));
+          kPlanesRead * std::min(lanes, current.get().slices() - static_cast<int>(slice.get()));
     }
   });
   socket.buffer_counts = [counts] { return *counts; };
@@ -120,55 +142,75 @@ std::string left_to_model(const BuiltModule& module) {
       {"abc_shader", "the rays' constants and visible slices"},
       {"shader_lanes", "the three planes of samples, and the rays' constants and visible slices"},
       {"cone_node", "the tree's order, its handshakes and all its timing"},
-      {kWholeMachine,
-       "the voxels' storage, any memory controller, the templates and the rays' constants"}};
+      {kChipModule, "the voxels' storage, and any memory controller"}};
   return parts.contains(module.name) ? parts.at(module.name) : "";
+}
+
+/// The pass that the adapters of one unit share.
+std::shared_ptr<CurrentPass> follow_passes(Socket& socket) {
+  auto current = std::make_shared<CurrentPass>();
+  socket.starts.emplace_back([current](const Pass& pass) { current->pass = &pass; });
+  return current;
+}
+
+std::unique_ptr<sim::Unit> make_chip(const BuiltModule& module, const MachineSettings& settings,
+                                     Socket& socket) {
+  auto chip = std::make_unique<RtlUnit>(kWholeMachine, socket.clock, module, 1);
+  const auto current = follow_passes(socket);
+  for (const UnitShape& shape : cube3_shapes()) {
+    chip->add_part(shape, "u_core.u_" + shape.name + ".",
+                   shape.name == "fast_bus" ? socket.bus_clock : socket.clock);
+  }
+  add_cube3_output(*chip, "cone", *current);
+  chip->add_clock("bus_clk_i", socket.bus_clock);
+  chip->drive_stalls();
+
+  chip->verilog().wire("controller_i").set(settings.has_controller() ? 1 : 0);
+  if (settings.has_controller()) add_controller_ports(*chip, *current);
+  if (!settings.has_controller()) chip->follow_channel("sequencer");
+  for (const char* from : {"cfb", "fast_bus"}) chip->follow_channel(from, sim::Link::kCrossing);
+  for (const char* from : {"skewed_buffer", "trilin", "abc_shader"}) chip->follow_channel(from);
+
+  add_voxel_banks(*chip, module, settings, socket);
+  count_buffer_accesses(*chip, "u_core.u_skewed_buffer.", *current, socket);
+  socket.load = [host = std::make_shared<ChipHost>(*chip, module.parameters.at("Side"))](
+                    const Pass& pass, const Program& program) { return host->load(pass, program); };
+  chip->verilog().reset();
+  return chip;
 }
 
 std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule& module,
                                      const MachineSettings& settings, Socket& socket) {
+  if (name == kWholeMachine) return make_chip(module, settings, socket);
   if (module.name == "cone_node") return make_cone_of_nodes(module, socket);
-  const bool whole = name == kWholeMachine;
   const bool sliced = module.name == "trilin" || module.name == "shader_lanes";
   auto made =
       std::make_unique<RtlUnit>(name.c_str(), name == "fast_bus" ? socket.bus_clock : socket.clock,
                                 module, sliced ? settings.sim.pipelines.value_or(1) : 1);
   RtlUnit& unit = *made;
-  const auto current = std::make_shared<CurrentPass>();
-  socket.starts.emplace_back([&unit, current, settings](const Pass& pass) {
-    current->pass = &pass;
-    load_pass(unit, pass, settings);
-  });
+  const auto current = follow_passes(socket);
+  socket.starts.emplace_back(
+      [&unit, settings](const Pass& pass) { load_pass(unit, pass, settings); });
 
   for (const UnitShape& shape : cube3_shapes()) {
-    if (whole || shape.name == name) {
-      unit.add_part(shape, whole ? "u_" + shape.name + "." : "",
-                    shape.name == "fast_bus" ? socket.bus_clock : socket.clock);
-    }
+    if (shape.name == name) unit.add_part(shape, "", unit.clock());
   }
   module.name == "shader_lanes" ? add_window_input(unit, socket) : add_cube3_input(unit, name);
-  add_cube3_output(unit, whole ? "cone" : name, *current);
-  // In the top every template address comes from a register. A unit's may come from its input.
-  (whole ? unit.set_inputs : unit.answer_outputs) = template_servers(unit, *current);
-  if (whole) {
-    unit.add_clock("bus_clk_i", socket.bus_clock);
-    unit.drive_stalls();
-    unit.verilog().wire("controller_i").set(settings.has_controller() ? 1 : 0);
-    if (settings.has_controller()) add_controller_ports(unit);
-    if (!settings.has_controller()) unit.follow_channel("sequencer");
-    for (const char* from : {"cfb", "fast_bus"}) unit.follow_channel(from, sim::Link::kCrossing);
-    for (const char* from : {"skewed_buffer", "trilin", "abc_shader"}) unit.follow_channel(from);
-  }
-  if (whole || name == "cfb") add_voxel_banks(unit, module, settings, socket);
-  if (whole || name == "skewed_buffer") {
-    count_buffer_accesses(unit, whole ? "u_skewed_buffer." : "", *current, socket);
-  }
+  add_cube3_output(unit, name, *current);
+  unit.answer_outputs = template_servers(unit, *current);
+  if (name == "cfb") add_voxel_banks(unit, module, settings, socket);
+  if (name == "skewed_buffer") count_buffer_accesses(unit, "", *current, socket);
   rest_cube3_inputs(unit.verilog());
   unit.verilog().reset();
   return made;
 }
 
 }  // namespace
+
+Parameters cube3_chip_parameters(const MachineSettings& settings, int longest_side) {
+  refuse_unbuildable(kWholeMachine, settings);
+  return parameters_of(kWholeMachine, settings, longest_side);
+}
 
 int cube3_pipelines(const Choice& choice, int longest_side) {
   if (choice.whole) return kCube3Pipelines;

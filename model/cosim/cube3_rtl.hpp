@@ -3,8 +3,13 @@
 
 #include "cosim/choice.hpp"
 #include "cube3/engine.hpp"
+#include "hdl/design.hpp"
 
 namespace cubesim::cosim {
+
+/// Those of the smallest cube3_chip that fits. Throws InputError for settings that it cannot
+/// honour.
+hdl::Parameters cube3_chip_parameters(const cube3::MachineSettings& settings, int longest_side);
 
 /// The default pipeline count: one for each voxel of a beam, if the chosen Verilog runs as
 /// slices, or else that of cosim/build_options.hpp.

@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "base/error.hpp"
 #include "cube3/cfb.hpp"
 #include "cube3/probes.hpp"
 #include "cube3/skewed_buffer.hpp"
@@ -31,6 +32,14 @@ struct Pins {
 
 int number(const Wire& wire) {
   return static_cast<int>(wire.get());
+}
+
+/// A user's Verilog may send anything, and the model uses these numbers as indices.
+int number_below(const Wire& wire, int limit, const char* what) {
+  const int value = number(wire);
+  if (value < limit) return value;
+  throw RunError("the Verilog sent {} {}, and this pass has none beyond {}", what, value,
+                 limit - 1);
 }
 
 /// Storage for lanes that are read from the Verilog. The model's bus passes a beam on without a
@@ -64,9 +73,11 @@ void write_lanes(const Wire& wire, int lanes, const std::uint16_t* values, Span 
 Reader<PartialRay> place_reader(const RtlUnit& unit, const Pins& out, const CurrentPass& current) {
   return [scanline = out.index("scanline"), ray = out.index("ray"), slice = out.index("slice"),
           lanes = unit.lanes(), &current](PartialRay& at) {
-    at = {number(ray),
-          number(scanline),
-          {number(slice), std::min(number(slice) + lanes, current.pass->slices())}};
+    const Pass& pass = current.get();
+    const int first = number_below(slice, pass.slices(), "slice");
+    at = {number_below(ray, pass.rays(), "ray"),
+          number_below(scanline, pass.scanlines(), "scanline"),
+          {first, std::min(first + lanes, pass.slices())}};
   };
 }
 
@@ -84,7 +95,19 @@ struct BeamPins {
     count.set(span.size());
     ends.set(ends_plane ? 1 : 0);
   }
-  [[nodiscard]] Span span() const { return {number(first), number(first) + number(count)}; }
+  [[nodiscard]] int slice_of(const Pass& pass) const {
+    return number_below(slice, pass.slices(), "slice");
+  }
+  [[nodiscard]] Span columns(const Pass& pass, int lanes) const {
+    return span(number_below(first, pass.columns(), "column"), pass.columns(), lanes);
+  }
+  /// An empty beam may start just behind the last discrete ray.
+  [[nodiscard]] Span rays(const Pass& pass, int lanes) const {
+    return span(number_below(first, pass.rays() + 2, "discrete ray"), pass.rays() + 1, lanes);
+  }
+  [[nodiscard]] Span span(int begin, int end, int lanes) const {
+    return {begin, begin + number_below(count, std::min(lanes, end - begin) + 1, "a count of")};
+  }
 
   Wire slice;
   Wire first;
@@ -127,7 +150,7 @@ Reader<Neighbourhood> neighbourhood_reader(RtlUnit& unit, const Pins& out,
     }
     voxels.weight_x = store.read(x, 16 - kWeightBits);
     voxels.weight_y = store.read(y, 16 - kWeightBits);
-    voxels.weight_z = to_weight(current.pass->view.depth());
+    voxels.weight_z = to_weight(current.get().view.depth());
   };
 }
 
@@ -142,10 +165,13 @@ std::vector<sim::FieldShape> ports(std::initializer_list<const char*> indices,
   return shapes;
 }
 
-Reader<BeamRequest> request_reader(const Pins& out) {
-  return [pins = BeamPins(out, "column"), plane = out.index("plane"),
-          row = out.index("row")](BeamRequest& request) {
-    request = {number(plane), number(pins.slice), number(row), pins.span(), pins.ends.get() != 0};
+Reader<BeamRequest> request_reader(const Pins& out, int lanes, const CurrentPass& current) {
+  return [pins = BeamPins(out, "column"), plane = out.index("plane"), row = out.index("row"), lanes,
+          &current](BeamRequest& request) {
+    const Pass& pass = current.get();
+    request = {number_below(plane, pass.scanlines() + 1, "plane"), pins.slice_of(pass),
+               number_below(row, pass.view.frame.size.y, "row"), pins.columns(pass, lanes),
+               pins.ends.get() != 0};
   };
 }
 
@@ -231,17 +257,21 @@ void add_cube3_input(RtlUnit& unit, const std::string& name) {
 
 void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass& current) {
   const Pins out{unit.verilog(), "_o"};
+  const int lanes = unit.lanes();
   if (name == "sequencer") {
-    unit.add_output<BeamRequest>(request_reader(out));
+    unit.add_output<BeamRequest>(request_reader(out, lanes, current));
   } else if (name == "cfb") {
     unit.add_output<Beam>([pins = BeamPins(out, "column"), voxel = out.lanes("voxel"),
-                           store = LaneStore(unit, 1)](Beam& beam) {
-      beam = {{0, number(pins.slice), 0, pins.span(), pins.ends.get() != 0}, store.read(voxel)};
+                           store = LaneStore(unit, 1), lanes, &current](Beam& beam) {
+      const Pass& pass = current.get();
+      beam = {{0, pins.slice_of(pass), 0, pins.columns(pass, lanes), pins.ends.get() != 0},
+              store.read(voxel)};
     });
   } else if (name == "fast_bus") {
     unit.add_output<AlignedBeam>([pins = BeamPins(out, "ray"), voxel = out.lanes("voxel"),
-                                  store = LaneStore(unit, 1)](AlignedBeam& beam) {
-      beam = {number(pins.slice), pins.span(), store.read(voxel), pins.ends.get() != 0};
+                                  store = LaneStore(unit, 1), lanes, &current](AlignedBeam& beam) {
+      const Pass& pass = current.get();
+      beam = {pins.slice_of(pass), pins.rays(pass, lanes), store.read(voxel), pins.ends.get() != 0};
     });
   } else if (name == "skewed_buffer") {
     unit.add_output<Neighbourhood>(neighbourhood_reader(unit, out, current));
@@ -265,9 +295,9 @@ void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass&
     });
   } else {
     unit.add_output<Pixel>([scanline = out.index("scanline"), ray = out.index("ray"),
-                            rgba = out.lanes(kChannelPorts)](Pixel& pixel) {
-      pixel.ray = number(ray);
-      pixel.scanline = number(scanline);
+                            rgba = out.lanes(kChannelPorts), &current](Pixel& pixel) {
+      pixel.ray = number_below(ray, current.get().rays(), "ray");
+      pixel.scanline = number_below(scanline, current.get().scanlines(), "scanline");
       for (int channel = 0; channel < 4; ++channel) {
         pixel.rgba[channel] = static_cast<std::uint16_t>(rgba[channel].get());
       }
@@ -275,8 +305,9 @@ void add_cube3_output(RtlUnit& unit, const std::string& name, const CurrentPass&
   }
 }
 
-void add_controller_ports(RtlUnit& top) {
-  top.add_output<BeamRequest>(request_reader({top.verilog(), "_o"}), "request");
+void add_controller_ports(RtlUnit& top, const CurrentPass& current) {
+  top.add_output<BeamRequest>(request_reader({top.verilog(), "_o"}, top.lanes(), current),
+                              "request");
   add_cube3_input(top, "cfb");
 }
 

@@ -14,6 +14,35 @@
 
 namespace cubesim::cosim {
 
+/// A volume, dealt out to the modules. Each holds a box of voxels, with x the fastest.
+struct BankContents {
+  BankContents() = default;
+  BankContents(const Volume& volume, const memory::Settings& settings, int modules)
+      : size(0, volume.size.y, volume.size.z) {
+    const auto mapping = memory::make_mapping(settings.mapping, {modules, settings.block});
+    for (int x = 0; x < volume.size.x; ++x) size.x = std::max(size.x, mapping->column(x) + 1);
+    banks.assign(modules, std::vector<Voxel>(static_cast<std::size_t>(size.x) * size.y * size.z));
+    for (int z = 0; z < size.z; ++z) {
+      for (int y = 0; y < size.y; ++y) {
+        for (int x = 0; x < volume.size.x; ++x) {
+          banks[mapping->module({x, y, z})][word({mapping->column(x), y, z})] = volume.at(x, y, z);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] std::size_t word(glm::ivec3 at) const {
+    if (at.x >= size.x || at.y >= size.y || at.z >= size.z) {
+      throw RunError("the Verilog asked a module for ({}, {}, {}), which it does not hold", at.x,
+                     at.y, at.z);
+    }
+    return (static_cast<std::size_t>(at.z) * size.y + at.y) * size.x + at.x;
+  }
+
+  glm::ivec3 size{};
+  std::vector<std::vector<Voxel>> banks;
+};
+
 class VoxelBanks {
  public:
   /// `side` is the Verilog's Side.
@@ -32,37 +61,16 @@ class VoxelBanks {
         [this] { voxel_.set_each(modules_, [&](int module) { return fetched_[module]; }); });
   }
 
-  void load(const Volume& volume) {
-    const auto mapping = memory::make_mapping(settings_.mapping, {modules_, settings_.block});
-    size_ = {0, volume.size.y, volume.size.z};
-    for (int x = 0; x < volume.size.x; ++x) size_.x = std::max(size_.x, mapping->column(x) + 1);
-    banks_.assign(modules_,
-                  std::vector<Voxel>(static_cast<std::size_t>(size_.x) * size_.y * size_.z));
-    for (int z = 0; z < size_.z; ++z) {
-      for (int y = 0; y < size_.y; ++y) {
-        for (int x = 0; x < volume.size.x; ++x) {
-          banks_[mapping->module({x, y, z})][word({mapping->column(x), y, z})] = volume.at(x, y, z);
-        }
-      }
-    }
-  }
+  void load(const Volume& volume) { contents_ = {volume, settings_, modules_}; }
 
   [[nodiscard]] const memory::AccessCounts& counts() const { return counts_; }
 
  private:
-  [[nodiscard]] std::size_t word(glm::ivec3 at) const {
-    if (at.x >= size_.x || at.y >= size_.y || at.z >= size_.z) {
-      throw RunError("the Verilog asked a module for ({}, {}, {}), which it does not hold", at.x,
-                     at.y, at.z);
-    }
-    return (static_cast<std::size_t>(at.z) * size_.y + at.y) * size_.x + at.x;
-  }
-
   void fetch() {
     std::uint64_t reads = 0;
     for (int module = 0; module < modules_; ++module) {
       if (read_.get(module) == 0) continue;
-      fetched_[module] = banks_[module][word(glm::ivec3(
+      fetched_[module] = contents_.banks[module][contents_.word(glm::ivec3(
           address_.get(3 * module), address_.get(3 * module + 1), address_.get(3 * module + 2)))];
       ++reads;
       ++counts_.modules[module].reads;
@@ -82,8 +90,7 @@ class VoxelBanks {
   Wire address_;
   Wire voxel_;
   Wire waited_;
-  glm::ivec3 size_{};  ///< Of one bank.
-  std::vector<std::vector<Voxel>> banks_;
+  BankContents contents_;
   std::vector<Voxel> fetched_;
   memory::AccessCounts counts_;
 };

@@ -34,6 +34,9 @@ class BasePlane {
         pixels_(static_cast<std::size_t>(shape_.size.x) * shape_.size.y) {}
 
   void set(int ray, int scanline, const Rgba& rgba) { pixels_[index(ray, scanline)] = rgba; }
+  [[nodiscard]] const Rgba& at(int ray, int scanline) const {
+    return pixels_[index(ray, scanline)];
+  }
 
   /// Draws those pixels of the image that belong to this base plane, by bilinear interpolation.
   void warp(const Scene& scene, Image& image, int threads) const;

@@ -5,6 +5,7 @@
 #include "cube3/cone.hpp"
 #include "cube3/fast_bus.hpp"
 #include "cube3/sequencer.hpp"
+#include "cube3/setup.hpp"
 #include "cube3/skewed_buffer.hpp"
 #include "cube3/trilin.hpp"
 
@@ -85,7 +86,11 @@ Machine::Machine(const sc_core::sc_module_name& name, sim::Simulation& simulatio
           simulation.add_clock("bus_clk", settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz)),
           {},
           {},
-          {}} {
+          {},
+          [depth = settings.sim.depth_of("trilin")](const Pass& pass, const Program& program) {
+            return simulate_setup(program.writes(), streamed_rays(pass), depth);
+          }},
+      driver_(settings) {
   auto whole = sim::substitute(substitution, kWholeMachine, socket_);
   const bool in_one = whole != nullptr;
   sim::Unit& last = in_one ? parts_.add(std::move(whole)) : add_units(settings);
@@ -100,6 +105,7 @@ Machine::Machine(const sc_core::sc_module_name& name, sim::Simulation& simulatio
 void Machine::start(const Pass& pass, BasePlane& plane) {
   frame_ = &pass.view.frame;
   for (const auto& start_unit : socket_.starts) start_unit(pass);
+  setup_cycles_ += socket_.load(pass, driver_.program(pass));
   host_->start(pass, plane);
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cube3/engine.hpp"
+#include "cube3/host/chip_driver.hpp"
 #include "cube3/host_link.hpp"
 #include "memory/second_port.hpp"
 #include "sim/assembly.hpp"
@@ -19,6 +20,8 @@ struct Socket {
   std::vector<std::function<void(const Pass&)>> starts;
   std::function<memory::AccessCounts()> frame_buffer_counts;
   std::function<memory::AccessCounts()> buffer_counts;
+  /// Loads the chip, after the starts, and returns the cycles that took.
+  std::function<sim::Cycle(const Pass&, const Program&)> load;
 };
 
 class Machine final : public sc_core::sc_module {
@@ -27,6 +30,8 @@ class Machine final : public sc_core::sc_module {
           const MachineSettings& settings, const Substitution& substitution);
 
   void start(const Pass& pass, BasePlane& plane);
+  /// Of all passes so far.
+  [[nodiscard]] sim::Cycle setup_cycles() const { return setup_cycles_; }
   [[nodiscard]] double share_done() const { return host_->share_done(); }
   [[nodiscard]] bool done() const { return host_->done(); }
   [[nodiscard]] std::uint64_t conflicts() const { return socket_.frame_buffer_counts().conflicts; }
@@ -46,6 +51,8 @@ class Machine final : public sc_core::sc_module {
 
   const Substitution& substitution_;
   Socket socket_;
+  ChipDriver driver_;
+  sim::Cycle setup_cycles_ = 0;
   sim::Assembly parts_;
   memory::Controller* controller_ = nullptr;
   memory::SecondPort* second_port_ = nullptr;

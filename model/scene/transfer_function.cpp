@@ -105,6 +105,9 @@ void TransferSettings::resolve(const Volume& volume) {
 
 TransferFunction::TransferFunction(const TransferSettings& settings)
     : points_(settings.function.points), gradient_(settings.gradient.points) {
+  // Without voxels a named curve has no scale. Whether it slopes still decides a table's size.
+  if (!settings.gradient.name.empty())
+    gradient_ = named_gradients().at(settings.gradient.name)({0, 1, 1, 1});
   for (const List& point : points_) peak_opacity_ = std::max(peak_opacity_, point[4]);
 }
 

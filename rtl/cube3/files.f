@@ -1,6 +1,7 @@
 ../common/common_pkg.sv
 ../common/cube_pkg.sv
 cube3_pkg.sv
+cube3_chip_pkg.sv
 ../common/ring_pointer.sv
 ../common/channel.sv
 ../common/delay.sv
@@ -32,3 +33,13 @@ abc_shader.sv
 cone_node.sv
 cone.sv
 cube3.sv
+host_port.sv
+pass_registers.sv
+pass_control.sv
+banked_table.sv
+y_template.sv
+shear_template.sv
+read_template.sv
+shade_template.sv
+ray_queue.sv
+cube3_chip.sv

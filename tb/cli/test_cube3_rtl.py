@@ -65,7 +65,7 @@ def test_waveform_equals_the_models_and_has_the_registers(cubesim):
     shared = model.changes.keys() & rtl.changes.keys()
     assert len(shared) > 140
     assert all(model.changes[name] == rtl.changes[name] for name in shared)
-    assert {value for _, value in rtl.changes["rtl_cube3.u_to_cone.count_q"]} == {0, 1, 2}
+    assert {value for _, value in rtl.changes["rtl_cube3.u_core.u_to_cone.count_q"]} == {0, 1, 2}
 
     cycle = rtl.transfers("trilin")[99]
     rows = dict(ask_gtkwave("rtl.fst", "rtl.gtkw", cycle * rtl.period + 1))

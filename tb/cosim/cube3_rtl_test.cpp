@@ -10,7 +10,9 @@ TEST_CASE("cube3 rtl: the top gives the picture of both other engines, and the m
   Random random(GENERATE(range(0, 80)));
   const int pipelines = random.pick({8, 8, 8, 32});
   const Volume volume = random_noise(random, pipelines + 12);
-  const std::string how = random_cube3_run(random) + fmt::format("pipelines={} ", pipelines);
+  // The wide chip is built only without the arbiter.
+  const std::string how = random_cube3_run(random) + fmt::format("pipelines={} ", pipelines) +
+                          (pipelines == 32 ? "memory.mapping=skewed " : "");
   CAPTURE(volume.size.x, volume.size.y, volume.size.z, how);
   const Record rtl = simulate(volume, how + "engine=rtl", random.pick({"", "check"}));
   check_equal(simulate(volume, how), rtl);

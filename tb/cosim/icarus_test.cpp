@@ -48,7 +48,7 @@ class Recorder final : public Instance {
       bench_ << "#1;\n";
     }
     inner_->eval();
-    if (!high("rst_ni") || high("clk_i") || high("table_write_i")) return;
+    if (!high("rst_ni") || high("clk_i") || high("table_write_i") || high("axi_wvalid_i")) return;
     for (const auto& [name, port] : ports_) {
       const std::string_view text = name;
       const bool control = text.ends_with("valid_o") || text.ends_with("ready_o") ||
@@ -74,7 +74,7 @@ class Recorder final : public Instance {
     return text;
   }
   [[nodiscard]] bool high(const char* name) const {
-    return !value(ports_.at(name)).ends_with("h0");
+    return ports_.contains(name) && !value(ports_.at(name)).ends_with("h0");
   }
 
   std::unique_ptr<Instance> inner_;

@@ -25,7 +25,8 @@ enum class TestModule : std::uint8_t { kFaultyVoxelizer, kCoveredVoxelizer, kCov
 /// A small top, which several tests share so that it is built once.
 inline BuiltModule test_module(TestModule which) {
   if (which == TestModule::kCoveredCube3) {
-    return covered_module("cube3", "cube3", {{"Lanes", 4}, {"Side", 32}, {"ChannelDepth", 2}});
+    return covered_module("cube3", "cube3_chip",
+                          {{"Lanes", 4}, {"Side", 32}, {"ChannelDepth", 2}, {"Arbiter", 1}});
   }
   const Parameters voxelizer = {{"Lanes", 2},
                                 {"FractionBits", 22},

@@ -64,7 +64,7 @@ RayTemplate::RayTemplate(RayFan fan, Shape shape, Visibility visibility)
 
 Span RayTemplate::slices_between(int ray, double low, double high) const {
   const auto slices = std::views::iota(0, shape_.slices);
-  const bool rising = slope_ + ray * spread_ >= 0;
+  const bool rising = fine_step(ray) >= 0;
   const auto crossing = [&](double x) {
     const auto before = [&](int slice) {
       return (static_cast<double>(position(ray, slice)) < x * cube::kWeightOne) == rising;

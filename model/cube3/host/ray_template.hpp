@@ -51,10 +51,16 @@ class RayTemplate {
   /// The distance between neighbouring rays.
   [[nodiscard]] double spacing(int slice) const { return 1 + slice * fan_.spread; }
 
+  static constexpr int kFractionBits = 40;
+  /// How far a ray moves in each slice, with kFractionBits of fraction.
+  [[nodiscard]] std::int64_t fine_step(int ray) const { return slope_ + ray * spread_; }
+  /// Where it is, likewise. This holds the half that makes position() round to nearest.
+  [[nodiscard]] std::int64_t fine_position(int ray, int slice) const {
+    return (origin_ + ray) * kOne + slice * fine_step(ray) + (kOne >> (kWeightBits + 1));
+  }
   /// With kWeightBits of fraction.
   [[nodiscard]] std::int64_t position(int ray, int slice) const {
-    const std::int64_t exact = (origin_ + ray) * kOne + slice * (slope_ + ray * spread_);
-    return (exact + (kOne >> (kWeightBits + 1))) >> (kFractionBits - kWeightBits);
+    return fine_position(ray, slice) >> (kFractionBits - kWeightBits);
   }
   /// The template proper: the voxel of a discrete ray.
   [[nodiscard]] int voxel(int ray, int slice) const {
@@ -73,7 +79,6 @@ class RayTemplate {
   [[nodiscard]] Span visible(int ray) const { return visible_[ray]; }
 
  private:
-  static constexpr int kFractionBits = 40;
   static constexpr std::int64_t kOne = std::int64_t{1} << kFractionBits;
 
   [[nodiscard]] Span slices_between(int ray, double low, double high) const;
