@@ -23,7 +23,8 @@ using VolumeTestbench = Testbench (*)(const Scene&, Settings&, const RunContext&
 
 /// By --arch.
 const std::map<std::string, VolumeTestbench>& volume_machines() {
-  static const std::map<std::string, VolumeTestbench> all = {{"cube4", renderer_testbench}};
+  static const std::map<std::string, VolumeTestbench> all = {{"cube3", cube3_testbench},
+                                                             {"cube4", renderer_testbench}};
   return all;
 }
 

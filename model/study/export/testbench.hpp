@@ -26,6 +26,7 @@ struct Testbench {
 // Each fills in the settings that are left open, and throws InputError for any that its Verilog
 // cannot take.
 
+Testbench cube3_testbench(const Scene& scene, Settings& settings, const RunContext& context);
 Testbench voxelizer_testbench(const Mesh& mesh, Settings& settings, const RunContext& context);
 Testbench renderer_testbench(const Scene& scene, Settings& settings, const RunContext& context);
 
