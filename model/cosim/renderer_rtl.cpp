@@ -145,11 +145,20 @@ void follow_job(RtlUnit& unit, const std::string& path, const RendererJob& job,
                 model::Socket& socket) {
   const Verilog& verilog = unit.verilog();
   unit.count.emplace_back([done = verilog.wire("done_o"), valid = verilog.wire(path + "in_valid_i"),
-                           slice = verilog.wire(path + "slice_i", model::kIndexBits), &job,
-                           &socket] {
+                           beams = std::int64_t{0}, &unit, &job, &socket]() mutable {
     if (job.pass == nullptr) return;
-    if (valid.get() != 0) socket.share_done = static_cast<double>(slice.get()) / job.pass->slices();
-    if (done.get() == 0) return;
+    const std::int64_t all = std::int64_t{divide_up(job.section.read.size(), unit.lanes())} *
+                             job.pass->rows() * job.pass->slices();
+    beams += valid.get();
+    socket.share_done = static_cast<double>(beams) / static_cast<double>(all);
+    if (done.get() == 0 && beams < all) return;
+    if (done.get() == 0 || beams < all) {
+      throw RunError(
+          "cycle {}: the compositor has taken {} of the job's {} partial beams, and its Verilog's "
+          "done_o is {}",
+          unit.now(), beams, all, done.get());
+    }
+    beams = 0;
     socket.done = true;
     socket.clock.simulation().finish();
   });

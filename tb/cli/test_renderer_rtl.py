@@ -43,11 +43,15 @@ def test_a_check_sees_a_fault_in_the_compositing_buffer(cubesim):
     assert "check failed" in run.stderr and "unit compositor, red of ray" in run.stderr
 
 
-def test_a_request_outside_the_volume_is_an_error(cubesim):
+@pytest.mark.parametrize("unit, module, port, expression, message", [
+    ("sequencer", "box_sequencer", "z_o", "exact + 16'd1", "no partial beam of the volume"),
+    ("compositor", "compositor", "done_o", "exact || in_valid_i", "has taken 1 of the job's")])
+def test_an_unchecked_fault_that_leaves_the_job_is_an_error(cubesim, unit, module, port,
+                                                            expression, message):
     folder = copy_rtl()
-    change_output(folder / "renderer/box_sequencer.sv", "z_o", "exact + 16'd1")
-    run = cubesim.run("render", *SMALL, "--rtl", "sequencer", "--rtl-dir", folder, status=1)
-    assert "no partial beam of the volume" in run.stderr
+    change_output(folder / f"renderer/{module}.sv", port, expression)
+    assert message in cubesim.run("render", *SMALL, "--rtl", unit, "--rtl-dir", folder,
+                                  status=1).stderr
 
 
 def test_a_volume_too_long_for_the_verilog_is_refused(cubesim):

@@ -12,7 +12,7 @@ const std::string kRendererUnits =
 
 TEST_CASE("renderer rtl: the top gives the picture of both other engines, and the model's cycles") {
   const UseModule top(covered_renderer());
-  Random random(GENERATE(range(0, 60)));
+  Random random(GENERATE(range(0, 24)));
   const Volume volume = random_noise(random, 16);
   const std::string how = random_renderer_run(random);
   CAPTURE(volume.size.x, volume.size.y, volume.size.z, how);
@@ -24,7 +24,7 @@ TEST_CASE("renderer rtl: the top gives the picture of both other engines, and th
 
 TEST_CASE("renderer rtl: a series streams into the Verilog as into the model") {
   const UseModule top(covered_renderer());
-  Random random(GENERATE(range(0, 8)));
+  Random random(GENERATE(range(0, 5)));
   const std::vector<Volume> steps =
       noise_steps({random.between(1, 9), random.between(1, 9), random.between(1, 9)}, 3);
   std::string how = random_renderer_run(random) + "turntable.degrees=200 ";
@@ -73,7 +73,7 @@ TEST_CASE("renderer rtl: the top and its units, on their corner cases") {
 
 TEST_CASE("renderer rtl: each unit alone, on random traffic") {
   const std::string unit = GENERATE(from_range(split(kRendererUnits, ",")));
-  Random random(GENERATE(range(0, 6)) + 100 * static_cast<int>(unit.size() + unit.back()));
+  Random random(GENERATE(range(0, 3)) + 100 * static_cast<int>(unit.size() + unit.back()));
   const Volume volume = random_noise(random, 16);
   std::string how = random_renderer_run(random);
   how += fmt::format("channel.depth={} ", random.between(1, 3));

@@ -1,5 +1,6 @@
 #include "cube4/renderer/slice_buffer.hpp"
 
+#include "base/error.hpp"
 #include "cube4/renderer/probes.hpp"
 
 namespace cubesim::cube4::renderer {
@@ -34,6 +35,9 @@ sim::Activity SliceBuffer::tick() {
   if (!moves) return output_stall_;
   const bool gives = empties || (taken && to_fill_ == 0);
   if (taken) {
+    // Only a faulty substitute before this unit can do that.
+    if (voxels_.slice == size_.z)
+      throw RunError("cycle {}: slice_buffer is sent more partial beams than its job has", now());
     if (store_) store_->write(voxels_);
     step(voxels_);
     to_fill_ = std::max(to_fill_ - 1, 0);
