@@ -58,10 +58,11 @@ install_missing() {
     --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2
 }
 
-# Configures once, and again when a -DNAME=VALUE differs from what the build has.
+# Configures once, and again when a -DNAME=VALUE differs from what the build has, or the top CMake
+# file has changed. Ninja would notice that too, but an old build's rules can fail before it does.
 configure() {
   local setting stale=false
-  [[ -f $build/build.ninja ]] || stale=true
+  [[ $build/build.ninja -nt $root/CMakeLists.txt ]] || stale=true
   for setting in "$@"; do
     setting=${setting#-D}
     grep -qsx "${setting%%=*}:[A-Z]*=${setting#*=}" "$build/CMakeCache.txt" || stale=true

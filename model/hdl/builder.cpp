@@ -170,6 +170,7 @@ std::vector<std::string> Builder::write_translation_units() const {
     bytes += std::filesystem::file_size(folder / name);
   }
   std::vector<std::string> units;
+  units.reserve(texts.size());
   for (const std::string& text : texts) {
     scratch_.write("module/" + units.emplace_back(fmt::format("unit{}.cpp", units.size())), text);
   }
@@ -181,6 +182,7 @@ std::string Builder::compile(const std::filesystem::path& header) {
   const std::vector<std::string> units = write_translation_units();
   const auto compile_all = [&](const Command& options) {
     std::vector<Command> commands;
+    commands.reserve(units.size());
     for (const std::string& unit : units) {
       commands.push_back(compiler_ + options + Command{"-c", unit, "-o", unit + ".o"});
     }
