@@ -60,6 +60,8 @@ module pass_registers #(
 
   localparam int Registers = cube3_chip_pkg::Registers;
 
+  // Only elaboration calls this, so no simulation can cover it.
+  // verilator coverage_off
   function automatic integer bits_of(input integer index);
     case (index)
       cube3_chip_pkg::RegisterLastOfPlane: bits_of = 2 * IndexBits;
@@ -85,6 +87,7 @@ module pass_registers #(
       default: bits_of = 16;
     endcase
   endfunction
+  // verilator coverage_on
 
   logic [Registers*32-1:0] words;  // As the host reads them.
 
