@@ -16,6 +16,7 @@ FAULTS = {
     "the bus keeps every voxel": ("shear_template.sv", "perspective_i ? stored_keep", "1'b0 ? '0"),
     "all rays have one ray's weights": ("read_template.sv", "perspective_i ? ray : '0", "16'd0"),
     "visible slices are another ray's": ("shade_template.sv", "(ray - RayLag)", "(ray)"),
+    "the shader does not wait for a ray": ("cube3_chip.sv", "6'(starved)", "6'd0"),
     "a write during a pass is taken": ("host_port.sv", "&& !busy_i ", ""),
 }
 
@@ -46,11 +47,11 @@ def test_the_testbench_passes_when_everything_stalls(cubesim):
 def test_the_testbench_fails_on_each_fault(cubesim):
     # An x-ray needs none of the shader's tables, which take longest to load.
     folder = export(cubesim, *PERSPECTIVE, "render.projection=xray")
-    assert "PASS" in make(folder, "icarus").stdout
+    assert "PASS" in make(folder, "icarus", "STALL=30", "DEPTH=0").stdout
     for fault, (name, sound, faulty) in FAULTS.items():
         path = folder / "rtl/cube3" / name
         original = path.read_text()
         plant(path, sound, faulty)
-        done = make(folder, "icarus")
+        done = make(folder, "icarus", "STALL=30", "DEPTH=0")
         assert done.returncode != 0 and "FAIL" in done.stdout, fault
         path.write_text(original)
