@@ -2,8 +2,8 @@
 // the slice, and the gradient there, which is the difference between the densities a voxel away on
 // either side. All rays cross a slice at the same offset, so the lanes share interpolators.
 //
-// A partial beam a cycle, with a latency of 5: along u, along v, the differences, their scale, and
-// the choice of the samples that show.
+// A partial beam a cycle, with a latency of 5: the window, along u, along v, the differences, and
+// their scale.
 module interpolator #(
     parameter int Lanes      = 4,                        // Pipelines.
     parameter int IndexBits  = renderer_pkg::IndexBits,  // Derived: do not set it.
@@ -67,13 +67,30 @@ module interpolator #(
       .state_o    (state_o)
   );
 
-  // ---- Stage 1 interpolates each row of the window along u. Row 0 of a pair is the upper.
+  // ---- Stage 1 only holds the window. A weight goes to every multiplier of a stage, which leaves
+  // no time for the channel before it.
+
+  logic [2*(Lanes+3)*ValueBits-1:0] own_q;
+  logic [2*(Lanes+1)*ValueBits-1:0] beside_q, behind_q, ahead_q;
+  logic [2*WeightBits-1:0] weights_q;
+
+  always_ff @(posedge clk_i) begin
+    if (moves) begin
+      own_q     <= own_i;
+      beside_q  <= beside_i;
+      behind_q  <= behind_i;
+      ahead_q   <= ahead_i;
+      weights_q <= weight_i;
+    end
+  end
+
+  // ---- Stage 2 interpolates each row of the window along u. Row 0 of a pair is the upper.
 
   wire [WideBits-1:0] own[2];
   wire [RowBits-1:0] beside[2], behind[2], ahead[2];
   logic [WeightBits-1:0] weight_v_q;
 
-  always_ff @(posedge clk_i) if (moves) weight_v_q <= weight_i[WeightBits+:WeightBits];
+  always_ff @(posedge clk_i) if (moves) weight_v_q <= weights_q[WeightBits+:WeightBits];
 
   for (genvar row = 0; row < 2; row++) begin : gen_along_u
     localparam int OwnStart = row * (WideBits + ValueBits);
@@ -84,9 +101,9 @@ module interpolator #(
     ) u_own (
         .clk_i  (clk_i),
         .moves  (moves),
-        .from   (own_i[OwnStart+:WideBits]),
-        .to     (own_i[OwnStart+ValueBits+:WideBits]),
-        .weight (weight_i[0+:WeightBits]),
+        .from   (own_q[OwnStart+:WideBits]),
+        .to     (own_q[OwnStart+ValueBits+:WideBits]),
+        .weight (weights_q[0+:WeightBits]),
         .between(own[row])
     );
 
@@ -95,16 +112,16 @@ module interpolator #(
     ) u_around (
         .clk_i  (clk_i),
         .moves  (moves),
-        .from   ({beside_i[Start+:RowBits], behind_i[Start+:RowBits], ahead_i[Start+:RowBits]}),
-        .to     ({beside_i[Start+ValueBits+:RowBits],
-                  behind_i[Start+ValueBits+:RowBits],
-                  ahead_i[Start+ValueBits+:RowBits]}),
-        .weight (weight_i[0+:WeightBits]),
+        .from   ({beside_q[Start+:RowBits], behind_q[Start+:RowBits], ahead_q[Start+:RowBits]}),
+        .to     ({beside_q[Start+ValueBits+:RowBits],
+                  behind_q[Start+ValueBits+:RowBits],
+                  ahead_q[Start+ValueBits+:RowBits]}),
+        .weight (weights_q[0+:WeightBits]),
         .between({beside[row], behind[row], ahead[row]})
     );
   end
 
-  // ---- Stage 2 interpolates along v. That gives the densities at the samples, which are also
+  // ---- Stage 3 interpolates along v. That gives the densities at the samples, which are also
   // their neighbours' along u, and the densities a voxel away along v and k.
 
   logic [WideBits-1:0] middle;
@@ -143,10 +160,9 @@ module interpolator #(
       .between({minus_k, plus_k})
   );
 
-  // ---- Stages 3 and 4 work out the gradient, while the densities wait.
+  // ---- Stages 4 and 5 work out the gradient, while the densities wait.
 
   wire [RowBits-1:0] minus[3], plus[3];  // Along u, v and k.
-  logic [RowBits-1:0] densities;
   logic [Lanes-1:0] visible;
 
   assign minus[0] = middle[0+:RowBits];
@@ -157,18 +173,8 @@ module interpolator #(
   assign plus[2]  = plus_k;
 
   delay #(
-      .Width(RowBits),
-      .Depth(2)
-  ) u_densities (
-      .clk_i   (clk_i),
-      .moves   (moves),
-      .in_data (middle[ValueBits+:RowBits]),
-      .out_data(densities)
-  );
-
-  delay #(
       .Width(Lanes),
-      .Depth(Latency - 1)
+      .Depth(Latency - 2)
   ) u_visible (
       .clk_i   (clk_i),
       .moves   (moves),
@@ -179,14 +185,31 @@ module interpolator #(
   for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
     localparam int First = lane * ValueBits;
 
-    logic [ValueBits-1:0] density, sample_q;
-    logic [3*ValueBits-1:0] gradient, gradient_q;
-    logic shown_d, shown_q;
+    logic [ValueBits-1:0] density, sample;
+    logic [3*ValueBits-1:0] gradient;
+    logic shown;
+
+    // A sample that cannot show is emptied, which keeps its lane of the shader still.
+    assign density = middle[First+ValueBits+:ValueBits];
+    assign shown = visible[lane]
+        && threshold_low_i <= {1'b0, density} && {1'b0, density} < threshold_end_i;
+    assign sample = shown ? density : '0;
+
+    delay #(
+        .Width(1 + ValueBits),
+        .Depth(2)
+    ) u_sample (
+        .clk_i   (clk_i),
+        .moves   (moves),
+        .in_data ({shown, sample}),
+        .out_data({shown_o[lane], sample_o[First+:ValueBits]})
+    );
 
     for (genvar axis = 0; axis < 3; axis++) begin : gen_axis
       difference_lane u_difference (
           .clk_i    (clk_i),
           .moves    (moves),
+          .shown    (shown),
           .plus     (plus[axis][First+:ValueBits]),
           .minus    (minus[axis][First+:ValueBits]),
           .scale    (gradient_scale_i[axis*ValueBits+:ValueBits]),
@@ -194,24 +217,9 @@ module interpolator #(
       );
     end
 
-    // Stage 5 empties a sample that cannot show, which keeps its lane of the shader still.
-    assign density = densities[First+:ValueBits];
-    assign shown_d = visible[lane]
-        && threshold_low_i <= {1'b0, density} && {1'b0, density} < threshold_end_i;
-
-    always_ff @(posedge clk_i) begin
-      if (moves) begin
-        shown_q    <= shown_d;
-        sample_q   <= shown_d ? density : '0;
-        gradient_q <= shown_d ? gradient : '0;
-      end
-    end
-
-    assign shown_o[lane] = shown_q;
-    assign sample_o[First+:ValueBits] = sample_q;
-    assign gradient_u_o[First+:ValueBits] = gradient_q[0+:ValueBits];
-    assign gradient_v_o[First+:ValueBits] = gradient_q[ValueBits+:ValueBits];
-    assign gradient_k_o[First+:ValueBits] = gradient_q[2*ValueBits+:ValueBits];
+    assign gradient_u_o[First+:ValueBits] = gradient[0+:ValueBits];
+    assign gradient_v_o[First+:ValueBits] = gradient[ValueBits+:ValueBits];
+    assign gradient_k_o[First+:ValueBits] = gradient[2*ValueBits+:ValueBits];
   end
 
 endmodule
