@@ -20,6 +20,8 @@ cases=(
   "skew cube3 Lanes=32"
   "skew cube3 Lanes=128"
   "skew cube3 Lanes=512"
+  "rotator cube3 Lanes=2"
+  "rotator cube3 Lanes=8"
   "region cube4 Lanes=2"
 )
 
@@ -34,14 +36,15 @@ refuse() {
 prove() {
   local name=$1 machine=$2 parameter overrides="" sources verdict
   shift 2
-  for parameter in "$@"; do overrides+=" -chparam ${parameter/=/ }"; done
+  for parameter in "$@"; do overrides+=" -set ${parameter/=/ }"; done
   sources=$(sed -n "s|^\([^ ]*\.sv\).*|rtl/$machine/\1|p" "$rtl/$machine/files.f" | tr '\n' ' ')
 
   # An undriven or unknown value becomes a free one, so that no proof can rest on it.
   rm -f "$scratch/counterexample.vcd"
   if (cd "$scratch" && yosys -p "
       read_verilog -sv -formal -defer $sources rtl/formal/${name}_proof.sv
-      hierarchy -check -top ${name}_proof $overrides
+      chparam $overrides \$abstract\\${name}_proof
+      hierarchy -check -top ${name}_proof
       proc; flatten; memory -nordff; $lower_checks
       setundef -undriven -anyseq; opt -fast -keepdc
       select -assert-min 1 t:\$assert
@@ -92,4 +95,4 @@ for each in "${cases[@]}"; do
   fi
   prove "${words[@]}"
 done
-$found || refuse "'$1' is not one of channel, skew and region"
+$found || refuse "'$1' is not one of channel, skew, rotator and region"

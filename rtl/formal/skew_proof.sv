@@ -15,7 +15,7 @@ module skew_proof #(
 
   localparam int LaneBits = $clog2(Lanes);
   localparam int PlaceBits = 3 * CoordinateBits;
-  localparam logic [1:0] MappingSkewed = 2'd0;
+  localparam logic [1:0] MappingSkewed = 2'(cube3_pkg::MappingSkewed);
 
   typedef struct packed {
     logic [CoordinateBits-1:0] z;
@@ -33,7 +33,10 @@ module skew_proof #(
   assign along_y = axis_i == 2'd1;
   assign along_z = !along_x && !along_y;
 
-  cfb_address #(Lanes, CoordinateBits) u_other (
+  cfb_address #(
+      .Lanes         (Lanes),
+      .CoordinateBits(CoordinateBits)
+  ) u_other (
       .mapping    (MappingSkewed),
       .block_shift(block_shift_i),
       .first      (other_i),
@@ -54,7 +57,10 @@ module skew_proof #(
     assign z = first.z + (along_z ? lane : '0);
 
     // Cube-3 reads beams along x and y. One along z is asked for a voxel at a time.
-    cfb_address #(Lanes, CoordinateBits) u_dut (
+    cfb_address #(
+        .Lanes         (Lanes),
+        .CoordinateBits(CoordinateBits)
+    ) u_dut (
         .mapping    (MappingSkewed),
         .block_shift(block_shift_i),
         .first      (along_z ? {z, y, x} : first_i),

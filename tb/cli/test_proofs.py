@@ -6,7 +6,7 @@ import pytest
 from exporting import plant
 from own_rtl import copy_rtl
 
-SMALL = {"channel": "Depth=3", "skew": "Lanes=8", "region": "Lanes=1"}
+SMALL = {"channel": "Depth=3", "skew": "Lanes=8", "rotator": "Lanes=8", "region": "Lanes=1"}
 
 
 def prove(rtl, *words):
@@ -14,11 +14,11 @@ def prove(rtl, *words):
                           timeout=300)
 
 
-def test_every_proof_holds(cubesim):
-    run = prove(cubesim.root / "rtl")
+@pytest.mark.parametrize("words", ["channel", "skew Lanes=8", "skew Lanes=128", "rotator", "region"])
+def test_every_proof_holds(cubesim, words):
+    run = prove(cubesim.root / "rtl", *words.split())
     assert run.returncode == 0, run.stdout + run.stderr
-    assert {tuple(line.split()[:2]) for line in run.stdout.splitlines()} == {
-        ("proved", name) for name in SMALL}
+    assert run.stdout.startswith(f"proved  {words}")
     assert not list(Path().iterdir())
 
 
@@ -38,6 +38,10 @@ FAULTS = {
     "z is left out of the skew": ("skew", "cube3/cfb_address.sv", "z >> shift", "0"),
     "one coordinate is skewed wrongly": (
         "skew", "cube3/cfb_address.sv", "x >> shift", "x == 1234 ? 0 : x >> shift"),
+    "the reads are rotated backwards": (
+        "rotator", "cube3/cfb_rotator.sv", "LaneBits'(0) - first_bank", "first_bank"),
+    "a module gets another lane's address": (
+        "rotator", "cube3/cfb_rotator.sv", "(bank) - first_bank", "(bank) + first_bank"),
     "the apex is taken for the face": (
         "region", "cube4/region_lane.sv", " || past_apex)", ")"),
     "a corner has no region": (
