@@ -111,6 +111,7 @@ def test_what_the_verilog_cannot_do_is_refused(cubesim, words, message):
     assert not files_in("out")
 
 
-def test_a_parameter_with_no_effect_is_named(cubesim):
+def test_a_parameter_with_no_effect_and_a_long_run_get_warnings(cubesim):
     assert cubesim.results("export", *MESH).stderr == ""
     assert "memory.timing" in cubesim.results("export", *MESH, "memory.timing=pc133").stderr
+    assert "use Verilator" in cubesim.results("export", *MESH, "voxelizer.size=80").stderr

@@ -86,6 +86,8 @@ Testbench testbench_of_volume(Job& job, const RunContext& context) {
   render(*source, {}, settings, context, [&](const Shot& shot) {
     settings.sim.pipelines = pipelines;  // The testbench has a default of its own.
     bench = volume_machines().at(settings.arch)(shot.scene, settings, context);
+    const glm::ivec3 size = shot.scene.volume.size;
+    bench.beams = std::int64_t{size.x} * size.y * size.z / settings.sim.pipelines.value_or(1);
   });
   return bench;
 }
@@ -142,6 +144,12 @@ Statistics export_testbench(Job& job, const std::filesystem::path& folder,
   Statistics stats = record.complete(figures);
   results.commit(settings.table(), stats);
   warn_of(unused_by_testbench(asked, stats), context);
+  if (constexpr std::int64_t kSlowInIcarus = 100000; bench.beams > kSlowInIcarus) {
+    context.warn(
+        fmt::format("the testbench runs for {} cycles or more, which takes Icarus minutes to "
+                    "hours; use Verilator, or export a smaller {}",
+                    bench.beams, of_mesh ? "voxelizer.size" : "volume"));
+  }
   return stats;
 }
 

@@ -21,6 +21,8 @@ struct Testbench {
   std::map<std::string, int> parameters;
   /// Each becomes data/NAME.hex, and a localparam with its length: voxel_banks has VoxelBanksWords.
   std::map<std::string, MemoryImage> images;
+  /// The least that the run has to work through, at a beam a cycle.
+  std::int64_t beams = 0;
 };
 
 // Each fills in the settings that are left open, and throws InputError for any that its Verilog

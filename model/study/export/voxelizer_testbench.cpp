@@ -2,8 +2,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
-#include "cube4/fields.hpp"
-#include "cube4/host/beam_steps.hpp"
+#include "study/export/plane_images.hpp"
 #include "study/export/testbench.hpp"
 #include "study/voxelize_run.hpp"
 
@@ -19,16 +18,6 @@ void refuse_work_of_the_host(const cube4::Settings& settings) {
   if (key == nullptr) return;
   throw InputError("{}: that is the host's work, and a testbench has one pass of the pipeline",
                    key);
-}
-
-/// The word has the item's ports in their order.
-template <class Item>
-void add_ports_as_word(const Item& item, MemoryImage& image) {
-  for (const sim::Field<Item>& field : sim::fields<Item>()) {
-    for (int index = 0; index < field.count; ++index)
-      image.field(static_cast<std::uint32_t>(field.in(item)[index]), field.bits);
-  }
-  image.end_word();
 }
 
 int beams_in(const cube4::ScanBox& box, int lanes) {
@@ -53,23 +42,18 @@ Testbench voxelizer_testbench(const Mesh& mesh, Settings& settings, const RunCon
   MemoryImage table("The filter's table: a density a word.");
   for (const std::int32_t entry : filter.table) table.word(entry, cube4::kDensityBits);
 
-  MemoryImage boxes("A triangle a word. From the lowest bits: first_i, final_i, ends_pass_i.");
-  MemoryImage planes(
-      "A triangle a word. From the lowest bits: start_i, step_lane_i, step_x_i, step_y_i, "
-      "step_z_i, length_i, columns_i.");
+  PlaneImages boxes("A triangle");
   const cube4::Pass pass{mesh, volume, filter, own.subdivide};
   cube4::TriangleStream triangles(pass);
   cube4::TriangleSetup setup{};
   int largest_box = 0;
+  std::int64_t beams = 0;
   for (bool more = triangles.next(setup); more;) {
-    cube4::ScanBox box{};
-    cube4::PlaneSteps steps{};
-    cube4::align_to_beams(setup, lanes, box, steps);
+    const cube4::TriangleSetup triangle = setup;
     more = triangles.next(setup);
-    box.ends_pass = more ? 0 : 1;
-    add_ports_as_word(box, boxes);
-    add_ports_as_word(steps, planes);
+    const cube4::ScanBox box = boxes.add(triangle, lanes, !more);
     largest_box = std::max(largest_box, beams_in(box, lanes));
+    beams += beams_in(box, lanes);
   }
 
   Testbench bench{"voxelizer",
@@ -86,10 +70,10 @@ Testbench voxelizer_testbench(const Mesh& mesh, Settings& settings, const RunCon
                    {"SizeY", volume.size.y},
                    {"SizeZ", volume.size.z},
                    {"LargestBox", largest_box}},
-                  {}};
+                  {},
+                  beams};
   bench.images.emplace("filter", std::move(table));
-  bench.images.emplace("boxes", std::move(boxes));
-  bench.images.emplace("planes", std::move(planes));
+  std::move(boxes).add_to(bench);
   bench.images.emplace("expected", std::move(expected));
   return bench;
 }
