@@ -24,17 +24,25 @@ std::vector<synth::Part> units_named(std::initializer_list<const char*> names) {
   return units;
 }
 
+/// The units around Cube-3's core. They get widths from the chip, so none can be synthesized alone.
+constexpr std::array kChipUnits = {"host_port",      "pass_registers", "pass_control",
+                                   "y_template",     "shear_template", "read_template",
+                                   "shade_template", "ray_queue"};
+
 synth::Design cube3_design(const Settings& settings) {
   const int lanes = settings.sim.pipelines.value_or(kCube3Pipelines);
-  return {{"cube3", "cube3"},
+  std::vector<synth::Part> units = units_named(
+      {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"});
+  for (const char* name : kChipUnits) units.push_back({name, name});
+  return {{"cube3", "cube3_chip"},
           settings.rtl_sources,
           "cube3",
           lanes,
           {{"Lanes", lanes},
            {"Side", std::max(kSynthesizedSide, 2 * lanes)},
-           {"ChannelDepth", settings.sim.channel_depth}},
-          units_named(
-              {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"}),
+           {"ChannelDepth", settings.sim.channel_depth},
+           {"Arbiter", settings.memory.mapping == "skewed" ? 0 : 1}},
+          units,
           {"lerp", "gradient_lane", "normal_lane", "colour_lane", "cone_node"}};
 }
 
@@ -104,6 +112,8 @@ synth::Design unit_design(synth::Design design, const synth::Part& unit) {
 }  // namespace
 
 std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings) {
+  if (std::ranges::count(kChipUnits, name) > 0)
+    throw InputError("{} gets its widths from the chip; `synth cube3` gives it a row", name);
   std::vector<synth::Design> designs;
   std::vector<std::string> known;
   for (const synth::Design& machine :

@@ -41,13 +41,16 @@ constexpr const char* kAbcScript =
 std::string yosys_script(const Design& design, const std::vector<std::string>& sources) {
   std::string parameters;
   for (const auto& [name, value] : design.parameters) {
-    parameters += fmt::format(" -chparam {} {}", name, value);
+    parameters += fmt::format(" -set {} {}", name, value);
   }
   const std::string read = fmt::format(
       "read_verilog -sv -defer {} \"{}\"\n",
       fmt::join(design.sources.include_options(design.folder), " "), fmt::join(sources, "\" \""));
+  // `hierarchy -chparam` would be shorter, but Yosys 0.23 can abort in it.
+  const std::string& top = design.top.module;
   const std::string elaborate =
-      fmt::format("hierarchy -check -top {0}{1}\nrename -top {0}\n", design.top.module, parameters);
+      (parameters.empty() ? "" : fmt::format("chparam{} $abstract\\{}\n", parameters, top)) +
+      fmt::format("hierarchy -check -top {0}\nrename -top {0}\n", top);
   std::string script = read + elaborate + "tee -o memories.json stat -json\ndesign -reset\n";
   script += read + "read_verilog -sv -defer -overwrite ram_outline.sv\n" + elaborate;
 

@@ -3,6 +3,7 @@ import gzip
 import json
 import os
 import re
+import shutil
 import subprocess
 import time
 from pathlib import Path
@@ -68,6 +69,39 @@ def test_a_machine_is_its_units_and_their_channels(cubesim):
     for figure in ["area", "gates", "registers"]:
         assert 1 < whole[figure] / sum(unit[figure] for unit in units.values()) < 2.5
     assert 0 < whole["max_mhz"] <= min(unit["max_mhz"] for unit in units.values())
+
+
+def unmapped(cubesim, *words):
+    """A machine's rows from a Yosys that stops once it has read the design, which is quick."""
+    Path("bin").mkdir(exist_ok=True)
+    Path("bin/yosys").write_text("#!/bin/sh\nsed -i '/^proc$/,/^tee/{/^tee/!d}' synth.ys\n"
+                                 f'exec {shutil.which("yosys")} "$@"\n')
+    Path("bin/yosys").chmod(0o755)
+    cubesim.run("synth", *words, *NO_LIBRARY,
+                env=os.environ | {"PATH": f"{Path('bin').resolve()}:{os.environ['PATH']}"})
+    rows = json.loads(Path("out/stats.json").read_text())["synth"]
+    return {name: row["memory_bits"] for name, row in rows.items()}
+
+
+def test_cube3_is_the_whole_chip_with_its_templates(cubesim):
+    bits = unmapped(cubesim, "cube3", "pipelines=2")
+    assert bits.pop("cube3") == sum(bits.values())
+    assert all(bits[name] > 0 for name in ["y_template", "shear_template", "abc_shader"])
+    assert "synth cube3" in cubesim.refusal("synth", "ray_queue")
+
+
+def test_cube4_has_a_fetch_unit_only_for_mini_blocks(cubesim):
+    raster = unmapped(cubesim, "cube4", "pipelines=1")
+    blocks = unmapped(cubesim, "cube4", "pipelines=1", "memory.layout=mini-blocks")
+    assert raster.pop("cube4") == sum(raster.values()) == blocks.pop("cube4") - blocks.pop("fetch")
+    assert raster == blocks and raster["compositor"] >= 256 * 256 * 64
+
+
+def test_only_the_other_mappings_pay_for_the_arbiter(cubesim):
+    skewed, other = [cubesim.results("synth", "cfb", "pipelines=4", f"memory.mapping={name}",
+                                     *NO_LIBRARY).stats["synth"]["cfb"]["gates"]
+                     for name in ["skewed", "xor"]]
+    assert other > 1.3 * skewed
 
 
 def test_cube4s_buffers_follow_its_sections(cubesim):
