@@ -55,7 +55,9 @@ class Fetch final : public sim::Unit {
   }
 
   void give() {
-    if (!(pipeline_.entry() = walk_.next()).ends_beam) return;
+    const memory::RowItem beam = walk_.next();
+    pipeline_.entry() = beam;
+    if (!beam.ends_beam) return;
     const bool ends_slice = ++row_ == pass_->rows();
     if (in_last_slice() && (ends_slice || row_ % memory::kMiniBlock == 0)) --filled_;
     if (!ends_slice) return;
