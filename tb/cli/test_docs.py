@@ -1,6 +1,7 @@
 """The manual agrees with the program."""
 import re
 import shlex
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -50,6 +51,8 @@ def test_every_example_runs(cubesim):
     examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:
+        if "--rtl-dir mine" in example:  # It needs the edit that comes before it.
+            continue
         assert subprocess.check_output([cubesim.program, *shlex.split(example, comments=True)])
 
 
@@ -63,6 +66,18 @@ def test_the_output_shown_is_what_the_commands_print(cubesim, name):
             subprocess.check_output([cubesim.program, *shlex.split(line)[1:]], text=True)
             for line in commands.splitlines())
         assert [line for line in shown.splitlines() if line not in printed] == []
+
+
+def test_the_guide_to_ones_own_verilog_prints_what_it_shows(cubesim):
+    page = (cubesim.root / "docs/rtl.md").read_text()
+    pairs = re.findall(r"```sh\n([^`]*)```\n\n```\n([^`]*)```", page)
+    assert len(pairs) == 2
+    shutil.copytree(cubesim.root / "rtl", "rtl")
+    Path("build").symlink_to(Path(cubesim.program).parent)
+    for commands, shown in pairs:
+        printed = subprocess.run(["sh", "-ec", commands], stdout=subprocess.PIPE,
+                                 stderr=subprocess.STDOUT, text=True).stdout
+        assert shown in printed
 
 
 def test_the_annotated_waveform_is_the_programs(cubesim):
