@@ -10,7 +10,7 @@ namespace cubesim::cosim {
 namespace {
 
 /// Of the processor's time. The widest top takes milliseconds over a cycle.
-constexpr timeval kLongestEvaluation = {.tv_sec = 2, .tv_usec = 0};
+constexpr timeval kLongestEvaluation = {.tv_sec = 1, .tv_usec = 0};
 
 void on_watchdog_timer(int /*signal*/) {
   static std::atomic<unsigned> seen;

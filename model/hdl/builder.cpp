@@ -195,10 +195,12 @@ std::string Builder::compile(const std::filesystem::path& header) {
     show_on_terminal("");
     return outcome;
   };
-  io::Tool::Outcome outcome = compile_all({"-include", header.string()});
+  const std::string precompiled = header.string() + ".gch";
+  io::Tool::Outcome outcome{false, ""};
+  if (access(precompiled.c_str(), R_OK) == 0) outcome = compile_all({"-include", header.string()});
   if (!outcome.succeeded) {
     outcome = compile_all({});
-    if (outcome.succeeded) std::remove((header.string() + ".gch").c_str());
+    if (outcome.succeeded) std::remove(precompiled.c_str());
   }
   if (outcome.succeeded) {
     Command link = compiler_ + Command{"-shared", "-o", "module.so"};

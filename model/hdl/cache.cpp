@@ -130,7 +130,9 @@ class EntryLock {
   int descriptor_;
 };
 
-fs::path build_into(const fs::path& cache, const Design& design, const Compiler& compiler) {
+/// A precompiled header pays only in a cache that `lasts` beyond this run.
+fs::path build_into(const fs::path& cache, const Design& design, const Compiler& compiler,
+                    bool lasts) {
   const Verilator verilator = find_verilator();
   const fs::path entry = cache / entry_for(design);
   fs::path library = entry / (fingerprint_of(compiler) + ".so");
@@ -142,7 +144,7 @@ fs::path build_into(const fs::path& cache, const Design& design, const Compiler&
   Builder builder(design, verilator, compiler);
   builder.verilate();
   const fs::path header = cache / "headers" / fingerprint_of(compiler) / "runtime.h";
-  {
+  if (lasts) {
     const EntryLock header_lock(header.parent_path(), "");
     builder.precompile(header);
   }
@@ -179,7 +181,7 @@ void find_or_build(const Design& design, const std::function<void(const fs::path
   if (!compiler) refuse_without_compiler();
 
   const std::optional<std::string> obstacle = obstacle_to_writing(cache);
-  if (!obstacle) return load(build_into(cache, design, *compiler));
+  if (!obstacle) return load(build_into(cache, design, *compiler, true));
   if (!variable("CUBESIM_CACHE").empty()) {
     throw InputError("CUBESIM_CACHE: cannot write the cache of Verilated modules: {}", *obstacle);
   }
@@ -188,7 +190,7 @@ void find_or_build(const Design& design, const std::function<void(const fs::path
                   "its own; set CUBESIM_CACHE to a folder that can be written",
                   *obstacle));
   const io::ScratchFolder for_this_run;
-  load(build_into(for_this_run.path(), design, *compiler));
+  load(build_into(for_this_run.path(), design, *compiler, false));
 }
 
 }  // namespace

@@ -102,28 +102,35 @@ def test_an_edit_to_an_included_file_is_seen(cubesim, trilin):
     assert "mine/common/mask.svh:2" in cubesim.refusal("render", *SCENE, *MINE)
 
 
-@pytest.mark.parametrize("lines, status, cause", [
-    ("  assign = 1;", 2, "syntax error"),
-    ("  multiplier u_unlisted ();", 2, "must be listed in files.f"),
-    ("  wire ring_q = out_valid_o && !ring_q;", 2, "a combinational loop"),
-    ("  always @(posedge clk_i) if (rst_ni && out_valid_o) $finish;", 1, "$finish"),
-    ("  always @(posedge clk_i) if (rst_ni) assert (!out_valid_o);", 1, "an assertion failed")])
-def test_a_fault_is_named_with_the_users_file_and_line(cubesim, trilin, lines, status, cause):
+@pytest.mark.parametrize("lines, cause", [
+    ("  assign = 1;", "syntax error"),
+    ("  multiplier u_unlisted ();", "must be listed in files.f"),
+    ("  wire ring_q = out_valid_o && !ring_q;", "a combinational loop")])
+def test_what_verilator_finds_has_the_users_file_and_line(cubesim, trilin, lines, cause):
     line = add_to_body(trilin, lines)
-    message = cubesim.run("render", *SCENE, *MINE, status=status).stderr
+    message = cubesim.refusal("render", *SCENE, *MINE)
     assert cause in message and f"mine/cube3/trilin.sv:{line}" in message
-    assert not list(Path("out").iterdir())
 
 
-def test_a_loop_that_the_user_waives_ends_the_run_if_it_never_settles(cubesim, trilin):
-    change_output(trilin, "sample_o", "exact ^ 16'(ring)")
-    add_to_body(trilin, "  /* verilator lint_off UNOPTFLAT */ wire ring = out_valid_o && !ring;")
-    assert "never settles" in cubesim.run("render", *SCENE, *MINE, status=1).stderr
+# One build serves all of these: a file in the working folder chooses the fault.
+FAULTS = """\
+  always @(posedge clk_i) if (struck && fault == 1) $finish;
+  always @(posedge clk_i) assert (!(struck && fault == 2));
+  always @(posedge clk_i) while (struck && fault == 3) turns_q++;
+  /* verilator lint_off UNOPTFLAT */ wire ring_q = struck && fault == 4 && !ring_q;
+  initial begin file = $fopen("fault", "r"); fault = $fgetc(file) - 48; end"""
 
 
-def test_an_endless_loop_within_a_cycle_ends_the_run(cubesim, trilin):
-    add_to_body(trilin, "  int turns_q; always @(posedge clk_i) while (out_valid_o) turns_q++;")
-    assert "does not finish a cycle" in cubesim.run("render", *SCENE, *MINE, status=1).stderr
+@pytest.mark.parametrize("fault, cause", [
+    (1, "stopped at mine/cube3/trilin.sv:{0}: $finish"),
+    (2, "stopped at mine/cube3/trilin.sv:{1}: an assertion failed"),
+    (3, "does not finish a cycle"), (4, "never settles"), (5, "scanline 300")])
+def test_a_fault_during_the_run_ends_it_with_the_cause(cubesim, trilin, fault, cause):
+    add_to_body(trilin, "  int file, fault, turns_q; wire struck = rst_ni && out_valid_o;")
+    change_output(trilin, "scanline_o", "exact + (fault == 5 ? 16'd30000 : 16'd0)")
+    line = add_to_body(trilin, FAULTS)
+    Path("fault").write_text(str(fault))
+    assert cause.format(line, line + 1) in cubesim.run("render", *SCENE, *MINE, status=1).stderr
     assert not list(Path("out").iterdir())
 
 
@@ -140,12 +147,6 @@ def test_a_resized_port_inside_a_top_is_refused(cubesim):
     edit(copy_rtl() / "cube4/region.sv", r"logic +in_valid_i", "logic [1:0] in_valid_i")
     message = cubesim.refusal("voxelize", "builtin:sphere-1", "pipelines=1", "--rtl-dir", "mine")
     assert "a port of the wrong width" in message and "in_valid_i" in message
-
-
-def test_an_index_out_of_range_is_no_crash(cubesim, trilin):
-    change_output(trilin, "scanline_o", "exact + 16'd30000")
-    assert "cubesim: " in cubesim.run("render", *SCENE, *MINE, status=1).stderr.splitlines()[-1]
-    assert not list(Path("out").iterdir())
 
 
 @pytest.mark.parametrize("damage, cause", [
