@@ -4,7 +4,7 @@ A renderer is judged by the slowest of some views. The rate at any one is an upp
 the design with the best bound is tried at a further view, until one has been tried at all.
 """
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import groupby, product
 
 from measure import Runner, heading, row
 
@@ -69,12 +69,15 @@ def designs_for(machine: str, fixed: str) -> list[Design]:
     return sorted(designs, key=lambda design: len(design.changes))
 
 
-def best_of(runner: Runner, designs: list[Design]) -> Design:
-    """The simplest that is as good as any. The default's rate is known afterwards too."""
+def best_of(runner: Runner, designs: list[Design]) -> list[Design]:
+    """The simplest that are as good as any, the fastest first. The default gets its rate too."""
     designs[0].holds(runner)
     while (leader := max(designs, key=lambda design: design.rate)).trials:
         leader.try_next(runner)
-    return next(design for design in designs if design.holds(runner, AS_GOOD * leader.rate))
+    for _, equally_simple in groupby(designs, key=lambda design: len(design.changes)):
+        if good := [each for each in equally_simple if each.holds(runner, AS_GOOD * leader.rate)]:
+            break
+    return sorted(good, key=lambda design: -design.rate)
 
 
 def on_ideal_memory(runner: Runner, machine: str, fixed: str = "") -> float:
@@ -97,13 +100,14 @@ def best_designs(runner: Runner) -> dict[str, float]:
         ideal = on_ideal_memory(runner, machine)
         for part in CLOCKS:
             designs = designs_for(machine, on_part(part))
-            best = best_of(runner, designs)
+            good = best_of(runner, designs)
+            best = good[0]
             searched = ""
             if machine != "voxelizer":
                 worst = best.rate_of(runner, f"{MACHINES[machine]} {on_part(part)} --worst-view")
                 searched = f"{worst / ideal:.0%}"
             row(machine, part, f"{designs[0].rate / ideal:.0%}", f"{best.rate / ideal:.0%}",
-                str(best), searched)
+                "; or ".join(map(str, good)), searched)
             if machine == "Cube-3":
                 rates |= {"ideal": ideal, part: best.rate}
     return rates
@@ -114,8 +118,8 @@ def worth_of_the_skew(runner: Runner, skewed: dict[str, float]) -> None:
     heading("memory", "skewed ÷ linear", "linear's best design")
     row("ideal", f"{skewed['ideal'] / on_ideal_memory(runner, 'Cube-3', linear):.1f}", "")
     for part in CLOCKS:
-        best = best_of(runner, designs_for("Cube-3", f"{on_part(part)} {linear}"))
-        row(part, f"{skewed[part] / best.rate:.1f}", str(best))
+        good = best_of(runner, designs_for("Cube-3", f"{on_part(part)} {linear}"))
+        row(part, f"{skewed[part] / good[0].rate:.1f}", "; or ".join(map(str, good)))
 
 
 def steps_to_volumepro(runner: Runner) -> None:
