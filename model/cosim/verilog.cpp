@@ -197,9 +197,11 @@ void Verilog::step() {
 void Verilog::reset() {
   const Wire running = wire("rst_ni");
   running.set(0);
+  context().assertOn(false);  // Until this edge, the registers hold noise.
   settle();
   for (const Wire& clock : clocks_) clock.set(1);
   evaluate();
+  context().assertOn(true);
   running.set(1);
   settle();
 }

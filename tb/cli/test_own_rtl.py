@@ -115,7 +115,7 @@ def test_what_verilator_finds_has_the_users_file_and_line(cubesim, trilin, lines
 # One build serves all of these: a file in the working folder chooses the fault.
 FAULTS = """\
   always @(posedge clk_i) if (struck && fault == 1) $finish;
-  always @(posedge clk_i) assert (!(struck && fault == 2));
+  always @(posedge clk_i) assert (rst_ni && !(struck && fault == 2));  // Off during reset.
   always @(posedge clk_i) while (struck && fault == 3) turns_q++;
   /* verilator lint_off UNOPTFLAT */ wire ring_q = struck && fault == 4 && !ring_q;
   initial begin file = $fopen("fault", "r"); fault = $fgetc(file) - 48; end"""
