@@ -14,7 +14,8 @@ def prove(rtl, *words):
                           timeout=300)
 
 
-@pytest.mark.parametrize("words", ["channel", "skew Lanes=8", "skew Lanes=128", "rotator", "region"])
+@pytest.mark.parametrize("words", ["channel", "skew Lanes=8", "skew Lanes=128", "rotator Lanes=8",
+                                   "region"])
 def test_every_proof_holds(cubesim, words):
     run = prove(cubesim.root / "rtl", *words.split())
     assert run.returncode == 0, run.stdout + run.stderr
