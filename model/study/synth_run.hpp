@@ -17,7 +17,7 @@ struct Synthesis {
   std::vector<synth::Estimate> estimates;
 };
 
-/// `name` is a unit, a machine, or empty for both machines. Throws InputError for any other, and
+/// `name` is a unit, a machine, or empty for all machines. Throws InputError for any other, and
 /// for parameters that the Verilog cannot take.
 std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings);
 
