@@ -46,7 +46,8 @@ cubesim_layer(hdl cubesim_io PRIVATE cubesim_rtl_constants cubesim_rtl_sources)
 cubesim_layer(cosim cubesim_cube3 cubesim_cube4 cubesim_hdl PRIVATE verilator_runtime)
 cubesim_layer(reference cubesim_scene)
 cubesim_layer(synth cubesim_hdl)
-cubesim_layer(study cubesim_cosim cubesim_gl cubesim_synth cubesim_reference cubesim_io
+cubesim_layer(cost cubesim_cube cubesim_io PRIVATE nlohmann_json::nlohmann_json)
+cubesim_layer(study cubesim_cosim cubesim_cost cubesim_gl cubesim_synth cubesim_reference cubesim_io
   PRIVATE cubesim_report_sources)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 

@@ -17,8 +17,9 @@ declare -A may_include=(
   [hdl]="base io"
   [cosim]="base params scene sim memory rtl cube cube3 cube4 hdl"
   [synth]="base io hdl"
+  [cost]="base params scene io rtl"
   [reference]="base params scene"
-  [study]="base params scene io sim memory cube cube3 cube4 gl hdl cosim synth reference"
+  [study]="base params scene io sim memory cube cube3 cube4 gl hdl cosim synth cost reference"
   [cli]="base params scene io sim hdl synth study"
 )
 

@@ -45,6 +45,7 @@ params::Table Settings::table() {
   memory.bind(table);
   cube3.bind(table);
   voxelizer.bind(table);
+  cost.bind(table);
   table.add("view.search", search, {"none", "worst"},
             "Worst replaces view.azimuth and view.elevation by the slowest direction.");
   scene.bind(table);

@@ -6,6 +6,7 @@
 
 #include "base/statistics.hpp"
 #include "cosim/choice.hpp"
+#include "cost/settings.hpp"
 #include "cube3/settings.hpp"
 #include "cube4/settings.hpp"
 #include "gl/settings.hpp"
@@ -28,6 +29,7 @@ struct Settings {
   memory::Settings memory;
   cube3::Settings cube3;
   cube4::Settings voxelizer;
+  cost::Settings cost;
   gl::Settings gl;
   SceneSettings scene;
   MeshSettings mesh;
