@@ -1,8 +1,18 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, and runs every test. Arguments go to ctest.
+# Installs what is missing, builds, and runs the tests. Other arguments go to ctest.
+# Usage: test.sh [--long] [ARGUMENT...]
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
+
+# These spend minutes in Verilator, Icarus and Yosys. They run with --long, or when -R names them.
+long='^(cli/test_(synth|characterize|cube3_rtl|cube3_chip|renderer_rtl)$|icarus:|rtl coverage:'
+long+='|cube3 rtl: (the top|a series))'
+if [[ ${1:-} == --long ]]; then
+  set -- -R "$long" "${@:2}"
+elif [[ " $* " != *" -R "* ]]; then
+  set -- -E "$long" "$@"
+fi
 
 if [[ -v CUBESIM_DATA ]]; then
   if [[ ! -d $CUBESIM_DATA ]]; then

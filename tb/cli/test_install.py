@@ -74,7 +74,7 @@ def test_a_testbench_builds_against_the_cmake_package(prefix, cubesim):
 
 
 @pytest.mark.parametrize("line, offered", [
-    ("re", ["render", "report", "reproduce"]), ("render --trace-", ["--trace-window"]),
+    ("re", ["render", "report", "reproduce", "replay"]), ("render --trace-", ["--trace-window"]),
     ("sweep -- voxelize --in", ["--into"]), ("render --set view.az", ["view.azimuth="]),
     ("render --set memory.timing = pc", ["pc100", "pc133"]),
     ("render --arch sl", ["slices-2d", "slices-3d"])])
