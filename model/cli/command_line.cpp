@@ -5,6 +5,8 @@
 #include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
+#include <cmath>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
@@ -19,6 +21,21 @@ void add_text(CLI::App& command, const std::string& name, std::optional<std::str
       .add_option_function<std::string>(
           name, [&field](const std::string& text) { field = text; }, help)
       ->type_name(placeholder);
+}
+
+void add_number(CLI::App& command, const std::string& name, std::optional<double>& field,
+                const std::string& placeholder, double least, double most,
+                const std::string& help) {
+  command
+      .add_option_function<double>(
+          name,
+          [&field, name](double number) {
+            if (std::isnan(number)) throw InputError("{}: it must be a number", name);
+            field = number;
+          },
+          help)
+      ->type_name(placeholder)
+      ->check(CLI::Range(least, most).description(""));
 }
 
 void add_repeated(CLI::App& command, const std::string& name, std::vector<std::string>& field,
@@ -45,12 +62,16 @@ void add_output(CLI::App& command, Options& options) {
       ->type_name("DIR");
 }
 
-void add_host_options(CLI::App& command, Options& options) {
+void add_threads(CLI::App& command, Options& options) {
   command
       .add_option_function<int>(
           "--threads", [&options](int count) { options.threads = count; },
           "Host threads (default: all cores)")
       ->check(CLI::Range(1, 4096));
+}
+
+void add_host_options(CLI::App& command, Options& options) {
+  add_threads(command, options);
   command.add_option("--simd", options.simd, "auto (default), avx512, avx2 or scalar")
       ->type_name("NAME");
 }
@@ -62,12 +83,8 @@ void add_result_options(CLI::App& command, Options& options) {
 }
 
 void add_report_options(CLI::App& command, Options& options) {
-  command
-      .add_option_function<double>(
-          "--target-fps", [&options](double rate) { options.target_fps = rate; },
-          "Judge by this rate, and name the smallest configurations that reach it")
-      ->type_name("RATE")
-      ->check(CLI::Range(1e-9, 1e15).description(""));
+  add_number(command, "--target-fps", options.target_fps, "RATE", 1e-9, 1e15,
+             "Judge by this rate, and name the smallest configurations that reach it");
   add_repeated(command, "--synth", options.synth_folders, "DIR", "Areas from `cubesim synth`");
 }
 
@@ -148,11 +165,7 @@ void declare_jobs(CLI::App& app, Options& options) {
 
 void add_seconds(CLI::App& command, const std::string& name, std::optional<double>& field,
                  const std::string& help) {
-  command
-      .add_option_function<double>(
-          name, [&field](double seconds) { field = seconds; }, help)
-      ->type_name("SECONDS")
-      ->check(CLI::Range(0.0, params::kLongestSlurmWait).description(""));
+  add_number(command, name, field, "SECONDS", 0, params::kLongestSlurmWait, help);
 }
 
 void add_slurm_options(CLI::App& sweep, Options& options) {
@@ -244,18 +257,43 @@ void declare_export(CLI::App& app, Options& options) {
   add_explain(command, options);
 }
 
+void add_cell_options(CLI::App& command, Options& options, const std::string& library) {
+  add_repeated(command, "--liberty", options.liberty, "FILE.lib",
+               library + " (default: OSU's 180 nm cells, if installed)");
+  add_repeated(command, "--dont-use", options.dont_use, "PATTERN",
+               "Cells to leave out, such as '*X1'");
+  add_rtl_dir(command, options);
+}
+
+void declare_characterize(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(
+      app, "characterize",
+      "Make the coefficients for area and energy, by synthesis and gate-level simulation",
+      characterize_command, options, "  cubesim characterize voxelizer -o out/coefficients");
+  command.add_option("MACHINE", options.input, "cube3, cube4 or voxelizer (default: all three)");
+  add_cell_options(command, options, "Cell library, plain or gzipped");
+  add_number(command, "--node", options.node_nm, "NM", 1, 10000,
+             "The library's feature size, for the SRAM's figures");
+  add_text(command, "--sram", options.sram_table, "CACTI.csv", "A table of SRAMs to fit");
+  CLI::Option* validate = command.add_flag("--validate", options.validate,
+                                           "Check the fit at sizes and scenes that it did not see");
+  add_repeated(command, "--scan", options.scans, "FILE",
+               "A volume to validate on, beside the built-in ones; it is thinned to a size that "
+               "gates can simulate");
+  command.get_option("--scan")->needs(validate);
+  add_output(command, options);
+  add_threads(command, options);
+}
+
 void declare_tools(CLI::App& app, Options& options) {
   CLI::App& synth = add_command(app, "synth", "Estimate the Verilog's area and highest clock",
                                 synth_command, options, "  cubesim synth trilin --set pipelines=2");
   synth.add_option("UNIT", options.input, "A unit, cube3, cube4 or voxelizer (default: all three)");
-  add_repeated(
-      synth, "--liberty", options.liberty, "FILE.lib",
-      "Cell library, plain or gzipped, or none (default: OSU's 180 nm cells, if installed)");
-  add_repeated(synth, "--dont-use", options.dont_use, "PATTERN",
-               "Cells to leave out, such as '*X1'");
-  add_rtl_dir(synth, options);
+  add_cell_options(synth, options, "Cell library, plain or gzipped, or none");
   add_result_options(synth, options);
   add_explain(synth, options);
+
+  declare_characterize(app, options);
 
   CLI::App& replay = add_command(
       app, "replay", "Run an address trace through one DRAM module", replay_command, options,

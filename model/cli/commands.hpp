@@ -14,6 +14,7 @@ void report_command(const Options& options);
 void reproduce_command(const Options& options);
 void replay_command(const Options& options);
 void synth_command(const Options& options);
+void characterize_command(const Options& options);
 void export_command(const Options& options);
 void info_command(const Options& options);
 void params_command(const Options& options);

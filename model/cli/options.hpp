@@ -51,6 +51,13 @@ struct Options {
   std::optional<double> target_fps;
   std::vector<std::string> synth_folders;
   std::vector<std::string> data;
+  std::optional<double> target_seconds;
+  std::string minimize = "area";
+
+  std::optional<double> node_nm;
+  std::optional<std::string> sram_table;
+  bool validate = false;
+  std::vector<std::string> scans;
 };
 
 /// Applies the preset, the configuration files, --set, and last the options that stand for a
