@@ -70,7 +70,7 @@ module skewed_banks #(
         .write        (write[bank] && starts_part),
         .write_address(SeamBits'(word(write_ray >> LaneBits, write_part))),
         .write_data   (write_voxels[bank*VoxelBits+:VoxelBits]),
-        .read         (read),
+        .read         (read && read_ray[LaneBits-1:0] == LaneBits'(bank)),
         .read_address (SeamBits'(word(read_ray >> LaneBits, read_part + 1'b1))),
         .read_data    (behind[bank*VoxelBits+:VoxelBits])
     );

@@ -152,13 +152,18 @@ module skewed_buffer #(
     assign bank_rays[bank*RayBits+:RayBits] = RayBits'(ray_i) + RayBits'(source);
   end
 
-  // Reading, stage 1: all three buffers look up the ray.
+  // Reading, stage 1: the two buffers that hold the scanline's planes look up the ray.
   logic [Buffers*RowBits-1:0] rotated, seams;
   logic fetched_q;
   logic [1:0] lower_buffer_q, upper_buffer;
   logic [IndexBits-1:0] scanline_q, ray_q, slice_q;
 
   for (genvar index = 0; index < Buffers; index++) begin : gen_buffer
+    logic is_read;
+
+    // The buffer after the lower plane's is the one that fills.
+    assign is_read = has_planes && read_buffer != 2'((index + Buffers - 1) % Buffers);
+
     skewed_banks #(
         .Lanes(Lanes),
         .Side (Side)
@@ -168,7 +173,7 @@ module skewed_buffer #(
         .write_rays  (bank_rays),
         .write_slice (slice_i[SliceBits-1:0]),
         .write_voxels(bank_voxels),
-        .read        (moves),
+        .read        (moves && is_read),
         .read_ray    (RayBits'(ray) + 1'b1),
         .read_part   (PartBits'(part)),
         .voxels      (rotated[index*RowBits+:RowBits]),

@@ -15,6 +15,7 @@ module slice_banks #(
     input  logic [            IndexBits-1:0] write_part,    // its number in that row,
     input  logic [      Lanes*ValueBits-1:0] write_voxels,  // and its voxels.
     input  logic                             read,          // Reads a block.
+    input  logic [                      3:0] read_rows,     // Those of its rows that are wanted.
     input  logic [             SlotBits-1:0] read_slot,     // The place of its first row.
     input  logic [            IndexBits-1:0] read_part,     // The partial beam in its middle.
     output logic [4*(Lanes+4)*ValueBits-1:0] block          // By rows; held until the next read.
@@ -62,11 +63,12 @@ module slice_banks #(
 
     for (genvar bank = 0; bank < PartBanks; bank++) begin : gen_part_bank
       logic [PartBankBits-1:0] parts_on;  // Likewise, from its first partial beam.
-      logic written;
+      logic written, wanted;
 
       assign parts_on = PartBankBits'(bank) - first_part[PartBankBits-1:0];
       assign written = write && write_slot[1:0] == 2'(row)
           && write_part[PartBankBits-1:0] == PartBankBits'(bank);
+      assign wanted = read_rows[rows_on] && parts_on <= PartBankBits'(2 * Reach);
 
       ram #(
           .Width(WordBits),
@@ -76,7 +78,7 @@ module slice_banks #(
           .write        (written),
           .write_address(address_of(write_slot, write_part)),
           .write_data   (write_voxels),
-          .read         (read),
+          .read         (read && wanted),
           .read_address (address_of(read_slot + SlotBits'(rows_on),
                                     first_part + IndexBits'(parts_on))),
           .read_data    (words[bank])

@@ -188,6 +188,7 @@ module slice_buffer #(
 
   crossing_t new_crossing, crossing;
   place_t place_q;
+  logic has_place_q;
 
   assign new_crossing.before_u = crossing_before_i[0];
   assign new_crossing.before_v = crossing_before_i[1];
@@ -205,12 +206,16 @@ module slice_buffer #(
       .write        (crossing_write_i),
       .write_address(SlotBits'(crossing_slice_i)),
       .write_data   (new_crossing),
-      .read         (moves),
+      .read         (gives),
       .read_address (SlotBits'(samples.slice)),
       .read_data    (crossing)
   );
 
-  always_ff @(posedge clk_i) if (moves) place_q <= samples;
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) has_place_q <= 1'b0;
+    else if (moves) has_place_q <= gives;
+    if (moves) place_q <= samples;
+  end
 
   // ---- Stage 2 reads a block from each buffer, and works out which of its voxels are in the box.
   // A row or a column before the box's first wraps round to a large number, so one test does.
@@ -257,6 +262,10 @@ module slice_buffer #(
     end
   end
 
+  // Of the slices behind and ahead, only the two rows of the cells are read.
+  localparam logic [3:0] AllRows = 4'b1111;
+  localparam logic [3:0] CellRows = 4'b0110;
+
   wire [4*BlockRowBits-1:0] blocks[3];
 
   for (genvar buffer = 0; buffer < 3; buffer++) begin : gen_buffer
@@ -279,7 +288,8 @@ module slice_buffer #(
         .write_slot  (voxels.first_slot + SlotBits'(voxels.row)),
         .write_part  (voxels.part),
         .write_voxels(voxel_i),
-        .read        (moves),
+        .read        (moves && has_place_q),
+        .read_rows   (place_q.buffer == 2'(buffer) ? AllRows : CellRows),
         .read_slot   (first_slot + SlotBits'(top_row)),
         .read_part   (place_q.part),
         .block       (blocks[buffer])
