@@ -78,6 +78,8 @@ Parameters parameters_of(const std::string& name, const MachineSettings& setting
   }
   if (name == "cfb" || name == kWholeMachine)
     parameters["Arbiter"] = mapping_code(settings.memory.mapping) == kMappingSkewed ? 0 : 1;
+  if (name == "abc_shader" || name == kWholeMachine)
+    add_gradient_levels(settings.cube3.gradient_levels, parameters);
   if (name != kWholeMachine) return parameters;
 
   constexpr int kLongestSide = 4096;  // With more, the host's addresses would pass 32 bits.
@@ -95,7 +97,9 @@ const BuiltModule& module_for(const Choice& choice, const std::string& name,
   const int lanes = settings.sim.pipelines.value_or(1);
   const char* slice = slice_of(name);
   if (slice != nullptr && (slice == name || !runs_unsliced(choice, lanes))) {
-    return find_module(choice, "cube3", slice, {});
+    Parameters parameters;
+    if (name == "abc_shader") add_gradient_levels(settings.cube3.gradient_levels, parameters);
+    return find_module(choice, "cube3", slice, parameters);
   }
   return find_module(choice, "cube3", name == kWholeMachine ? kChipModule : name,
                      parameters_of(name, settings, std::max(kCube3Side, longest_side)));
@@ -206,6 +210,10 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
 }
 
 }  // namespace
+
+void add_gradient_levels(int levels, Parameters& parameters) {
+  if (levels != kMostGradientLevels) parameters["GradientLevels"] = levels;
+}
 
 Parameters cube3_chip_parameters(const MachineSettings& settings, int longest_side) {
   refuse_unbuildable(kWholeMachine, settings);

@@ -7,6 +7,10 @@
 
 namespace cubesim::cosim {
 
+/// For a module with the shader's lanes. The default is left out, so that a user's Verilog need
+/// not have the parameter.
+void add_gradient_levels(int levels, hdl::Parameters& parameters);
+
 /// Those of the smallest cube3_chip that fits. Throws InputError for settings that it cannot
 /// honour.
 hdl::Parameters cube3_chip_parameters(const cube3::MachineSettings& settings, int longest_side);

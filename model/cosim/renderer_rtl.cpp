@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/error.hpp"
+#include "cosim/cube3_rtl.hpp"
 #include "cosim/field_wires.hpp"
 #include "cosim/renderer_loader.hpp"
 #include "cube4/fields.hpp"
@@ -61,7 +62,7 @@ constexpr std::array kRendererChannels = {
 // Sections and mini-blocks are left to registers, and small volumes share one Side, so that few
 // builds serve all runs.
 const BuiltModule& renderer_module(const Choice& choice, const std::string& name,
-                                   const model::MachineSettings& settings) {
+                                   const model::MachineSettings& settings, int gradient_levels) {
   constexpr int kLeastSide = 256;
   const auto find = [&](const std::string& top, const Parameters& parameters) -> const auto& {
     return find_module(choice, "renderer", top, parameters);
@@ -71,6 +72,8 @@ const BuiltModule& renderer_module(const Choice& choice, const std::string& name
   if (name == "cut_distance") return find("distance_unit", parameters);
   if (name == "sequencer") return find("box_sequencer", parameters);
   if (name == model::kWholeRenderer) parameters["ChannelDepth"] = settings.sim.channel_depth;
+  if (name == "shader" || name == model::kWholeRenderer)
+    add_gradient_levels(gradient_levels, parameters);
   if (name != "interpolator" && name != "shader" && name != "cut_filter") {
     const glm::ivec3 size = settings.series.size;
     parameters["Side"] = renderer_side(std::max({size.x, size.y, size.z, kLeastSide}));
@@ -186,7 +189,8 @@ std::unique_ptr<sim::Unit> make_renderer_unit(const std::string& name, const Bui
 }  // namespace
 
 model::Substitution renderer_substitution(const Choice& choice,
-                                          const model::MachineSettings& settings) {
+                                          const model::MachineSettings& settings,
+                                          int gradient_levels) {
   const int grain = memory::layout_named(settings.memory.layout).grain;
   std::vector<UnitShape> shapes = renderer_shapes();
   const std::vector<std::string> chosen = chosen_modules(choice, model::kWholeRenderer, shapes);
@@ -199,7 +203,7 @@ model::Substitution renderer_substitution(const Choice& choice,
                        settings.memory.layout);
     }
     if (name != "sequencer") refuse_own_timing(name, shapes, settings.sim);
-    modules[name] = &renderer_module(choice, name, settings);
+    modules[name] = &renderer_module(choice, name, settings, gradient_levels);
   }
   // A plain --engine rtl has exactly the model's statistics.
   const auto make = [modules, grain, tell = choice.check](const std::string& name,

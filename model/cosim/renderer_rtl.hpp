@@ -8,6 +8,7 @@ namespace cubesim::cosim {
 
 /// Throws InputError for an unknown unit, or a parameter that the Verilog cannot honour.
 cube4::renderer::Substitution renderer_substitution(
-    const Choice& choice, const cube4::renderer::MachineSettings& settings);
+    const Choice& choice, const cube4::renderer::MachineSettings& settings,
+    int gradient_levels = 1 << cube::kGradientIndexBits);
 
 }  // namespace cubesim::cosim

@@ -4,6 +4,9 @@
 #include <map>
 #include <string>
 
+#include "rtl/cube3_pkg.hpp"
+#include "rtl/cube_pkg.hpp"
+
 namespace cubesim::cost {
 
 /// The fields are the parameters of the machine's Verilog, but may have values that it lacks.
@@ -13,9 +16,13 @@ struct Chip {
   int channel_depth = 0;
   std::map<std::string, int> depths{};  ///< Of the channels that have their own.
 
-  int side = 0;  ///< Of both renderers.
+  // Of both renderers.
+  int side = 0;
+  int gradient_levels = 1 << cube::kGradientIndexBits;
 
-  bool arbiter = false;  ///< Of Cube-3.
+  // Of Cube-3.
+  bool arbiter = false;
+  int buffers = cube3::kSkewedBuffers;
 
   // Of Cube-4's renderer.
   int columns = 0;

@@ -10,6 +10,8 @@ namespace cubesim::cube3 {
 
 using cube::kWeightBits;
 
+inline constexpr int kMostGradientLevels = 1 << cube::kGradientIndexBits;
+
 /// Levels of the cone's tree over a ray of this many samples.
 constexpr int cone_levels(int slices) {
   return static_cast<int>(std::bit_width(static_cast<unsigned>(slices - 1)));

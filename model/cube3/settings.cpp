@@ -13,6 +13,9 @@ void Settings::bind(params::Table& table) {
             "2-D buffers. Two are read while the others fill, so with 2 those take turns.");
   table.add("buffers.mapping", buffer_mapping, memory::mapping_names(),
             "Which module of a 2-D buffer holds a voxel, with x the ray and y the slice.");
+  table.add("chip.gradient_levels", gradient_levels, {1, kMostGradientLevels},
+            "Levels of the gradient in each lane's classification table, on Cube-3 and Cube-4. "
+            "With 1 the chip is smaller, and cannot take transfer.gradient.");
   table.add("render.gradient", gradient, {6, 10, 12, 26},
             "Samples in the neighbourhood of Cube-3's gradient.");
   table.add(

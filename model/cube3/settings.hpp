@@ -20,6 +20,7 @@ struct Settings {
   int bus_cycles_per_beam = 1;
   std::string buffer_mapping = "skewed";
   int buffers = kSkewedBuffers;
+  int gradient_levels = kMostGradientLevels;  ///< Cube-4's renderer has the same shader.
 
   void bind(params::Table& table);
 };

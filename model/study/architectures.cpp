@@ -61,7 +61,9 @@ std::unique_ptr<Renderer> make_cube4(const Request& request) {
   const cube4::renderer::MachineSettings machine{settings.sim, settings.memory, request.series,
                                                  request.mesh};
   return cube4::renderer::make_renderer(cube4::renderer::make_systemc_engine(
-      machine, request.context, cosim::renderer_substitution(settings.rtl_choice(), machine)));
+      machine, request.context,
+      cosim::renderer_substitution(settings.rtl_choice(), machine,
+                                   settings.cube3.gradient_levels)));
 }
 
 std::unique_ptr<Renderer> make_ray_caster(const Request& request) {
@@ -148,6 +150,14 @@ void check_scene(const Settings& settings) {
           "transfer.gradient: sweep_planes.mix draws slices, which have no gradients to classify "
           "by");
     }
+  }
+  const bool on_a_chip = (named(settings.arch).abilities & kVerilog) != 0;
+  if (on_a_chip && settings.cube3.gradient_levels == 1 && is_shaded(scene.projection) &&
+      TransferFunction(scene.transfer).last_gradient() > 0) {
+    throw InputError(
+        "transfer.gradient: a chip with chip.gradient_levels=1 classifies by the value alone; "
+        "it needs {} levels",
+        cube3::kMostGradientLevels);
   }
   if (scene.threshold_min || scene.threshold_max)
     require(settings, kThresholds, "threshold.min and threshold.max", "samples to leave out");

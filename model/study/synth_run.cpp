@@ -8,91 +8,22 @@
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "cube4/host/filter.hpp"
+#include "study/chip.hpp"
 #include "study/verilog_settings.hpp"
 
 namespace cubesim::study {
 namespace {
 
-constexpr int kCube3Pipelines = 8;
-constexpr int kSynthesizedSide = 256;
-
-/// Units that have the names of their modules.
-std::vector<synth::Part> units_named(std::initializer_list<const char*> names) {
-  std::vector<synth::Part> units;
-  for (const char* name : names) units.push_back({name, name});
-  return units;
+synth::Design machine_design(const std::string& machine, const Settings& settings) {
+  return design_of(chip_for(machine, settings, std::nullopt), settings.rtl_sources);
 }
 
-/// The units around Cube-3's core. They get widths from the chip, so none can be synthesized alone.
-constexpr std::array kChipUnits = {"host_port",      "pass_registers", "pass_control",
-                                   "y_template",     "shear_template", "read_template",
-                                   "shade_template", "ray_queue"};
-
-synth::Design cube3_design(const Settings& settings) {
-  const int lanes = settings.sim.pipelines.value_or(kCube3Pipelines);
-  std::vector<synth::Part> units = units_named(
-      {"sequencer", "cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone"});
-  for (const char* name : kChipUnits) units.push_back({name, name});
-  return {{"cube3", "cube3_chip"},
-          settings.rtl_sources,
-          "cube3",
-          lanes,
-          {{"Lanes", lanes},
-           {"Side", std::max(kSynthesizedSide, 2 * lanes)},
-           {"ChannelDepth", settings.sim.channel_depth},
-           {"Arbiter", settings.memory.mapping == "skewed" ? 0 : 1}},
-          units,
-          {"lerp", "gradient_lane", "normal_lane", "colour_lane", "cone_node"}};
-}
-
-/// A raster layout needs no fetch unit, which `with_fetch` lists all the same.
+/// A raster layout needs no fetch unit, which can be synthesized alone all the same.
 synth::Design renderer_design(const Settings& settings, bool with_fetch) {
-  constexpr int kBorderColumns = 4;
-  const int lanes = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
-  const int side = std::max(kSynthesizedSide, static_cast<int>(std::bit_ceil(1U * lanes)));
-  const bool mini_blocks = settings.memory.layout != "raster";
-  // A section of odd width starts in the middle of a mini-block.
-  const int width = settings.memory.section_width.value_or(side);
-  const int columns = std::min(side, width + kBorderColumns + (mini_blocks ? width % 2 : 0));
-  std::vector<synth::Part> units = {{"box_sequencer", "box_sequencer"},
-                                    {"fetch", "fetch"},
-                                    {"slice_buffer", "slice_buffer"},
-                                    {"interpolator", "interpolator"},
-                                    {"shader", "shader"},
-                                    {"cut_scanner", "scanner"},
-                                    {"cut_distance", "distance_unit"},
-                                    {"cut_filter", "cut_filter"},
-                                    {"compositor", "compositor"}};
-  if (!mini_blocks && !with_fetch)
-    std::erase_if(units, [](const auto& unit) { return unit.name == "fetch"; });
-  return {{"cube4", "renderer"},
-          settings.rtl_sources,
-          "renderer",
-          lanes,
-          {{"Lanes", lanes},
-           {"Side", side},
-           {"Columns", columns},
-           {"MiniBlocks", mini_blocks ? 1 : 0},
-           {"ChannelDepth", settings.sim.channel_depth}},
-          units,
-          {"lerp", "difference_lane", "normal_lane", "colour_lane", "cut_lane", "ray_bank"}};
-}
-
-synth::Design voxelizer_design(const Settings& settings) {
-  const cube4::Filter filter(settings.voxelizer);
-  const int lanes = settings.sim.pipelines.value_or(cube4::kDefaultPipelines);
-  return {{"voxelizer", "voxelizer"},
-          settings.rtl_sources,
-          "cube4",
-          lanes,
-          {{"Lanes", lanes},
-           {"FractionBits", filter.point},
-           {"TableBits", filter.table_bits},
-           {"QueueDepth", settings.voxelizer.queue_depth},
-           {"ChannelDepth", settings.sim.channel_depth}},
-          units_named({"scanner", "distance_unit", "region", "density_lut", "write_back"}),
-          {"region_lane"}};
+  synth::Design design = machine_design("cube4", settings);
+  if (with_fetch && design.parameters.at("MiniBlocks") == 0)
+    design.units.push_back({"fetch", "fetch"});
+  return design;
 }
 
 /// With those of its machine's parameters that our module declares. The user's must have them too.
@@ -112,13 +43,13 @@ synth::Design unit_design(synth::Design design, const synth::Part& unit) {
 }  // namespace
 
 std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings) {
-  if (std::ranges::count(kChipUnits, name) > 0)
+  if (std::ranges::count(kAroundCube3Core, name) > 0)
     throw InputError("{} gets its widths from the chip; `synth cube3` gives it a row", name);
   std::vector<synth::Design> designs;
   std::vector<std::string> known;
   for (const synth::Design& machine :
-       {cube3_design(settings), renderer_design(settings, name == "fetch"),
-        voxelizer_design(settings)}) {
+       {machine_design("cube3", settings), renderer_design(settings, name == "fetch"),
+        machine_design("voxelizer", settings)}) {
     if (name.empty() || name == machine.top.name || name == machine.top.module)
       designs.push_back(machine);
     known.push_back(machine.top.name);

@@ -33,12 +33,12 @@ Rules by_machine(const Job& job) {
       "clock.mhz channel. latency. stall. dram. acquisition. memory.timing "
       "memory.queue_depth memory.queue_unit memory.turn memory.layout sections. "
       "voxelizer.setup_cycles "
-      "voxelizer.queue_depth voxelizer.memory_latency voxelizer.pipelines ";
+      "voxelizer.queue_depth voxelizer.memory_latency voxelizer.pipelines chip. cost. ";
   const std::string banks = "pipelines memory.mapping memory.block ";
   if (job.kind == Job::Kind::kVoxelize) {
     return {{true,
              fmt::format("arch {} {} raycast. sections. series. turntable. acquisition. mesh. cut. "
-                         "voxelizer.pipelines",
+                         "voxelizer.pipelines chip.",
                          kCube3Timing, kCardKeys),
              "on voxelize"},
             {settings.engine == "functional", timing + banks, "with --engine functional"},
@@ -186,6 +186,11 @@ Unused unused_in_replay(const Settings& asked) {
     others += key + " ";
   }
   return covered_parameters({{true, others, "on replay"}}, asked, defaults);
+}
+
+Unused unused_in_synthesis(const Settings& asked, bool of_voxelizer) {
+  return covered_parameters(
+      {{true, "cost.", "on synth"}, {of_voxelizer, "chip.", "on the voxelizer"}}, asked, {});
 }
 
 void warn_of(const Unused& unused, const RunContext& context) {

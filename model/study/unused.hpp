@@ -15,6 +15,8 @@ using Unused = std::map<std::string, std::string>;
 /// at its default is never listed.
 Unused unused_parameters(const Job& asked, const Statistics& stats);
 Unused unused_in_replay(const Settings& asked);
+/// Only of those for a chip's size and cost.
+Unused unused_in_synthesis(const Settings& asked, bool of_voxelizer);
 
 /// One warning for each reason.
 void warn_of(const Unused& unused, const RunContext& context);

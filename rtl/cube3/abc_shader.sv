@@ -3,6 +3,7 @@
 module abc_shader #(
     parameter int Lanes = 8,  // Pipelines: a power of two from 2.
     parameter int Side = 256,  // A volume's longest side: a power of two, at least Lanes and 8.
+    parameter int GradientLevels = 16,  // Of the classification: 16, or 1 to ignore the gradient.
     localparam int StateBits = common_pkg::StateBits,
     localparam int IndexBits = cube3_pkg::IndexBits,
     localparam int VoxelBits = cube3_pkg::VoxelBits,
@@ -84,7 +85,8 @@ module abc_shader #(
   );
 
   shader_lanes #(
-      .Lanes(Lanes)
+      .Lanes         (Lanes),
+      .GradientLevels(GradientLevels)
   ) u_lanes (
       .clk_i                  (clk_i),
       .rst_ni                 (rst_ni),

@@ -1,6 +1,7 @@
 // One lane's classification and light. It turns a normal and a density into a colour with its
 // opacity, seven cycles after the cosines.
 module colour_lane #(
+    parameter int GradientLevels = 16,  // Of the classification: 16, or 1 to ignore the gradient.
     localparam int VoxelBits = cube3_pkg::VoxelBits,
     localparam int DensityBits = cube_pkg::DensityIndexBits,
     localparam int LevelBits = cube_pkg::GradientIndexBits,
@@ -96,26 +97,30 @@ module colour_lane #(
     end
   end
 
-  // Stage 3: classify.
+  // Stage 3: classify. A table with one level has no bits for it in its address.
+  localparam int ClassBits = $clog2(GradientLevels) + DensityBits;
+
   logic [15:0] rounded_level;
   logic [LevelBits-1:0] level;
   logic [7:0] root_of_opacity;
   logic [3*8-1:0] colour;
+  logic unused_levels;
 
+  assign unused_levels = ^table_index;
   assign rounded_level = (twice_level_q >> 1) + 16'(twice_level_q[0]);
   assign level =
       rounded_level[15:LevelBits] != '0 ? {LevelBits{1'b1}} : rounded_level[LevelBits-1:0];
 
   ram #(
       .Width(32),
-      .Depth(1 << (LevelBits + DensityBits))
+      .Depth(1 << ClassBits)
   ) u_classes (
       .clk_i        (clk_i),
       .write        (class_write),
-      .write_address(table_index),
+      .write_address(ClassBits'(table_index)),
       .write_data   (table_entry),
       .read         (moves),
-      .read_address ({level, column_q}),
+      .read_address (ClassBits'({level, column_q})),
       .read_data    ({root_of_opacity, colour})
   );
 

@@ -9,6 +9,7 @@ module cube3 #(
     parameter int Side = 256,  // A volume's longest side: a power of two, at least Lanes and 8.
     parameter int ChannelDepth = 2,  // Entries in each channel within a clock domain.
     parameter int Arbiter = 1,  // With 0, the frame buffer's mapping must be the skewed one.
+    parameter int GradientLevels = 16,  // Of the classification: 16, or 1 to ignore the gradient.
     localparam int AddressBits = 3 * $clog2(Side),
     localparam int StateBits = common_pkg::StateBits,
     localparam int IndexBits = cube3_pkg::IndexBits,
@@ -465,8 +466,9 @@ module cube3 #(
   logic shader_out_valid, shader_out_ready, cone_in_valid, cone_in_ready;
 
   abc_shader #(
-      .Lanes(Lanes),
-      .Side (Side)
+      .Lanes         (Lanes),
+      .Side          (Side),
+      .GradientLevels(GradientLevels)
   ) u_abc_shader (
       .clk_i                  (clk_i),
       .rst_ni                 (rst_ni),

@@ -14,6 +14,7 @@ module cube3_chip #(
     parameter int Side = 256,  // A volume's longest side: a power of two, at least Lanes and 8.
     parameter int ChannelDepth = 2,  // Entries in each channel within a clock domain.
     parameter int Arbiter = 0,  // With 1, the frame buffer takes mappings other than the skewed.
+    parameter int GradientLevels = 16,  // Of the classification: 16, or 1 to ignore the gradient.
     localparam int AddressBits = 3 * $clog2(Side),
     localparam int WordIndexBits = 2 * $clog2(Side) + 2 > cube3_chip_pkg::LeastIndexBits
         ? 2 * $clog2(Side) + 2 : cube3_chip_pkg::LeastIndexBits,
@@ -119,10 +120,11 @@ module cube3_chip #(
   logic [2:0] table_write;
 
   host_port #(
-      .Lanes        (Lanes),
-      .Side         (Side),
-      .Arbiter      (Arbiter),
-      .WordIndexBits(WordIndexBits)
+      .Lanes         (Lanes),
+      .Side          (Side),
+      .Arbiter       (Arbiter),
+      .WordIndexBits (WordIndexBits),
+      .GradientLevels(GradientLevels)
   ) u_host_port (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
@@ -392,10 +394,11 @@ module cube3_chip #(
   index_t unused_shade_scanline, unused_shade_ray, unused_shade_slice;
 
   cube3 #(
-      .Lanes       (Lanes),
-      .Side        (Side),
-      .ChannelDepth(ChannelDepth),
-      .Arbiter     (Arbiter)
+      .Lanes         (Lanes),
+      .Side          (Side),
+      .ChannelDepth  (ChannelDepth),
+      .Arbiter       (Arbiter),
+      .GradientLevels(GradientLevels)
   ) u_core (
       .clk_i                  (clk_i),
       .bus_clk_i              (bus_clk_i),

@@ -10,6 +10,7 @@ module host_port #(
     parameter int Side = 256,  // A volume's longest side: a power of two, at least Lanes and 8.
     parameter int Arbiter = 0,  // With 0, a mapping other than the skewed one is refused.
     parameter int WordIndexBits = 18,  // Of a word's index in its region.
+    parameter int GradientLevels = 16,  // Of the classification: 16, or 1 to ignore the gradient.
     localparam int AxiAddressBits = cube3_chip_pkg::RegionBits + WordIndexBits + 2,
     localparam int Regions = cube3_chip_pkg::Regions
 ) (
@@ -103,7 +104,7 @@ module host_port #(
       exists = index < cube3_chip_pkg::Registers
           && index != cube3_chip_pkg::RegisterLanes && index != cube3_chip_pkg::RegisterSide;
       cube3_chip_pkg::RegionClasses:
-      exists = index < 1 << (cube_pkg::DensityIndexBits + cube_pkg::GradientIndexBits);
+      exists = index < GradientLevels << cube_pkg::DensityIndexBits;
       cube3_chip_pkg::RegionHighlight: exists = index < 1 << cube_pkg::HighlightIndexBits;
       cube3_chip_pkg::RegionRoots: exists = index < 1 << cube_pkg::RootIndexBits;
       cube3_chip_pkg::RegionPlaneSpans: exists = index < Rays;

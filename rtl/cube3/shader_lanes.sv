@@ -3,6 +3,7 @@
 // the three tables.
 module shader_lanes #(
     parameter int Lanes = 1,  // Pipelines.
+    parameter int GradientLevels = 16,  // Of the classification: 16, or 1 to ignore the gradient.
     localparam int StateBits = common_pkg::StateBits,
     localparam int IndexBits = cube3_pkg::IndexBits,
     localparam int VoxelBits = cube3_pkg::VoxelBits,
@@ -184,7 +185,9 @@ module shader_lanes #(
         .length    (length)
     );
 
-    colour_lane u_colour (
+    colour_lane #(
+        .GradientLevels(GradientLevels)
+    ) u_colour (
         .clk_i          (clk_i),
         .moves          (moves),
         .class_write    (table_write_i[cube3_pkg::TableClasses]),

@@ -13,11 +13,12 @@
 //
 // u runs along a beam, v across the beams of a slice, and k across the slices, from the eye.
 module renderer #(
-    parameter int Lanes        = 4,     // Pipelines.
-    parameter int Side         = 256,   // The volume's longest side: 8, 16, 32...
-    parameter int Columns      = Side,  // Most columns in a job: a section and its borders.
-    parameter int MiniBlocks   = 1,     // 0 leaves out the fetch unit.
-    parameter int ChannelDepth = 2,     // Entries between two units.
+    parameter int Lanes          = 4,     // Pipelines.
+    parameter int Side           = 256,   // The volume's longest side: 8, 16, 32...
+    parameter int Columns        = Side,  // Most columns in a job: a section and its borders.
+    parameter int MiniBlocks     = 1,     // 0 leaves out the fetch unit.
+    parameter int ChannelDepth   = 2,     // Entries between two units.
+    parameter int GradientLevels = 16,    // Of the classification: 16, or 1 to ignore the gradient.
 
     // Derived: do not set these.
     parameter int IndexBits    = renderer_pkg::IndexBits,
@@ -402,7 +403,8 @@ module renderer #(
   logic colours_in_valid, colours_in_ready, colours_valid, colours_ready;
 
   shader #(
-      .Lanes(Lanes)
+      .Lanes         (Lanes),
+      .GradientLevels(GradientLevels)
   ) u_shader (
       .clk_i          (clk_i),
       .rst_ni         (rst_ni),

@@ -4,7 +4,9 @@
 // A partial beam a cycle, with a latency of 16. The normal takes 6 stages and the colour 7. The
 // other 3 are registers after the last multipliers, for a synthesis tool to retime.
 module shader #(
-    parameter int Lanes     = 4,                        // Pipelines.
+    parameter int Lanes          = 4,   // Pipelines.
+    parameter int GradientLevels = 16,  // Of the classification: 16, or 1 to ignore the gradient.
+
     parameter int IndexBits = renderer_pkg::IndexBits,  // Derived: do not set it.
     parameter int ValueBits = renderer_pkg::ValueBits,  // Derived: do not set it.
     parameter int TableBits = cube_pkg::DensityIndexBits + cube_pkg::GradientIndexBits  // Derived.
@@ -119,7 +121,9 @@ module shader #(
         .out_data(shown)
     );
 
-    colour_lane u_colour (
+    colour_lane #(
+        .GradientLevels(GradientLevels)
+    ) u_colour (
         .clk_i          (clk_i),
         .moves          (moves),
         .class_write    (table_write_i[cube3_pkg::TableClasses]),

@@ -193,10 +193,11 @@ module cube3_chip_tb;
 
   // The Fast Bus runs half a cycle behind the pipelines. There is no memory controller.
   cube3_chip #(
-      .Lanes       (Lanes),
-      .Side        (Side),
-      .ChannelDepth(ChannelDepth),
-      .Arbiter     (Arbiter)
+      .Lanes         (Lanes),
+      .Side          (Side),
+      .ChannelDepth  (ChannelDepth),
+      .Arbiter       (Arbiter),
+      .GradientLevels(GradientLevels)
   ) u_dut (
       .clk_i            (clk),
       .bus_clk_i        (!clk),

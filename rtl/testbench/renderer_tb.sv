@@ -244,11 +244,12 @@ module renderer_tb;
   );
 
   renderer #(
-      .Lanes       (Lanes),
-      .Side        (Side),
-      .Columns     (Columns),
-      .MiniBlocks  (MiniBlocks),
-      .ChannelDepth(ChannelDepth)
+      .Lanes         (Lanes),
+      .Side          (Side),
+      .Columns       (Columns),
+      .MiniBlocks    (MiniBlocks),
+      .ChannelDepth  (ChannelDepth),
+      .GradientLevels(GradientLevels)
   ) u_dut (
       .clk_i             (clk),
       .rst_ni            (rst_n),

@@ -3,6 +3,7 @@
 #include "cosim/voxel_banks.hpp"
 #include "cube3/host/chip_driver.hpp"
 #include "cube3/renderer.hpp"
+#include "study/chip.hpp"
 #include "study/export/testbench.hpp"
 
 namespace cubesim::study {
@@ -15,6 +16,11 @@ class ChipScript {
     add(kRead, register_at(cube3_chip::kRegisterLanes), parameters.at("Lanes"));
     add(kRead, register_at(cube3_chip::kRegisterSide), side_);
     add_refusals(parameters.at("Arbiter") != 0);
+    const int classes = parameters.at("GradientLevels") << cube::kDensityIndexBits;
+    if (classes < 1 << cube3_chip::kLeastIndexBits) {
+      add(kWrite, cube3::chip_address(side_, cube3_chip::kRegionClasses, 0, classes), 0,
+          cube3_chip::kResponseError);
+    }
   }
 
   void add_pass(const cube3::Program& program) {
@@ -137,11 +143,12 @@ Testbench cube3_testbench(const Scene& scene, Settings& settings, const RunConte
   settings.sim.pipelines = lanes;
   const glm::ivec3 size = scene.volume.size;
   const cube3::MachineSettings machine{settings.cube3, settings.sim, settings.memory, {size}};
-  Testbench bench{
-      "cube3_chip",
-      "cube3",
-      cosim::cube3_chip_parameters(machine, std::max({kLeastSide, size.x, size.y, size.z})),
-      {}};
+  const cost::Chip chip = chip_for("cube3", settings, size);
+  Testbench bench{"cube3_chip",
+                  "cube3",
+                  cosim::cube3_chip_parameters(machine, std::max(kLeastSide, chip.side)),
+                  {}};
+  bench.parameters["GradientLevels"] = chip.gradient_levels;
 
   ChipImages images{ChipScript(bench.parameters)};
   cube3::make_renderer(settings.cube3,

@@ -95,6 +95,12 @@ Testbench testbench_of_volume(Job& job, const RunContext& context) {
 Unused unused_by_testbench(const Job& asked, const Statistics& stats) {
   Unused unused = unused_parameters(asked, stats);
   const Settings& settings = asked.settings;
+  if (!settings.cost.coefficients.empty()) unused["cost.coefficients"] = "on a testbench";
+  if (settings.cost.activity) unused["cost.activity"] = "on a testbench";
+  if (asked.kind != Job::Kind::kVoxelize) {
+    unused.erase("chip.side");
+    unused.erase("chip.gradient_levels");
+  }
   if (settings.memory.is_dram()) unused["memory.timing"] = "on a testbench, whose memory is ideal";
   if (asked.kind == Job::Kind::kVoxelize && settings.voxelizer.setup_cycles > 0)
     unused["voxelizer.setup_cycles"] = "on a testbench, whose triangles are set up already";

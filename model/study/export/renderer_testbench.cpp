@@ -6,6 +6,7 @@
 #include "cosim/renderer_host.hpp"
 #include "cube4/renderer/engine.hpp"
 #include "memory/layout.hpp"
+#include "study/chip.hpp"
 #include "study/export/plane_images.hpp"
 #include "study/export/testbench.hpp"
 
@@ -97,10 +98,12 @@ Testbench renderer_testbench(const Scene& scene, Settings& settings, const RunCo
   settings.sim.pipelines = lanes;
   const glm::ivec3 size = scene.volume.size;
   const int grain = memory::layout_named(settings.memory.layout).grain;
+  const cost::Chip chip = chip_for("cube4", settings, size);
   Testbench bench{"renderer",
                   "renderer",
                   {{"Lanes", lanes},
-                   {"Side", cosim::renderer_side(std::max({size.x, size.y, size.z}))},
+                   {"Side", cosim::renderer_side(chip.side)},
+                   {"GradientLevels", chip.gradient_levels},
                    {"MiniBlocks", grain > 1 ? 1 : 0},
                    {"ChannelDepth", settings.sim.channel_depth},
                    {"SizeX", size.x},
