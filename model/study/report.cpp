@@ -3,12 +3,16 @@
 #include "base/error.hpp"
 #include "base/pending_file.hpp"
 #include "io/tool.hpp"
+#include "params/toml.hpp"
+#include "study/settings.hpp"
 
 namespace cubesim::study {
 
 std::string write_report(const ReportRequest& request) {
   const io::ScratchFolder scratch;
   for (const auto& [name, text] : report_sources()) scratch.write(name, text);
+  Settings defaults;  // The report lists the settings that differ from them.
+  scratch.write("defaults.toml", params::to_toml(defaults.table()));
   std::vector<std::string> words = {"-B", "main.py",
                                     std::filesystem::absolute(request.folder).string(),
                                     fmt::format("{}", request.target_fps.value_or(0))};

@@ -16,7 +16,7 @@ struct ReportRequest {
 };
 
 /// Returns the finding, in words. Throws InputError if the folder has no results, or if there is no
-/// Python with matplotlib.
+/// Python, with matplotlib for a page that has plots.
 std::string write_report(const ReportRequest& request);
 
 /// By their names.

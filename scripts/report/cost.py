@@ -15,7 +15,8 @@ WORK = ("input", "view.*", "time.*", "turntable.*", "transfer.*", "iso.*", "thre
         "section.*", "slice.*", "cut.*", "clip.*", "light.*", "mesh.*", "motion.*", "image.*",
         "stall.*", "raw.*", "volume.*", "series.*", "acquisition.rate", "render.projection",
         "voxelizer.size", "voxelizer.width", "voxelizer.thickness", "voxelizer.fill",
-        "voxelizer.levels", "voxelizer.pitch", "voxelizer.placement", "sweep_planes.iso_*")
+        "voxelizer.levels", "voxelizer.pitch", "voxelizer.placement", "sweep_planes.iso_*",
+        "cost.activity")
 # These say how a machine is simulated or observed.
 FREE = ("schema_version", "engine", "trace.*", "address_trace.*", "gl.count_conflicts",
         "voxelizer.measure_error")
@@ -24,7 +25,7 @@ MORE_COSTS_MORE = (
     "voxelizer.fraction_bits", "voxelizer.table_entries", "dram.bus_bits", "dram.data_rate",
     "dram.page_bytes", "dram.bank_groups", "dram.banks", "dram.trefi", "dram.window",
     "dram.write_batch", "dram.command_buses", "sections.width", "device.*_per_second",
-    "device.texture_megabytes")
+    "device.texture_megabytes", "chip.side")
 LESS_COSTS_MORE = ("*.cycles_per_beam", "latency.*", "dram.t*", "dram.cl", "dram.cwl",
                    "dram.vdd", "dram.idd*",
                    "voxelizer.setup_cycles", "voxelizer.memory_latency", "device.*_seconds")

@@ -1,73 +1,94 @@
-"""One HTML file with everything in it. All text is escaped here, and nowhere else."""
+"""One HTML file with everything in it: a question, its answer, and then the evidence."""
 import base64
-from html import escape
+from hashlib import sha256
 from pathlib import Path
-from typing import Any, Iterable
+from typing import Any, Collection, Iterable
 
-from words import number
+import tables
+from browser import SCRIPT, STYLE
+from markup import Markup, joined, tag
 
-STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 62rem; margin: 2rem auto;
-       padding: 0 1rem; overflow-wrap: anywhere; }
-h1 { font-size: 1.5rem; } h2 { font-size: 1.15rem; margin-top: 2.2rem; }
-#finding { background: #eef4fb; border-left: 4px solid #2a6fb0; padding: .3rem 1rem; }
-img { max-width: 100%; } .note, figcaption { color: #55606e; font-size: .85rem; }
-.gallery { display: flex; flex-wrap: wrap; gap: .6rem; }
-.gallery figure { margin: 0; width: 15rem; }
-.gallery img { width: 100%; } .table { overflow-x: auto; }
-table { border-collapse: collapse; font-size: .85rem; overflow-wrap: normal; }
-th, td { text-align: left; padding: .2rem .6rem; border-bottom: 1px solid #d8dee6; }
-"""
+MOST_LINES = 1000
+MOST_PICTURES = 7
 
 
-def image(kind: str, content: bytes, text: str) -> str:
-    return (f'<img alt="{escape(text)}" '
-            f'src="data:image/{kind};base64,{base64.b64encode(content).decode()}">')
+def encoded(content: bytes) -> str:
+    return base64.b64encode(content).decode()
+
+
+def image(path: Path, text: str) -> Markup:
+    return tag("img", alt=text, src=f"data:image/png;base64,{encoded(path.read_bytes())}")
+
+
+def pairs(items: Iterable[tuple[str, str]], kind: str) -> Markup:
+    return tag("dl", *(tag("div", tag("dt", name), tag("dd", text)) for name, text in items),
+               kind=kind)
 
 
 class Page:
-    def __init__(self, title: str, findings: list[str]) -> None:
-        self.title = title
-        self.findings = findings
-        self.parts: list[str] = []
+    def __init__(self, question: str, answer: list[str]) -> None:
+        self.question = question
+        self.answer = answer
+        self.findings = list(answer)  # For the terminal.
+        self.parts: list[Markup] = []
+
+    def add(self, *parts: Markup) -> None:
+        self.parts += parts
 
     def heading(self, text: str) -> None:
-        self.parts.append(f"<h2>{escape(text)}</h2>")
+        self.add(tag("h2", text))
 
-    def note(self, text: str) -> None:
-        self.parts.append(f'<p class="note">{escape(text)}</p>')
+    def subheading(self, text: str) -> None:
+        self.add(tag("h3", text))
 
-    def plot(self, title: str, svg: bytes) -> None:
-        self.heading(title)
-        self.parts.append(image("svg+xml", svg, title))
+    def text(self, *paragraphs: str) -> None:
+        """It stays on the sheet of what follows."""
+        self.add(*(tag("p", paragraph, kind="lead") for paragraph in paragraphs))
+
+    def paragraphs(self, *paragraphs: str) -> None:
+        self.add(*(tag("p", paragraph) for paragraph in paragraphs))
+
+    def remarks(self, sentences: Iterable[str]) -> None:
+        if items := [tag("li", sentence) for sentence in sentences]:
+            self.add(tag("ul", *items))
+
+    def long_table(self, names: list[str], lines: list[list[Any]],
+                   chosen: Collection[int] = ()) -> None:
+        self.add(tables.table(names, lines[:MOST_LINES], chosen))
+        if len(lines) > MOST_LINES:
+            self.note(f"The first {MOST_LINES:,} of {len(lines):,}; results.csv has all.")
+
+    def note(self, *sentences: str) -> None:
+        if sentences:
+            self.add(tag("p", " ".join(sentences), kind="note"))
+
+    def side_by_side(self, *parts: Markup) -> None:
+        self.add(tag("div", *parts, kind="plots"))
+
+    def folded(self, title: str, content: Markup) -> None:
+        self.add(tag("details", tag("summary", title), content))
 
     def picture(self, path: Path, caption: str) -> None:
         if path.is_file():
-            self.parts.append(image("png", path.read_bytes(), caption))
+            self.add(image(path, caption))
             self.note(caption)
 
     def gallery(self, title: str, pictures: Iterable[tuple[Path, str]]) -> None:
-        figures = [f"<figure>{image('png', path.read_bytes(), caption)}"
-                   f"<figcaption>{escape(caption)}</figcaption></figure>"
+        figures = [tag("figure", image(path, caption), tag("figcaption", caption))
                    for path, caption in pictures if path.is_file()]
         if figures:
             self.heading(title)
-            self.parts.append(f'<div class="gallery">{"".join(figures)}</div>')
-
-    def table(self, names: Iterable[str], lines: Iterable[Iterable[Any]]) -> None:
-        def line(tag: str, cells: Iterable[Any]) -> str:
-            return "<tr>" + "".join(f"<{tag}>{escape(number(cell))}</{tag}>" for cell in cells)
-
-        body = "\n".join(line("td", cells) for cells in lines)
-        self.parts.append(f'<div class="table"><table>{line("th", names)}\n{body}</table></div>')
+            self.add(tag("div", *figures, kind="gallery"))
 
     def html(self) -> str:
-        finding = "".join(f"<p>{escape(sentence)}</p>" for sentence in self.findings)
+        policy = ("default-src 'none'; img-src data:; style-src 'unsafe-inline'; "
+                  f"script-src 'sha256-{encoded(sha256(SCRIPT.encode()).digest())}'")
         return "\n".join([
             '<!DOCTYPE html><html lang="en"><meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            '<meta http-equiv="Content-Security-Policy" '
-            "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">",
-            f"<title>{escape(self.title)}</title><style>{STYLE}</style>",
-            f'<h1>{escape(self.title)}</h1><section id="finding">{finding}</section>',
-            *self.parts, "</html>\n"])
+            f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
+            joined(tag("title", self.question), tag("style", Markup(STYLE))),
+            tag("h1", self.question),
+            tag("section", *(tag("p", text) for text in self.answer), id="finding"),
+            *self.parts, tag("div", id="tip", hidden=""), tag("script", Markup(SCRIPT)),
+            "</html>\n"])

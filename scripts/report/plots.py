@@ -1,169 +1,191 @@
-"""The plots, each as an SVG file's bytes."""
+"""The plots that need axes, each as an SVG element whose points show their values on hover.
+
+Legends and users' text are left to the HTML, where they can wrap.
+"""
 import io
-from typing import Any, Sequence
+import math
+import re
+from typing import Any, Iterable, NamedTuple, Sequence
 
-import matplotlib  # type: ignore
-from matplotlib.figure import Figure  # type: ignore
+from markup import Markup, joined, tag
+from results import Row
+from tables import BLUE, RED, grid_tips
 
-from results import Row, channels_of, units_of
-
-Curves = dict[str, list[tuple[Any, float]]]
-MARKERS = "ox+s^vD<>*"  # Curves often coincide.
-MOST_CURVES = len(MARKERS)
-ACTIVITY_COLOURS = {"busy": "#2a6fb0", "idle": "#dfe4ea", "output": "#a9b4c2", "fill": "#8fc1a9",
-                    "conflict": "#c8402f", "queue": "#e8963a", "port": "#8e62b5",
-                    "hazard": "#6b4a2b"}
-
-# A $ in a user's text is no formula, and equal results give equal pages.
-matplotlib.rcParams.update({"text.parse_math": False, "svg.hashsalt": "cubesim", "font.size": 9,
-                            "axes.spines.top": False, "axes.spines.right": False})
+INK, GOLD = "#1c2430", "#f0b323"
+POINTS_AN_INCH = 72
+MOST_TIPS = 4  # On one spot.
+WIDE_RANGE = 16  # A scale that spans more than this factor is logarithmic.
 
 
-def new_axes(height: float = 3.8) -> Any:
-    return Figure(figsize=(9, height), layout="constrained").subplots()
+class Style(NamedTuple):
+    colour: str
+    marker: str
+    symbol: str  # The marker, for a legend.
+    filled: bool = False
 
 
-def finish(axes: Any, x_label: str, y_label: str) -> bytes:
-    axes.set(xlabel=x_label, ylabel=y_label)
-    if not axes.get_legend() and len(axes.get_legend_handles_labels()[1]) > 1:
-        axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-    svg = io.BytesIO()
-    axes.figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-    return svg.getvalue()
+STYLES = [Style(BLUE, "o", "○"), Style("#d9730d", "s", "□"), Style("#2e8b57", "^", "△"),
+          Style("#8e62b5", "D", "◇"), Style("#6b4a2b", "v", "▽"), Style("#d1519b", "x", "×")]
 
 
-def short(label: str) -> str:
-    return label if len(label) <= 60 else label[:59] + "…"
+class Point(NamedTuple):
+    x: float
+    y: float
+    tip: str
 
 
-def plain_ticks(axis: Any) -> None:
-    axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
-    axis.set_minor_formatter(lambda value, _: "")
+class Plot:
+    def __init__(self, x_label: str, y_label: str, width: float = 7, height: float = 3.7) -> None:
+        # The import takes longer than all the rest of a page, and many pages have no such plot.
+        import matplotlib  # type: ignore
+        from matplotlib.figure import Figure  # type: ignore
+
+        # A $ is no formula, text stays text, and equal results give equal pages.
+        matplotlib.rcParams.update({
+            "text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "cubesim",
+            "font.size": 9, "axes.spines.top": False, "axes.spines.right": False,
+            "axes.axisbelow": True, "grid.color": "#edf0f4"})
+        self.figure = Figure(figsize=(width, height), dpi=POINTS_AN_INCH)
+        # Fixed margins, in inches: to have them fitted would draw everything twice.
+        self.figure.subplots_adjust(left=0.9 / width, right=1 - 0.3 / width, bottom=0.5 / height,
+                                    top=1 - 0.2 / height)
+        self.axes = self.figure.add_subplot(xlabel=x_label, ylabel=y_label)
+        self.points: list[Point] = []
+
+    def draw(self, points: Sequence[Point], style: Style, line: bool = False,
+             size: float = 5, **options: Any) -> None:
+        self.points += points
+        self.axes.plot([point.x for point in points], [point.y for point in points],
+                       color=style.colour, marker=style.marker, markersize=size, clip_on=False,
+                       fillstyle="full" if style.filled else "none",
+                       linestyle="-" if line else "", **options)
+
+    def draw_target(self, target: float) -> None:
+        if target > 0:
+            self.axes.axhline(target, color=RED, linestyle="--", linewidth=1, gid="target")
+            self.axes.annotate(f"target {target:,.8g}", (0, target), (4, 3), color=RED,
+                               xycoords=("axes fraction", "data"), textcoords="offset points",
+                               zorder=5)
+
+    def scale(self, name: str, values: Iterable[float], logarithmic: bool | None = None) -> None:
+        """Of the axis x or y, once all is drawn."""
+        each = sorted(set(values))
+        axis = getattr(self.axes, f"{name}axis")
+        if logarithmic is None:
+            logarithmic = each[0] > 0 and each[-1] > WIDE_RANGE * each[0]
+        if logarithmic:
+            self.axes.set(**{f"{name}scale": "log"})
+            decades = math.log10(each[-1] / each[0])
+            axis.get_major_locator().set_params(subs=[1, 2, 5] if decades < 3.5 else [1])
+            axis.set_ticks([], minor=True)
+        elif name == "y":
+            self.axes.set_ylim(0, 1.1 * each[-1] or 1)
+        else:
+            axis.get_major_locator().set_params(
+                nbins=7, steps=[1, 2, 5, 10], integer=all(value == int(value) for value in each))
+        axis.set_major_formatter(lambda value, _: f"{value:,.8g}")
+        self.axes.grid(True, axis=name)
+
+    def places(self, points: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+        """In the SVG's coordinates."""
+        self.axes.get_xlim()  # This settles the limits.
+        return [(float(x), float(self.figure.bbox.height - y))
+                for x, y in self.axes.transData.transform(points)] if points else []
+
+    def svg(self, under_spots: str = "", reach: float = 6) -> Markup:
+        text = io.StringIO()
+        self.figure.savefig(text, format="svg", metadata=dict.fromkeys(
+            ["Date", "Creator", "Format", "Type"]))
+        drawing = text.getvalue().partition("<svg ")[2].partition(">")[2].rpartition("</svg>")[0]
+        drawing = re.sub(r'<g id="[\w.]+_\d+"', "<g", drawing)  # Plots would share those names.
+        spots: dict[tuple[int, int], dict[str, None]] = {}
+        for point, (x, y) in zip(self.points, self.places([point[:2] for point in self.points])):
+            spots.setdefault((round(x), round(y)), {})[point.tip] = None
+        circles = [
+            tag("circle", kind="spot", cx=x, cy=y, r=reach, tip="\n\n".join(
+                [*list(tips)[:MOST_TIPS], *[f"and {len(tips) - MOST_TIPS} more"] * (
+                    len(tips) > MOST_TIPS)])) for (x, y), tips in spots.items()]
+        box = self.figure.bbox
+        return tag("svg", Markup(drawing), joined(under_spots, *circles), role="img",
+                   viewBox=f"0 0 {box.width:g} {box.height:g}",
+                   aria_label=f"{self.axes.get_ylabel()} against {self.axes.get_xlabel()}")
 
 
-def lines(curves: Curves, x_label: str, y_label: str) -> bytes:
-    axes = new_axes()
-    for label, points in list(curves.items())[:MOST_CURVES]:
-        axes.plot(*zip(*sorted(points)), marker="o" if len(points) < 60 else None, markersize=3,
-                  label=short(label))
-    axes.set_ylim(bottom=0)
-    return finish(axes, x_label, y_label)
+def lines(coloured: Sequence[Sequence[Point]], grey: Sequence[Sequence[Point]], x_label: str,
+          y_label: str, target: float = 0, scaling: bool = False) -> Markup:
+    """With `scaling`, a dotted line is the first curve if its rate grew in proportion to x."""
+    plot = Plot(x_label, y_label)
+    for curve in grey:
+        plot.draw(curve, Style("#c6ced8", ".", ""), line=True, size=3, linewidth=0.7)
+    for curve, style in reversed(list(zip(coloured, STYLES))):
+        plot.draw(curve, style, line=True, size=5 if len(curve) < 40 else 0, linewidth=1.4)
+    plot.draw_target(target)
+    xs = sorted({point.x for point in plot.points})
+    ys = [point.y for point in plot.points] + [target] * (target > 0)
+    doubling = scaling and xs[-1] >= 8 * xs[0]
+    plot.scale("x", xs, doubling)
+    plot.scale("y", ys, True if doubling and max(ys) > 4 * min(ys) else None)
+    if scaling:
+        if len(xs) <= 10:
+            plot.axes.set_xticks(xs)
+        first = coloured[0][0]
+        ideal = [first.x * (xs[-1] / first.x) ** (step / 16) for step in range(17)]
+        plot.axes.set_ylim(plot.axes.get_ylim())
+        plot.axes.plot(ideal, [first.y * x / first.x for x in ideal], ":", color=INK, linewidth=1)
+    return plot.svg()
 
 
-def bars(curves: Curves, x_label: str, y_label: str) -> bytes:
-    axes = new_axes()
-    shown = list(curves.items())[:MOST_CURVES]
-    names = list(dict.fromkeys(x for _, points in shown for x, _ in points))
-    width = 0.8 / len(shown)
-    for place, (label, points) in enumerate(shown):
-        drawn = axes.bar([names.index(x) - 0.4 + (place + 0.5) * width for x, _ in points],
-                         [y for _, y in points], width, label=short(label))
-        if len(names) * len(shown) <= 16:
-            axes.bar_label(drawn, [f"{y:,.0f}" if y >= 100 else f"{y:.3g}" for _, y in points])
-    axes.set_xticks(range(len(names)), [short(str(name)) for name in names],
-                    rotation=0 if len(names) <= 8 else 90)
-    return finish(axes, x_label, y_label)
+def pareto(groups: dict[Style, list[Point]], front: dict[str, Point], x_label: str, y_label: str,
+           target: float) -> Markup:
+    """`front` is by the points' labels, from the cheapest."""
+    plot = Plot(x_label, y_label, 5.6)
+    plot.axes.step([point.x for point in front.values()], [point.y for point in front.values()],
+                   where="post", color=BLUE, linewidth=1)
+    for style, points in groups.items():
+        if style.marker == "*":
+            plot.draw(points, style, size=13, markeredgecolor=INK, markeredgewidth=0.6)
+        else:
+            plot.draw(points, style)
+    plot.draw_target(target)
+    plot.axes.margins(x=0.08)
+    plot.scale("x", (point.x for point in plot.points))
+    plot.scale("y", [point.y for point in plot.points] + [target] * (target > 0))
+    labelled: list[tuple[float, float]] = []
+    for (label, point), place in zip(front.items(),
+                                     plot.places([point[:2] for point in front.values()])):
+        if all(math.dist(place, other) > 15 for other in labelled):
+            labelled.append(place)
+            plot.axes.annotate(label, point[:2], (-6, 5), textcoords="offset points", ha="right",
+                               color=BLUE, fontsize=8)
+    return plot.svg()
 
 
-def scaling(curves: Curves, y_label: str) -> bytes:
-    """Each curve beside what it would be if its first point's rate grew with the pipelines."""
-    axes = new_axes(4.4)
-    for place, (label, points) in enumerate(list(curves.items())[:MOST_CURVES]):
-        counts, rates = zip(*sorted(points))
-        axes.plot(counts, rates, marker=MARKERS[place], fillstyle="none",
-                  label=short(label) or "measured")
-        axes.plot(counts, [rates[0] * count / counts[0] for count in counts], ":", color="#8792a0",
-                  zorder=0, label="ideal scaling" if place == 0 else None)
-    axes.set_xscale("log", base=2)
-    axes.set_yscale("log", base=2)
-    plain_ticks(axes.xaxis)
-    plain_ticks(axes.yaxis)
-    return finish(axes, "pipelines", y_label)
-
-
-def cycles(row: Row) -> bytes:
-    units = units_of(row)
-    axes = new_axes(0.9 + 0.28 * max(len(units), 5))
-    left = [0.0] * len(units)
-    for activity, colour in sorted(ACTIVITY_COLOURS.items(), key=lambda item: item[0] == "idle"):
-        name = activity if activity in ("busy", "idle") else f"stalls.{activity}"
-        shares = [100 * row.get(f"units.{unit}.{name}", 0) / row["cycles"] for unit in units]
-        if any(shares):
-            axes.barh(units, shares, left=left, color=colour, label=name.replace("s.", ": "))
-            left = [before + share for before, share in zip(left, shares)]
-    axes.invert_yaxis()
-    axes.set_xlim(0, 100)
-    return finish(axes, "% of the cycles", "")
-
-
-def timeline(row: Row) -> bytes:
-    units = units_of(row)
-    edges = [*range(0, row["cycles"], row["timeline.stretch"]), row["cycles"]]
-    shares = [[100 * busy / (end - start) for busy, start, end
-               in zip(row[f"timeline.busy.{unit}"], edges, edges[1:])] for unit in units]
-    axes = new_axes(0.9 + 0.28 * max(len(units), 5))
-    mesh = axes.pcolormesh(edges, range(len(units) + 1), shares, vmin=0, vmax=100, cmap="Blues",
-                           rasterized=True)
-    axes.set_yticks([place + 0.5 for place in range(len(units))], units)
-    axes.invert_yaxis()
-    plain_ticks(axes.xaxis)
-    axes.figure.colorbar(mesh, label="% busy")
-    return finish(axes, "cycle", "")
-
-
-def occupancy(row: Row) -> bytes:
-    names = channels_of(row)
-    axes = new_axes(0.9 + 0.28 * max(len(names), 5))
-    for figure, colour, height in [("depth", "#dfe4ea", 0.8), ("peak_occupancy", "#a9b4c2", 0.6),
-                                   ("mean_occupancy", "#2a6fb0", 0.4)]:
-        axes.barh(names, [row[f"channels.{name}.{figure}"] for name in names], height,
-                  color=colour, label=figure.removesuffix("_occupancy"))
-    axes.invert_yaxis()
-    axes.xaxis.get_major_locator().set_params(integer=True)
-    return finish(axes, "entries", "")
-
-
-def view_map(grid: list[Row], simulated: list[Row], ends: dict[str, tuple[float, float]]) -> bytes:
+def view_map(grid: list[Row], simulated: list[Point], worst: Point, best: Point,
+             span: tuple[float, float], target: float) -> Markup:
+    """`span` is the slowest and the fastest rate, which may lie between the grid's directions."""
     rates = {(cell["azimuth"], cell["elevation"]): cell["frames_per_second"] for cell in grid}
     azimuths, elevations = (sorted(set(angles)) for angles in zip(*rates))
-    # The grid can miss a narrow spike, and the scale must still reach it.
-    scale = [each["frames_per_second"] for each in [*simulated, *grid]]
-    axes = new_axes(4.6)
-    mesh = axes.pcolormesh(
-        azimuths, elevations,
-        [[rates[azimuth, elevation] for azimuth in azimuths] for elevation in elevations],
-        shading="nearest", cmap="viridis", vmin=min(scale), vmax=max(scale), rasterized=True)
-    axes.plot([view["azimuth"] for view in simulated], [view["elevation"] for view in simulated],
-              "o", color="white", markeredgecolor="#1c2430", markeredgewidth=0.3, markersize=2,
-              label="simulated")
-    for (name, where), marker, colour in zip(ends.items(), "v^", ["#c8402f", "white"]):
-        axes.plot(*where, marker, color=colour, markeredgecolor="#1c2430", markersize=9,
-                  label=name, clip_on=False, zorder=3)
-    axes.set(xlim=(-180, 180), ylim=(-90, 90), xticks=range(-180, 181, 45),
-             yticks=range(-90, 91, 45))
-    axes.figure.colorbar(mesh, label="frames a second")
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
-    return finish(axes, "azimuth, degrees", "elevation, degrees")
-
-
-def by_module(counts: dict[str, Sequence[int]]) -> bytes:
-    axes = new_axes(3)
-    for place, (label, each) in enumerate(counts.items()):
-        axes.stairs(each, [edge - 0.5 for edge in range(len(each) + 1)], fill=place == 0,
-                    alpha=0.3 if place == 0 else 1, linewidth=2, label=label, clip_on=False)
-    axes.xaxis.get_major_locator().set_params(integer=True)
-    plain_ticks(axes.yaxis)
-    return finish(axes, "module", "count")
-
-
-def pareto(points: list[tuple[float, float, str]], front: list[tuple[float, float, str]],
-           area_unit: str, y_label: str) -> bytes:
-    axes = new_axes()
-    axes.plot(*list(zip(*points))[:2], "o", color="#a9b4c2", label="configurations")
-    axes.step(*list(zip(*front))[:2], "o-", where="post", label="Pareto front")
-    for area, rate, label in front[:MOST_CURVES]:
-        axes.annotate(short(label).replace(", ", "\n"), (area, rate), xytext=(-6, 3), ha="right",
-                      textcoords="offset points", fontsize=7)
-    axes.set_xlim(0, 1.1 * max(points)[0])
-    axes.set_ylim(bottom=0)
-    return finish(axes, f"area of the cells, {area_unit}", y_label)
+    rows = [[rates[azimuth, elevation] for azimuth in azimuths] for elevation in elevations[::-1]]
+    half = (azimuths[1] - azimuths[0]) / 2
+    left, right, low, high = -180 - half, 180 + half, -90 - half, 90 + half
+    plot = Plot("azimuth, degrees", "elevation, degrees", height=3.3)
+    plot.figure.subplots_adjust(left=0.08, right=0.84)
+    slowest, fastest = span
+    picture = plot.axes.imshow(rows, extent=(left, right, low, high), aspect="auto", vmin=slowest,
+                               vmax=fastest, interpolation="none")
+    for points, style, size in [(simulated, Style("white", "o", "", True), 2.5),
+                                ([worst], Style(RED, "v", "", True), 9),
+                                ([best], Style("white", "^", "", True), 9)]:
+        plot.draw(points, style, size=size, zorder=3, markeredgecolor=INK, markeredgewidth=0.4)
+    plot.axes.set(xticks=range(-180, 181, 45), yticks=range(-90, 91, 45))
+    box = plot.axes.get_position()
+    scale = plot.figure.colorbar(picture, plot.figure.add_axes([0.86, box.y0, 0.02, box.height]),
+                                 label="frames a second", format="{x:,.8g}")
+    if slowest < target < fastest:
+        scale.ax.axhline(target, color=RED, linewidth=2)
+    (x0, y0), (x1, y1) = plot.places([(left, high), (right, low)])
+    return plot.svg(tag(
+        "rect", kind="spot", x=x0, y=y0, width=x1 - x0, height=y1 - y0, data_grid=grid_tips(
+            [f"azimuth {angle}" for angle in azimuths],
+            [f"elevation {angle}" for angle in elevations[::-1]], rows,
+            " frames a second, interpolated")), reach=3)

@@ -2,7 +2,8 @@
 from collections import Counter
 from pathlib import Path
 
-import plots
+import tables
+from curves import Curves, add_bars, add_lines
 from page import Page
 from results import Row, read_csv
 
@@ -18,27 +19,31 @@ MEANINGS = {
 
 
 def add_figure(page: Page, title: str, points: list[Row]) -> None:
-    curves: plots.Curves = {}
+    curves = Curves([""], {}, points[0].get("x_label", ""), points[0]["y_label"])
     for point in points:
-        curves.setdefault(point["curve"], []).append((point["x"], point["y"]))
-    draw = plots.bars if isinstance(points[0]["x"], str) else plots.lines
-    page.plot(title, draw(curves, points[0].get("x_label", ""), points[0]["y_label"]))
+        curves.points.setdefault((point["curve"],), []).append((point["x"], point["y"]))
+    page.heading(title)
+    if isinstance(points[0]["x"], str):
+        add_bars(page, curves)
+    else:
+        add_lines(page, curves)
 
 
 def reproduce_page(folder: Path) -> Page:
     rows, points = read_csv(folder / "results.csv"), read_csv(folder / "curves.csv")
     verdicts = Counter(row["verdict"] for row in rows)
-    page = Page("The papers' experiments, run again", [
+    page = Page("Do the papers' experiments give their figures again?", [
         "Rows: " + "; ".join(f"{verdict}, {count}" for verdict, count in verdicts.items()) + "."])
-    page.table(["verdict", "meaning"], [item for item in MEANINGS.items() if item[0] in verdicts])
+    page.add(tables.table(["verdict", "meaning"],
+                          [item for item in MEANINGS.items() if item[0] in verdicts]))
     for experiment in dict.fromkeys(row["experiment"] for row in rows):
         own = [point for point in points if point["experiment"] == experiment]
         for figure in dict.fromkeys(point["figure"] for point in own):
             add_figure(page, figure, [point for point in own if point["figure"] == figure])
         if not own:
             page.heading(experiment)
-        page.table(COLUMNS, [[row.get(name, "") for name in COLUMNS] for row in rows
-                             if row["experiment"] == experiment])
+        page.add(tables.table(COLUMNS, [map(row.get, COLUMNS) for row in rows
+                                        if row["experiment"] == experiment]))
         if experiment == "gradient-error":
             page.picture(folder / "gradient-error-maps.png",
                          "Figure 16: the error over the sphere; white is 45° off. Rows are the "

@@ -5,12 +5,15 @@ A row's "folder" is the path of its run's files.
 import csv
 import json
 import math
+import re
 import tomllib
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 Row = dict[str, Any]
 SCHEMA_VERSION = 1
+TEXT_COLUMNS = {"input", "mesh", "into", "failure", "cost.coefficients"}
 
 
 class Refusal(Exception):
@@ -38,8 +41,9 @@ def read_json(path: Path) -> Row:
     return flatten(document)
 
 
-def cell_value(text: str) -> Any:
-    for number in (int, float):
+@cache
+def cell_value(text: str, is_text: bool) -> Any:
+    for number in () if is_text else (int, float):
         try:
             if math.isfinite(number(text)):
                 return number(text)
@@ -53,25 +57,48 @@ def read_csv(path: Path) -> list[Row]:
     """Empty cells are left out."""
     try:
         with path.open(encoding="utf-8-sig", newline="") as file:
-            return [{name: cell_value(text) for name, text in line.items() if text}
-                    for line in csv.DictReader(file)]
+            return [{name: cell_value(text, name in TEXT_COLUMNS) for name, text in line.items()
+                     if text} for line in csv.DictReader(file)]
     except (OSError, ValueError, csv.Error) as error:
         raise Refusal(f"{path}: cannot read it: {error}") from error
+
+
+def read_points(folder: Path) -> list[Row]:
+    """The results.csv of a sweep or a search."""
+    rows = read_csv(folder / "results.csv")
+    for row in rows:
+        row["folder"] = folder / "points" / Path(str(row.get("folder", "none"))).name
+    return rows
 
 
 def read_run(folder: Path) -> Row:
     return read_json(folder / "stats.json") | {"folder": folder}
 
 
-def parameters_of(row: Row) -> Row:
-    """As the run resolved them. Empty if its config.toml is gone."""
-    path = row["folder"] / "config.toml"
+@cache
+def parsed(toml: str) -> Row:
+    return flatten(tomllib.loads(toml))
+
+
+@cache
+def read_toml(path: Path) -> Row:
+    """Empty if there is no such file."""
     try:
-        return flatten(tomllib.loads(path.read_text(encoding="utf-8-sig")))
+        text = path.read_text(encoding="utf-8-sig")
+        # A sweep's files have most of their tables in common, so each table is parsed only once.
+        # A string of several lines could hide what looks like the start of one.
+        whole = "'''" in text or '"""' in text
+        return {key: value for table in ([text] if whole else re.split(r"\n(?=\[[a-z])", text))
+                for key, value in parsed(table).items()}
     except FileNotFoundError:
         return {}
     except (OSError, ValueError) as error:
         raise Refusal(f"{path}: cannot read it: {error}") from error
+
+
+def parameters_of(row: Row) -> Row:
+    """As the run resolved them. Empty if its config.toml is gone."""
+    return read_toml(row["folder"] / "config.toml")
 
 
 def frames_of(row: Row) -> list[Row]:
@@ -93,19 +120,20 @@ def grouped(rows: list[Row], keys: list[str]) -> dict[str, list[Row]]:
 
 def kind_of(folder: Path) -> str:
     """Of the latest results there."""
-    kinds = {"sweep.json": "sweep", "reproduce.json": "reproduction", "stats.json": "run"}
+    kinds = {"sweep.json": "sweep", "explore.json": "search", "reproduce.json": "reproduction",
+             "stats.json": "run"}
     found = [folder / name for name in kinds if (folder / name).is_file()]
     if not found:
         raise Refusal(f"{folder}: there are no results here: no {', '.join(kinds)}")
     latest = max(found, key=lambda path: path.stat().st_mtime_ns)
     about = read_json(latest)
-    if "liberty" in about:
+    if any(name.startswith("synth.") for name in about):
         raise Refusal(f"{folder}: these are figures from synth; give them to a sweep's report "
                       "with --synth")
     if "testbench.top" in about:
         raise Refusal(f"{folder}: this is an exported testbench; run make there")
     if "replay.requests" in about:
-        raise Refusal(f"{folder}: a replay has no report; its figures are in stats.json")
+        return "replay"
     return "comparison" if "compared" in about else kinds[latest.name]
 
 

@@ -1,14 +1,11 @@
-"""What a sweep shows besides a verdict: where pipelines stop paying, and the Pareto front."""
+"""What a sweep shows besides a verdict: where pipelines stop paying."""
 import math
-from pathlib import Path
 
 import words
-from results import Refusal, Row, frame_rate, grouped, is_render, read_json, setting
+from results import Row, frame_rate, grouped, setting
 
 PAYS = 0.25  # Of ideal scaling, as an exponent: 19% more for twice the pipelines.
 MOST_SENTENCES = 6
-MACHINES = ["cube3", "cube4", "voxelizer"]
-Areas = dict[tuple[str, int], Row]
 
 
 def rate_of(row: Row) -> float:
@@ -62,38 +59,3 @@ def main_findings(rows: list[Row], keys: list[str]) -> list[str]:
         return [f"Of {len(groups)} settings, these two have the lowest and the highest top rate.",
                 *(f"With {label}, {knee(group)}" for label, group in [groups[0], groups[-1]])]
     return sentences
-
-
-def read_areas(folder: Path, given: list[Path]) -> tuple[Areas, list[str]]:
-    """Also gives a sentence for each folder that was synthesized without a cell library."""
-    areas: Areas = {}
-    unmapped = []
-    beside = sorted(folder.glob("synth*/stats.json"))
-    for path in dict.fromkeys([*beside, *(each / "stats.json" for each in given)]):
-        stats = read_json(path)
-        tops = [top for top in MACHINES if f"synth.{top}.area" in stats]
-        if not tops and any(f"synth.{top}.gates" in stats for top in MACHINES):
-            unmapped.append(f"{path.parent.name} was synthesized without a cell library, so it has "
-                            "gate counts and no area. Run synth again with --liberty FILE.lib.")
-        elif not tops and path.parent in given:
-            raise Refusal(f"--synth: {path} has no area of cube3, cube4 or voxelizer")
-        for top in tops:
-            pipelines = stats[f"synth.{top}.pipelines"]
-            own = {"area": stats[f"synth.{top}.area"] / 1e6, "mhz": stats[f"synth.{top}.max_mhz"]}
-            if areas.setdefault((top, pipelines), own) != own:
-                raise Refusal(f"{path} gives {top} with {pipelines} pipelines a second area; a "
-                              "report takes one for each count")
-    return areas, unmapped
-
-
-def synthesis_of(row: Row, areas: Areas) -> Row | None:
-    top = row["arch"] if is_render(row) else "voxelizer"
-    return areas.get((top, row.get("pipelines", 0)))
-
-
-def pareto_front(points: list[tuple[float, float, str]]) -> list[tuple[float, float, str]]:
-    front: list[tuple[float, float, str]] = []
-    for point in sorted(points, key=lambda point: (point[0], -point[1])):
-        if not front or point[1] > front[-1][1]:
-            front.append(point)
-    return front

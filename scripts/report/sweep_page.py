@@ -1,107 +1,44 @@
 """The report on a sweep."""
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
-import plots
-import sweep_findings as found
+import estimates
+import synthesis
+import tables
 import views
 import words
+from breakdown import add_breakdown, add_tiles
 from cost import is_work
-from page import Page
-from results import (Refusal, Row, frame_rate, grouped, is_estimate, read_csv, read_json, read_run,
-                     setting)
-from run_page import add_machine, spread
-from verdict import Machine, machines_of, recommended, verdict
-
-MOST_LINES = 200
-SMALL_AREA = 0.01  # In mm².
-
-
-def curves(rows: list[Row], keys: list[str], x: str, value: str | None = None) -> plots.Curves:
-    """Of the rate, or of a statistic."""
-    groups = grouped(rows, [key for key in keys if key != x])
-    return {label: [(row[x], row[value] if value else found.rate_of(row)) for row in group]
-            for label, group in groups.items()}
+from curves import spread
+from fronts import AREA, POWER, Candidate, Standing, add_fronts
+from page import MOST_PICTURES, Page
+from results import (Refusal, Row, frame_rate, grouped, is_estimate, read_json, read_points,
+                     read_run, setting, slowest_rate)
+from settings import add_settings
+from sweep_findings import main_findings
+from sweep_plots import add_conflicts, add_throughput
+from verdict import Machine, fastest, machines_of, price, recommended, verdict
 
 
-def add_plot(page: Page, title: str, shown: plots.Curves, x_label: str, y_label: str) -> None:
-    numeric = x_label != "input" and all(
-        not isinstance(x, str) for points in shown.values() for x, _ in points)
-    page.plot(title, (plots.lines if numeric else plots.bars)(shown, x_label, y_label))
-    note_left_out(page, shown)
+def question(about: Row, keys: list[str], target: float) -> str:
+    render = about["command"] == "render"
+    subject = words.subject(about["input"])
+    if "input" in keys:
+        subject = "these volumes" if render else "these meshes"
+    if target > 0:
+        return (f"Which is the smallest machine that {'renders' if render else 'voxelizes'} "
+                f"{subject} at {words.exact(target)} {'frames' if render else 'meshes'} a second?")
+    return (f"How does the rate of {'rendering' if render else 'voxelizing'} {subject} depend on "
+            f"{words.listed(keys)}?")
 
 
-def note_left_out(page: Page, shown: plots.Curves) -> None:
-    if len(shown) > plots.MOST_CURVES:
-        page.note(f"The first {plots.MOST_CURVES} of {len(shown)} curves; results.csv has all.")
-
-
-def add_throughput(page: Page, timed: list[Row], keys: list[str], label: str) -> None:
-    scaling = {name: [(row["pipelines"], found.rate_of(row)) for row in group]
-               for name, group in found.scaling_groups(timed, keys).items()}
-    if scaling:
-        page.plot("Throughput against pipelines", plots.scaling(scaling, label))
-        note_left_out(page, scaling)
-    else:
-        first = keys[0]
-        add_plot(page, f"Throughput against {first}", curves(timed, keys, first), first, label)
-    counted = [row for row in timed if "memory.conflicts" in row]
-    for angle in ["view.azimuth", "view.elevation"]:
-        if angle in keys and counted:
-            shown = curves(counted, keys, angle, "memory.conflicts")
-            worst_first = sorted(shown.items(), key=lambda item: -max(y for _, y in item[1]))
-            add_plot(page, f"Conflicts by {angle}", dict(worst_first), f"{angle}, degrees",
-                     "module conflicts")
-
-
-def add_area(page: Page, machines: list[Machine], areas: found.Areas, label: str) -> None:
-    points, too_fast = [], []
-    for machine in machines if areas else []:
-        name, row = machine.name or "the one machine", machine.slowest
-        if synthesis := found.synthesis_of(row, areas):
-            points.append((synthesis["area"], machine.rate, name))
-            if "cycles" in row and row["cycles"] / row["seconds"] > 1e6 * synthesis["mhz"]:
-                too_fast.append(name)
-    if not points:
-        return
-    unit, scale = ("µm²", 1e6) if min(points)[0] < SMALL_AREA else ("mm²", 1)
-    points = [(scale * area, rate, name) for area, rate, name in points]
-    front = found.pareto_front(points)
-    page.plot("Throughput against area", plots.pareto(points, front, unit, label))
-    page.table(["on the front", unit, label], [(name, area, rate) for area, rate, name in front])
-    page.note("Area is that of the pipeline count's cells, without memories, so a faster "
-              "clock or DRAM costs nothing here. A configuration's rate is that of its slowest "
-              "frame over the work that was varied.")
-    if too_fast:
-        page.note(f"Clocked faster than synthesis allows: {'; '.join(too_fast)}.")
-
-
-def add_points(page: Page, rows: list[Row], keys: list[str]) -> None:
-    page.heading("Points")
-    limit = {"limited_by": "limited by"} if any("limited_by" in row for row in rows) else {
-        "bottleneck": "busiest unit"}
-    columns = limit | {"memory.conflicts": "conflicts", "status": "status", "failure": "failure"}
-    page.table([*keys, "rate", *columns.values()], [
-        [*(str(row[key]) for key in keys), words.rate(row) if frame_rate(row) else "",
-         *(row.get(name, "") for name in columns)]
-        for row in sorted(rows, key=lambda row: bool(row["status"] == "done"))[:MOST_LINES]])
-    if len(rows) > MOST_LINES:
-        page.note(f"The first {MOST_LINES} of {len(rows)}; results.csv has all.")
-
-
-def findings(rows: list[Row], keys: list[str], machines: list[Machine], target: float) -> list[str]:
+def scope(rows: list[Row], keys: list[str], machines: list[Machine], target: float) -> list[str]:
+    """What the answer covers, and what it lacks."""
     timed = [row for row in rows if frame_rate(row)]
     missing = [row for row in rows if row["status"] != "done"]
-    if target > 0 and not timed and not missing:
-        raise Refusal("--target-fps: no point has cycles, so there is no rate to judge")
-    sentences = found.main_findings(timed, keys) if timed else [
-        "No finished point has cycles, so there is no rate and no limit to give."]
-    if target > 0:
-        sentences += verdict(machines, target) if machines else [
-            "There is no verdict: no configuration has a rate for all of its points."]
-    if timed:
-        works = grouped(timed, list(filter(is_work, keys)))
-        sentences += views.coverage([same[0] for same in works.values()])
+    works = grouped(timed, list(filter(is_work, keys)))
+    sentences = views.coverage([same[0] for same in works.values()]) if timed else []
     if missing:
         sentences.append(f"{len(missing)} of {len(rows)} points have no result.")
     if missing and machines and target > 0:
@@ -111,42 +48,171 @@ def findings(rows: list[Row], keys: list[str], machines: list[Machine], target: 
     return sentences
 
 
-def add_details(page: Page, timed: list[Row], keys: list[str], chosen: list[Machine]) -> None:
-    # The widest machines show what finally holds the design back.
-    widest = max(row["pipelines"] if isinstance(row.get("pipelines"), int) else 0
-                 for row in timed) if "pipelines" in keys else 0
-    ends = [row for row in timed if row.get("pipelines") == widest] or timed
-    searched = list(filter(views.was_searched, chosen[0].rows if chosen else ends))
-    if searched:
-        mapped = min(searched, key=found.rate_of)
-        views.add_map(page, mapped, f": {setting(mapped, keys)}")
-    for row in {id(row): row for row in [min(ends, key=found.rate_of),
-                                         max(ends, key=found.rate_of)]}.values():
-        add_machine(page, read_run(row["folder"]), f": {setting(row, keys)}")
+def place_of(machine: Machine, target: float) -> tuple[float, ...]:
+    """Those that pass come first, from the smallest, and then the others from the fastest."""
+    if 0 < target <= machine.rate:
+        return (0, bool(machine.overclocked), machine.area, machine.pipelines, machine.watts)
+    return (1, -machine.rate)
 
 
-def sweep_page(folder: Path, target: float, synth: list[Path]) -> Page:
-    about, rows = read_json(folder / "sweep.json"), read_csv(folder / "results.csv")
-    keys = about["varied"].split()
-    for row in rows:
-        row["folder"] = folder / "points" / Path(str(row["folder"])).name
-    done = [row for row in rows if row["status"] == "done"]
-    timed = [row for row in done if frame_rate(row)]
-    machines = machines_of(timed, keys, [row for row in rows if row["status"] != "done"])
-    areas, unmapped = found.read_areas(folder, synth) if timed else ({}, [])
-    page = Page(f"{about['command']} {about['input']}, over {', '.join(keys)}",
-                findings(rows, keys, machines, target) + unmapped)
-    if timed:
-        label = words.rate_unit(timed[0]) + (
-            ", estimated for OpenGL" if any(map(is_estimate, timed)) else "")
-        add_throughput(page, timed, keys, label)
-        add_area(page, machines, areas, label)
-        add_details(page, timed, keys, recommended(machines, target) if target > 0 else [])
+def standing_of(machine: Machine, shown: Machine, target: float) -> Standing:
+    if machine.overclocked:
+        return Standing.OVERCLOCKED
+    if machine is not shown or target == 0:
+        return Standing.JUDGED
+    return Standing.CHOSEN if machine.rate >= target else Standing.NEAREST
+
+
+def add_cost_fronts(page: Page, machines: list[Machine], label: str, target: float) -> None:
+    candidates = [Candidate(number, machine.setting, machine.rate,
+                            {AREA: machine.area, POWER: machine.watts},
+                            standing_of(machine, machines[0], target))
+                  for number, machine in enumerate(machines, 1) if machine.has_cost]
+    if len(candidates) < 2:
+        return
+    rows = [row for machine in machines for row in machine.rows if estimates.has_cost(row)]
+    page.heading("Rate against area and power")
+    add_fronts(page, candidates, [AREA, POWER], label, target)
+    several = any(len(machine.rows) > 1 for machine in machines)
+    page.note(
+        "Power is that of a machine that runs as fast as it can, not only at the target.",
+        *["A machine has its points' lowest rate, and their greatest area and power."] * several,
+        *[f"{len(machines) - len(candidates)} of the {len(machines)} machines have no estimates, "
+          "and are left out."] * (len(candidates) < len(machines)),
+        *["Ideal memory takes no power here, and DRAM does."] * (
+            len({"energy.dram_joules" in row for row in rows}) > 1),
+        *estimates.caveats(rows))
+
+
+def add_machine(page: Page, machine: Machine, role: str, target: float) -> None:
+    row = machine.slowest
+    page.heading(f"The {role}machine: {machine.name}" if machine.name else "The machine")
+    work = [key for key in machine.keys if is_work(key)]
+    page.text(" ".join([
+        f"This is its slowest run, with {setting(row, work)}, at {words.rate(row)}."
+        if len(machine.rows) > 1 else f"It reaches {words.rate(row)}.",
+        words.limit(row), *words.next_limit(row),
+        *(machine.overclocked if target > 0 else price(machine))]))
+    add_breakdown(page, read_run(row["folder"]), target)
+
+
+def add_breakdowns(page: Page, machines: list[Machine], target: float) -> None:
+    first = machines[0]
+    if target > 0:
+        role = ("nearest" if first.rate < target else "overclocked" if first.overclocked else
+                "recommended")
+        add_machine(page, first, f"{role} ", target)
+        return
+    add_machine(page, first, "fastest " if len(machines) > 1 else "", target)
+    # What holds back an equally wide machine, if that is something else.
+    slowest = min((each for each in machines if each.pipelines == first.pipelines),
+                  key=lambda each: each.rate)
+    if slowest.slowest.get("limited_by") != first.slowest.get("limited_by"):
+        add_machine(page, slowest, "slowest equally wide ", target)
+
+
+def limit_of(row: Row) -> Any:
+    if is_estimate(row):
+        return f"{row['estimate.bottleneck']}, by estimate"
+    return tables.Cell(row.get("limited_by", ""), tip=row.get("limit.cause"))
+
+
+def add_machines(page: Page, machines: list[Machine], label: str, target: float) -> None:
+    def judgement(machine: Machine) -> tables.Cell:
+        texts = (["passes" if machine.rate >= target else "misses"] * (target > 0)
+                 + ["overclocked"] * bool(machine.overclocked))
+        return tables.Cell(", ".join(texts), tip=" ".join(machine.overclocked) or None)
+
+    def costs(machine: Machine) -> list[float | None]:
+        return [machine.area, machine.watts, machine.max_mhz] if machine.has_cost else [None] * 3
+
+    most = max(machine.rate for machine in machines)
+    page.heading("All machines")
+    page.long_table(
+        ["#", *machines[0].setting, label, AREA.label, POWER.label, "highest clock, MHz",
+         "limited by", "verdict"],
+        [[number, *map(tables.exact, machine.setting.values()),
+          tables.bar(machine.rate, most, label, target),
+          *costs(machine), limit_of(machine.slowest), judgement(machine)]
+         for number, machine in enumerate(machines, 1)],
+        [0] * (target > 0))
+    page.note(*[estimates.BEFORE_LAYOUT] * any(machine.has_cost for machine in machines))
+
+
+def add_points(page: Page, rows: list[Row], keys: list[str], target: float) -> None:
+    timed = [row for row in rows if frame_rate(row)]
+    page.heading("All points")
+    page.long_table(
+        [*keys, words.rate_unit(timed[0]) if timed else "", "limited by", "busiest unit",
+         "conflicts", "results"],
+        [[*(tables.exact(row[key]) for key in keys),
+          tables.rate(slowest_rate(row), target) if frame_rate(row) else None, limit_of(row),
+          row.get("bottleneck"), row.get("memory.conflicts"), f"points/{row['folder'].name}"]
+         for row in rows])
+
+
+def add_missing(page: Page, missing: list[Row], keys: list[str]) -> None:
+    if missing:
+        page.heading("Points with no result")
+        page.long_table([*keys, "status", "cause"], [
+            [*(tables.exact(row[key]) for key in keys), row["status"], row.get("failure")]
+            for row in missing])
+
+
+def add_pictures(page: Page, done: list[Row], keys: list[str]) -> None:
     pictures: dict[bytes, tuple[Path, str]] = {}
     for row in done:
         for path in sorted(row["folder"].glob("*.png"))[:1]:
             content = sha256(path.read_bytes()).digest()
             pictures.setdefault(content, (path, setting(row, keys)))
-    page.gallery("Pictures that differ", spread(list(pictures.values())))
-    add_points(page, rows, keys)
+    page.gallery("Pictures that differ" if len(pictures) > 1 else "The picture",
+                 spread(list(pictures.values()), MOST_PICTURES))
+
+
+def sweep_page(folder: Path, target: float, synth: list[Path]) -> Page:
+    about, rows = read_json(folder / "sweep.json"), read_points(folder)
+    keys = about["varied"].split()
+    done = [row for row in rows if row["status"] == "done"]
+    missing = [row for row in rows if row["status"] != "done"]
+    timed = [row for row in done if frame_rate(row)]
+    if target > 0 and not timed and not missing:
+        raise Refusal("--target-fps: no point has cycles, so there is no rate to judge")
+    machines = machines_of(timed, keys, missing)
+    areas, unmapped = synthesis.read_areas(folder, synth) if timed else ({}, [])
+
+    trends = main_findings(timed, keys) if timed else [
+        "No finished point has cycles, so there is no rate and no limit to give."]
+    judged = [] if target == 0 else verdict(machines, target) if machines else [
+        "There is no verdict: no configuration has a rate for all of its points."]
+    limits = scope(rows, keys, machines, target) + unmapped
+    if too_fast := sum(bool(machine.overclocked) for machine in machines):
+        trends.append(f"In {too_fast} of the {len(machines)} configurations, the clock is above "
+                      "what the Verilog is estimated to reach.")
+    page = Page(question(about, keys, target), (judged or trends) + limits)
+    page.findings = trends + judged + limits
+
+    if machines:  # The one that the verdict names first is number 1.
+        first = ((recommended(machines, target) if target > 0 else []) or [fastest(machines)])[0]
+        machines.sort(key=lambda machine: (machine is not first, *place_of(machine, target)))
+        label = views.rate_label([machine.slowest for machine in machines])
+        if target > 0 and first.has_cost:
+            add_tiles(page, (label, words.beside(first.rate, target)), first.rows)
+    add_settings(page, done, {key: list(dict.fromkeys(row[key] for row in rows)) for key in keys})
+    if machines:
+        add_cost_fronts(page, machines, label, target)
+        synthesis.add_synthesized(page, machines, areas, label, target)
+    if machines and target > 0:
+        add_breakdowns(page, machines, target)
+    if timed:
+        add_throughput(page, timed, keys, machines, machines[0] if machines else None, target)
+        page.paragraphs(*trends if judged else [])
+        add_conflicts(page, timed, keys)
+    if machines and target == 0:
+        add_breakdowns(page, machines, target)
+    add_pictures(page, done, keys)
+    if len(machines) > 1:
+        add_machines(page, machines, label, target)
+    if len(done) > len(machines):
+        add_points(page, done, keys, target)
+    add_missing(page, missing, keys)
     return page

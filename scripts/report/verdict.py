@@ -1,11 +1,15 @@
 """Which machines reach a target rate, and what that claim rests on."""
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+import estimates
 import views
 import words
-from cost import Cost, amount_of, cheapest, cost_of, is_work, no_more
+from cost import Amount, Cost, amount_of, cheapest, cost_of, is_work, no_more
 from results import Row, channels_of, grouped, is_estimate, parameters_of, setting, slowest_rate
+
+MOST_OTHERS = 4
 
 
 @dataclass
@@ -41,7 +45,40 @@ class Machine:
 
     @property
     def cost(self) -> Cost:
-        return cost_of(self.parameters)
+        area = {"area": Amount("", self.area)} if self.has_cost else {}
+        return cost_of(self.parameters) | area
+
+    @cached_property
+    def has_cost(self) -> bool:
+        return all(map(estimates.has_cost, self.rows))
+
+    def estimate(self, name: str) -> float:
+        """The greatest over its work, and infinite if it is unknown."""
+        return float(max(row[name] for row in self.rows) if self.has_cost else "inf")
+
+    @cached_property
+    def area(self) -> float:
+        return self.estimate("area.total_mm2")
+
+    @cached_property
+    def watts(self) -> float:
+        return self.estimate("power.watts")
+
+    @property
+    def max_mhz(self) -> float:
+        return float(min(row["clock.max_mhz"] for row in self.rows))
+
+    @cached_property
+    def overclocked(self) -> list[str]:
+        if not self.has_cost:
+            return []
+        rows = [min(self.rows, key=lambda row: row.get(name, 0))
+                for name in ["clock.max_mhz", "clock.bus_max_mhz"]]
+        return max((estimates.overclocked(row, self.parameters) for row in rows), key=len)
+
+    @property
+    def setting(self) -> dict[str, Any]:
+        return {key: self.value(key) for key in self.keys if not is_work(key)}
 
     def value(self, key: str) -> object:
         return self.rows[0][key]
@@ -55,12 +92,32 @@ def machines_of(timed: list[Row], keys: list[str], missing: list[Row]) -> list[M
             if name not in unknown]
 
 
+def buildable(machines: list[Machine]) -> list[Machine]:
+    """Those within their highest clock, or all if none is."""
+    return [machine for machine in machines if not machine.overclocked] or machines
+
+
+def fastest(machines: list[Machine]) -> Machine:
+    return max(buildable(machines), key=lambda machine: (machine.rate, -machine.area))
+
+
 def recommended(machines: list[Machine], target: float) -> list[Machine]:
-    """Those that pass and that no other such undercuts: fewest pipelines first, then fastest."""
-    passing = {machine.name: machine for machine in machines if machine.rate >= target}
+    """Those that pass and that no other such undercuts, by area, power, pipelines and then rate.
+
+    One that is above its highest clock counts only if no other passes.
+    """
+    passing = {machine.name: machine for machine in buildable(
+        [machine for machine in machines if machine.rate >= target])}
     front = cheapest({name: machine.cost for name, machine in passing.items()})
-    return sorted((passing[name] for name in front),
-                  key=lambda machine: (machine.pipelines, -machine.rate))
+    return sorted((passing[name] for name in front), key=lambda machine: (
+        machine.area, machine.watts, machine.pipelines, -machine.rate))
+
+
+def price(machine: Machine) -> list[str]:
+    if not machine.has_cost:
+        return []
+    return [f"It takes {words.area(machine.area)} and {words.watts(machine.watts)}, estimated "
+            "before layout.", *machine.overclocked, *estimates.extrapolated(machine.rows)]
 
 
 def performance(machine: Machine, target: float) -> str:
@@ -123,26 +180,69 @@ def cheap_ends(machine: Machine, machines: list[Machine]) -> list[str]:
     return [f"There is no result for anything cheaper than {words.listed(ends, 'or')}."]
 
 
+def brief(machine: Machine, target: float) -> str:
+    cost = f", {words.area(machine.area)} and {words.watts(machine.watts)}" * machine.has_cost
+    return (f"{machine.name}, with {words.beside(machine.rate, target)} "
+            f"{words.rate_unit(machine.slowest)}{cost}")
+
+
+def alternatives(chosen: list[Machine], machines: list[Machine], target: float) -> list[str]:
+    """To the first of `chosen`, which has estimates."""
+    first, *others = chosen
+    passing = [machine for machine in machines if machine.rate >= target]
+
+    def counts_dram(machine: Machine) -> bool:
+        return "energy.dram_joules" in machine.slowest
+
+    # Ideal memory takes no power, so a machine that has it is no match for one with DRAM.
+    coolest = min((machine for machine in buildable(passing)
+                   if counts_dram(machine) == counts_dram(first)), key=lambda each: each.watts)
+    sentences = []
+    if coolest.watts < first.watts:
+        sentences.append(f"The least power is taken by {brief(coolest, target)}.")
+        others = [machine for machine in others if machine is not coolest]
+    if others:
+        more = f"; and {len(others) - MOST_OTHERS} more" * (len(others) > MOST_OTHERS)
+        sentences.append(
+            "Others pass with no less area, but may be cheaper in another respect: "
+            + "; ".join(brief(machine, target) for machine in others[:MOST_OTHERS]) + more + ".")
+    too_fast = [machine for machine in passing if machine.overclocked and machine.area < first.area]
+    if too_fast:
+        smallest = min(too_fast, key=lambda machine: (machine.area, machine.rate))
+        sentences.append(" ".join([
+            "A smaller one reaches the rate only above its highest clock: "
+            f"{brief(smallest, target)}.", *smallest.overclocked]))
+    return sentences
+
+
 def verdict(machines: list[Machine], target: float) -> list[str]:
     """Paragraphs. There is at least one machine."""
     goal = f"{words.exact(target)} {words.rate_unit(machines[0].slowest)}"
     chosen = recommended(machines, target)
-    nearest = max(machines, key=lambda machine: machine.rate)
+    nearest = fastest(machines)
 
     def paragraph(opening: str, machine: Machine) -> str:
         doubts = [*other_counts(machine, machines, target), *cheap_ends(machine, machines)]
-        return " ".join([f"{opening}, with {performance(machine, target)}.", *losses(machine),
-                         *(doubts if chosen else [])])
+        return " ".join([f"{opening}, with {performance(machine, target)}.", *price(machine),
+                         *losses(machine), *(doubts if chosen else [])])
 
     if not nearest.name:
-        return [paragraph(f"The machine {'reaches' if chosen else 'misses'} {goal}", nearest)]
+        how = " only above its highest clock" * bool(chosen and nearest.overclocked)
+        return [paragraph(f"The machine {'reaches' if chosen else 'misses'} {goal}{how}", nearest)]
     among = f"of the {len(machines)} judged"
     if not chosen:
-        return [paragraph(f"No configuration reaches {goal}, {among}. The nearest is "
+        within = " within its highest clock" * any(each.rate > nearest.rate for each in machines)
+        return [paragraph(f"No configuration reaches {goal}, {among}. The nearest{within} is "
                           f"{nearest.name}", nearest)]
-    if len(chosen) == 1:
+    if chosen[0].overclocked:
+        return [paragraph(f"No configuration reaches {goal} within its highest clock, {among}. "
+                          f"The smallest that does so above it is {chosen[0].name}", chosen[0]),
+                *[f"The fastest within its highest clock is {brief(nearest, target)}."] * (
+                    not nearest.overclocked)]
+    if len(chosen) == 1 or all(machine.has_cost for machine in chosen):
         return [paragraph(f"The smallest configuration that reaches {goal}, {among}, is "
-                          f"{chosen[0].name}", chosen[0])]
+                          f"{chosen[0].name}", chosen[0]),
+                *(alternatives(chosen, machines, target) if chosen[0].has_cost else [])]
     return [f"The smallest configurations that reach {goal}, {among}, are these {len(chosen)}. "
             "None of them is known to be cheaper than another in every respect.",
             *(paragraph(f"{place}. {machine.name}", machine)

@@ -1,13 +1,14 @@
 """Which view directions some results cover."""
-from math import isclose
 from typing import Any, Iterable
 
 import plots
+import tables
 import words
+from markup import joined
 from page import Page
 from results import Row, frames_of, is_estimate, is_render, parameters_of, read_csv
 
-MOST_ANGLES = 24
+EVEN = 1.001  # Rates within this factor need no map.
 
 
 def was_searched(row: Row) -> bool:
@@ -21,14 +22,7 @@ def direction(row: Row, end: str = "worst") -> str:
 
 
 def angles(values: Iterable[float]) -> str:
-    each = sorted(set(values))
-    ends = f"{each[0]:g} to {each[-1]:g}"
-    steps = [after - before for before, after in zip(each, each[1:])]
-    if len(each) > 4 and all(isclose(step, steps[0]) for step in steps):
-        return f"{ends} in steps of {steps[0]:g}"
-    if len(each) > MOST_ANGLES:
-        return f"{ends} ({len(each)} values)"
-    return words.listed(map(words.exact, each))
+    return words.values(list(set(values)), "and")
 
 
 def projections(fields: set[float]) -> str:
@@ -37,7 +31,7 @@ def projections(fields: set[float]) -> str:
         [f"in perspective with view.fov {angles(wide)}"] if wide else []))
 
 
-def coverage(rows: list[Row]) -> list[str]:
+def coverage(rows: list[Row], can_search: bool = True) -> list[str]:
     """`rows` have each piece of work once, and differ only in the parameters that they hold."""
     if not is_render(rows[0]):
         return []
@@ -54,19 +48,47 @@ def coverage(rows: list[Row]) -> list[str]:
         return [f"This covers every view direction, {projections(fields)}. {other} may be slower."]
     if values("turntable.degrees") != {0}:
         azimuths = {frame["azimuth"] for row in rows for frame in frames_of(row)} or azimuths
-    search = "" if all(map(is_estimate, rows)) else "; --worst-view finds the slowest direction"
+    can_search = can_search and not all(map(is_estimate, rows))
+    search = "; --worst-view finds the slowest direction" * can_search
     return [f"This covers only azimuth {angles(azimuths)} at elevation {angles(elevations)}, "
             f"{projections(fields)}. Other views may be slower{search}."]
 
 
-def add_map(page: Page, row: Row, suffix: str = "") -> None:
+def rate_label(judged: list[Row]) -> str:
+    """For the rates of machines, each given by its slowest point."""
+    unit = words.rate_unit(judged[0])
+    if not is_render(judged[0]):
+        return unit
+    return unit + (", worst view" if all(map(was_searched, judged)) else ", slowest view tried")
+
+
+def add_map(page: Page, row: Row, target: float) -> None:
     if not was_searched(row) or not (row["folder"] / "view-map.csv").is_file():
         return
-    ends = {end: (row[f"views.{end}.azimuth"], row[f"views.{end}.elevation"])
-            for end in ["worst", "best"]}
-    page.plot("Frame rate by view direction" + suffix, plots.view_map(
-        read_csv(row["folder"] / "view-map.csv"), read_csv(row["folder"] / "views.csv"), ends))
-    page.table(["view", "direction", "frames a second"],
-               [[end, direction(row, end), row[f"views.{end}.frames_per_second"]] for end in ends])
+    page.subheading("Frame rate by view direction")
+    rates = {end: row[f"views.{end}.frames_per_second"] for end in ["worst", "best"]}
+    if rates["best"] < EVEN * rates["worst"]:
+        page.note(f"The {row['views.count']} directions that were simulated all give "
+                  f"{words.number(rates['worst'])} frames a second, to within {EVEN - 1:.1%}.")
+        return
+
+    def point(azimuth: float, elevation: float, rate: float) -> plots.Point:
+        return plots.Point(azimuth, elevation,
+                           f"azimuth {words.exact(azimuth)}, elevation {words.exact(elevation)}\n"
+                           f"{words.beside(rate, target)} frames a second, simulated")
+
+    simulated = [point(view["azimuth"], view["elevation"], view["frames_per_second"])
+                 for view in read_csv(row["folder"] / "views.csv")]
+    worst, best = (point(row[f"views.{end}.azimuth"], row[f"views.{end}.elevation"], rate)
+                   for end, rate in rates.items())
+    page.side_by_side(
+        plots.view_map(read_csv(row["folder"] / "view-map.csv"), simulated, worst, best,
+                       (rates["worst"], rates["best"]), target),
+        tables.table(["view", "azimuth", "elevation", "frames a second"], [
+            [joined(symbol, end), tables.exact(where.x), tables.exact(where.y), rates[end]]
+            for end, where, symbol in [("worst", worst, tables.mark(tables.RED, "▼")),
+                                       ("best", best, tables.mark(plots.INK, "△"))]]))
     page.note(f"The dots are the {row['views.count']} directions that were simulated. The colour "
-              "between them is interpolated.")
+              "between them is interpolated.",
+              *["The red line on the scale is the target."] * (
+                  rates["worst"] < target < rates["best"]))

@@ -1,11 +1,20 @@
 """Figures and limits, in words."""
+import math
+import re
 from itertools import groupby
-from typing import Any, Iterable
+from typing import Any, Iterable, Sequence
 
 from results import Row, frame_rate, is_estimate, is_render
 
 STALLS = {"conflict": "module conflicts", "queue": "waiting for memory",
           "port": "writes holding the port", "hazard": "hazards"}
+
+PREFIXES = ["f", "p", "n", "µ", "m", "", "k"]
+MOST_VALUES = 24
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, (int, float)) and not isinstance(value, bool)
 
 
 def number(value: Any) -> str:
@@ -17,6 +26,70 @@ def number(value: Any) -> str:
 def exact(value: float) -> str:
     """With every digit that it takes to give the same number back."""
     return repr(value).removesuffix(".0")
+
+
+def value(given: Any) -> str:
+    """As a user would type it."""
+    if isinstance(given, bool):
+        return str(given).lower()
+    if isinstance(given, list):
+        return f"[{', '.join(map(value, given))}]"
+    return exact(given) if is_number(given) else given if isinstance(given, str) else str(given)
+
+
+def values(given: Sequence[Any], last_word: str = "") -> str:
+    """A long list of numbers is given by its ends."""
+    if all(map(is_number, given)):
+        given = sorted(given)
+        ends = f"{given[0]:g} to {given[-1]:g}"
+        steps = [after - before for before, after in zip(given, given[1:])]
+        if len(given) > 4 and all(math.isclose(step, steps[0]) for step in steps):
+            return f"{ends} in steps of {steps[0]:g}"
+        if len(given) > MOST_VALUES:
+            return f"{ends} ({len(given)} values)"
+    return listed(map(value, given), last_word) if last_word else ", ".join(map(value, given))
+
+
+def setting(given: dict[str, Any]) -> str:
+    return ", ".join(f"{key}={value(each)}" for key, each in given.items())
+
+
+def percent(share: float) -> str:
+    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
+def prefix(amount: float) -> tuple[str, float]:
+    """The SI prefix that suits an amount, and its factor."""
+    none = PREFIXES.index("")
+    step = math.floor(math.log10(float(f"{amount:.3g}")) / 3) if amount > 0 else 0
+    step = max(-none, min(step, 1))
+    return PREFIXES[none + step], 1000.0 ** step
+
+
+def scaled(amount: float, unit: str) -> str:
+    name, factor = prefix(amount)
+    return f"{number(amount / factor)} {name}{unit}"
+
+
+def joules(amount: float) -> str:
+    return scaled(amount, "J")
+
+
+def watts(amount: float) -> str:
+    return scaled(amount, "W")
+
+
+def area(mm2: float) -> str:
+    return f"{number(mm2)} mm²"
+
+
+def subject(name: Any) -> str:
+    """An input, which for the timing engine can be a size."""
+    if re.fullmatch(r"\d+", str(name)):
+        return f"a volume of {name}³"
+    if re.fullmatch(r"\d+x\d+x\d+", str(name)):
+        return f"a volume of {name.replace('x', ' × ')}"
+    return str(name)
 
 
 def beside(value: float, target: float) -> str:
@@ -43,6 +116,10 @@ def counts(rising: list[int]) -> str:
 
 def rate_unit(row: Row) -> str:
     return "frames a second" if is_render(row) else "meshes a second"
+
+
+def pipelines(count: int) -> str:
+    return f"{count} pipeline{'s' * (count != 1)}"
 
 
 def rate(row: Row) -> str:

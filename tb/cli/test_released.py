@@ -32,9 +32,9 @@ def test_a_stored_run_gets_its_whole_report(cubesim):
     printed, page = report(cubesim, "run", "--target-fps", 30)
     assert "The busiest unit is" in printed and "limit" not in printed
     assert "The machine reaches 30" in printed and "azimuth 27 at elevation 24" in printed
-    assert re.findall("<h2>(.*?)</h2>", page) == [
-        "Pictures", "Where each unit&#x27;s cycles went", "Unit activity over time",
-        "Conflicts by module", "Statistics"]
+    assert re.findall("<h[23]>(.*?)</h[23]>", page) == [
+        "Settings", "The machine", "Where each unit's cycles went", "Pictures"]
+    assert 'data-unit="trilin"' in page and "busy over time" in page and "mm²" not in page
 
 
 def test_a_stored_sweep_gets_its_whole_report_and_is_judged_by_its_slowest_frames(cubesim):
@@ -45,5 +45,6 @@ def test_a_stored_sweep_gets_its_whole_report_and_is_judged_by_its_slowest_frame
     assert point.pipelines == 1 and slowest < target
     printed, page = report(cubesim, "sweep", "--target-fps", target)
     assert "is pipelines=2, with" in printed
-    for heading in ["against pipelines", "cycles went", "over time", "by module", "Pictures"]:
-        assert re.search(f"<h2>[^<]*{heading}", page)
+    for heading in ["against pipelines", "recommended machine: pipelines=2", "cycles went",
+                    "The picture"]:
+        assert re.search(f"<h[23]>[^<]*{heading}", page)

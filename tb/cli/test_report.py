@@ -1,20 +1,37 @@
 """report.html, and the finding that it opens with."""
+import html
 import json
 import os
 import re
-import subprocess
 from pathlib import Path
 
-import numpy as np
 import pandas
 import pytest
-from PIL import Image
 
 RENDER = ["--", "render", "builtin:phantom:32", "image.size=32"]
 
 
+def page(folder):
+    return Path(folder, "report.html").read_text()
+
+
 def headings(folder):
-    return " ".join(re.findall("<h2>(.*?)</h2>", Path(folder, "report.html").read_text()))
+    return " | ".join(re.findall("<h[23]>(.*?)</h[23]>", page(folder)))
+
+
+def section(folder, heading):
+    return re.split("<h[23]>", re.split(f"<h[23]>{heading}", page(folder))[1])[0]
+
+
+def lines(markup):
+    """The cells' text in its first table."""
+    return [[html.unescape(re.sub("<.*?>", "", cell, flags=re.S))
+             for cell in re.findall("<td.*?</td>", line, re.S)]
+            for line in markup.split("<tbody>")[1].split("</tbody>")[0].split("</tr>")[:-1]]
+
+
+def settings(folder):
+    return dict(re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", page(folder)))
 
 
 def test_the_finding_names_the_knee_and_the_bottleneck(cubesim):
@@ -23,33 +40,54 @@ def test_the_finding_names_the_knee_and_the_bottleneck(cubesim):
     # A beam has 32 voxels. Linear memory has them all in one module.
     assert re.search("skewed, more pipelines stop paying after 32,", printed)
     assert re.search("linear, more pipelines stop paying after 1,.*conflict", printed)
-    for heading in ["against pipelines", "cycles went", "by module", "over time", "Pictures"]:
-        assert heading in headings("out")
+    assert re.search("against pipelines.*fastest machine: [^|]*skewed.*cycles went.*"
+                     "equally wide machine: [^|]*linear.*Conflicts by module.*picture",
+                     headings("out"))
+    assert headings("out").count("by module") == 1
 
 
 def test_the_target_is_met_at_the_worst_view(cubesim):
-    cubesim.run("sweep", "--vary=pipelines=1:16:x2", "--vary=view.azimuth=0,45", *RENDER)
+    cubesim.run("sweep", "--vary=pipelines=1:16:x2", "--vary=view.azimuth=0,45", *RENDER,
+                "memory.timing=pc133", "dram.cl=2")
     rates = pandas.read_csv("out/results.csv").set_index(["pipelines", "view.azimuth"])
     worst = rates.frames_per_second[4, 45]
     assert rates.frames_per_second[4, 0] > 1.2 * worst
-    for target, answer in [(0.99 * worst, "is pipelines=4,"), (1.01 * worst, "is pipelines=8,"),
-                           (1e9, "No configuration reaches")]:
+    for target, answer, role, count in [
+            (0.99 * worst, "is pipelines=4,", "recommended", 4),
+            (1.01 * worst, "is pipelines=8,", "recommended", 8),
+            (1e9, "No configuration reaches", "nearest", 16)]:
         assert answer in cubesim.run("report", "out", "--target-fps", target).stdout
-    assert "Conflicts by view.azimuth" in headings("out")
+        assert re.findall("The [a-z ]+ machine: [^ ]*", headings("out")) == [
+            f"The {role} machine: pipelines={count}"]
+        assert f"its {rates.cycles[count, 45]:,} cycles" in section("out", "Where each unit's")
+        assert 'id="target"' in section("out", "Throughput")
+    shown = settings("out")
+    assert [shown[key] for key in ["memory.timing", "dram.cl", "clock.mhz", "view.azimuth"]] == [
+        "pc133", "2", "100", "0, 45"]
+    assert "dram.trcd" not in shown and "slowest view tried" in page("out")
+    assert "worst view" not in page("out")
+    assert not rates["memory.conflicts"].any() and "Conflicts" not in headings("out")
+
+
+def test_only_settings_with_conflicts_get_a_curve_of_them(cubesim):
+    cubesim.run("sweep", "--vary=memory.mapping=skewed,linear", "--vary=view.azimuth=0,90", "--",
+                "render", "8", "--engine", "timing")
+    part = section("out", "Conflicts by view.azimuth")
+    assert [line[1] for line in lines(part)] == ["linear"]
+    assert f"{8 * 8 * 7} module conflicts" in part and "The other 1 of the 2" in part
 
 
 def test_the_pareto_front_leaves_out_what_is_larger_and_no_faster(cubesim):
     cubesim.run("sweep", "--vary=pipelines=1,2", "--vary=clock.mhz=50,100", "--",
                 "voxelize", "builtin:sphere-1", "voxelizer.size=16")
-    assert "area" not in headings("out")
+    assert "synthesized" not in headings("out")
     for count in [1, 2]:
         Path(f"out/synth{count}").mkdir()
         Path(f"out/synth{count}/stats.json").write_text(json.dumps(
             {"synth": {"voxelizer": {"pipelines": count, "area": 1e6 * count, "max_mhz": 200}}}))
     cubesim.run("report", "out")
-    front = Path("out/report.html").read_text().split("on the front")[1].split("</table>")[0]
-    assert re.findall("pipelines=.*?<", front) == [
-        f"pipelines={count}, clock.mhz=100<" for count in [1, 2]]
+    front = lines(section("out", "Rate against synthesized area"))
+    assert [line[1:3] for line in front] == [["1", "100"], ["2", "100"]]
     Path("out/synth3").mkdir()
     Path("out/synth3/stats.json").write_text(json.dumps(
         {"synth": {"voxelizer": {"pipelines": 2, "area": 3e6, "max_mhz": 200}}}))
@@ -65,8 +103,9 @@ def test_a_synthesis_without_a_library_is_named_and_a_small_one_is_shown(cubesim
             {"synth": {"voxelizer": {"pipelines": 1, **figures}}}))
     printed = cubesim.run("report", "out", "--synth", "counts", "--synth", "small").stdout
     assert "counts was synthesized without a cell library" in printed
-    front = Path("out/report.html").read_text().split("on the front")[1].split("</table>")[0]
+    front = section("out", "Rate against synthesized area")
     assert "µm²" in front and "1,234" in front
+    assert "with --synth" in cubesim.refusal("report", "counts")
 
 
 @pytest.mark.parametrize("words, parameter", [
@@ -116,10 +155,13 @@ def test_results_without_the_optional_fields_get_a_report(cubesim):
     assert "frames a second" in cubesim.run("report", run.folder).stdout
 
 
-def test_a_comparison_labels_its_estimates(cubesim):
-    cubesim.run("compare", "builtin:phantom:16", "--arch", "cube3,slices-3d", "image.size=32")
+def test_a_comparison_labels_its_estimates_and_says_that_sizes_differ(cubesim):
+    printed = cubesim.run("compare", "builtin:phantom:16", "--arch", "cube3,cube4,slices-3d",
+                          "image.size=32").stdout
+    for text in [printed, page("out")]:
+        assert re.search("different sizes.*cube3 has 16 pipelines.*cube4 has 4 pipelines", text)
     assert "Differences" in headings("out")
-    assert re.search("slices-3d reaches [^<]*an estimate", Path("out/report.html").read_text())
+    assert re.search("slices-3d reaches [^<]*an estimate", page("out"))
 
 
 @pytest.mark.parametrize("content", [None, "", "[1]", '{"arch": "cube3"}'])
@@ -130,21 +172,34 @@ def test_a_folder_without_results_is_refused(cubesim, content):
     assert "folder" in cubesim.refusal("report", "folder")
 
 
-def test_a_browser_shows_the_page_alone_and_names_as_text(cubesim, tmp_path):
-    name = "<img src=x id=planted>$\\frac$&amp;.raw"
-    Path(name).write_bytes(bytes(range(64)))
-    subprocess.run([cubesim.program, "sweep", "--vary", "pipelines=1,2", "--", "render", name,
-                    "--set", "raw.size=4,4,4"], check=True)
-    Path("out/report.html").rename("alone.html")
-    page = subprocess.run(
-        ["chromium", *(["--no-sandbox"] if os.geteuid() == 0 else []), "--headless",
-         "--disable-gpu", "--no-first-run", "--disable-background-networking",
-         "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND",
-         f"--user-data-dir={tmp_path}/profile", "--window-size=1000,1400", "--dump-dom",
-         "--screenshot=page.png", (tmp_path / "alone.html").as_uri()],
-        capture_output=True, text=True, timeout=120, check=True).stdout
-    assert "&lt;img src=x id=planted&gt;" in page and 'id="planted"' not in page
-    assert all(source.startswith("data:") for source in re.findall(' src="([^"]*)', page))
-    # The bars of busy cycles have been drawn.
-    pixels = np.asarray(Image.open("page.png").convert("RGB"))
-    assert (pixels == [0x2a, 0x6f, 0xb0]).all(axis=2).sum() > 20000
+def test_a_replay_gets_its_drams_time_and_an_export_is_explained(cubesim):
+    Path("two.trace").write_text("0x0 READ 0\n0x4000 WRITE 3\n")
+    run = cubesim.results("replay", "two.trace", "memory.timing=hbm2")
+    printed = cubesim.run("report", run.folder).stdout
+    assert f"in use for {run.stats['dram']['pins']['data']:.0%}" in printed
+    assert settings(run.folder)["memory.timing"] == "hbm2" and "DRAM's time" in headings(run.folder)
+    export = cubesim.results("export", "builtin:sphere:8")
+    assert "run make there" in cubesim.refusal("report", export.folder)
+
+
+@pytest.mark.parametrize("words, said", [
+    (["--engine", "functional"], "no cycles"), (["--arch", "slices-3d"], "(an estimate)")])
+def test_a_run_without_cycles_has_no_diagram_and_no_cost(cubesim, words, said):
+    run = cubesim.render(*RENDER[2:], *words)
+    assert said in cubesim.run("report", run.folder).stdout
+    assert settings(run.folder)["image.size"] == "32" and "Pictures" in headings(run.folder)
+    assert "data-unit" not in page(run.folder) and "mm²" not in page(run.folder)
+
+
+def test_many_curves_become_a_few_with_the_recommended_one_first(cubesim):
+    printed = cubesim.run(
+        "sweep", "--vary=pipelines=1,2", "--vary=clock.mhz=10:80:10", "--vary=view.azimuth=0,45",
+        "--target-fps", 20000, "--", "render", "8", "--engine", "timing").stdout
+    rates = pandas.read_csv("out/results.csv").groupby(
+        ["clock.mhz", "pipelines"]).frames_per_second.min()
+    part = section("out", "Throughput against pipelines")
+    legend = [line[1] for line in lines(part)]
+    assert len(legend) == 6 and re.search(f"pipelines=1, clock.mhz={legend[0]}, with", printed)
+    assert "The other 2 of the 8 curves are grey" in part and "slowest over view.azimuth" in part
+    assert set(re.findall(r"clock.mhz=(\d+)\npipelines: (\d)\n([\d,]+)", part)) == {
+        (str(mhz), str(count), f"{rate:,.0f}") for (mhz, count), rate in rates.items()}

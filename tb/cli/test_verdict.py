@@ -10,6 +10,7 @@ import pytest
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts" / "report"))
 import cost  # noqa: E402
+import fronts  # noqa: E402
 import results  # noqa: E402
 import verdict  # noqa: E402
 
@@ -20,12 +21,14 @@ CHEAPEST_FIRST = {
     "latency.trilin": [9, 3], "buffers.count": [3, 4], "memory.queue_depth": [4, 32],
     "memory.timing": ["pc100", "pc133", "ddr4-3200", "hbm2", "ideal"], "dram.cl": [3, 2],
     "dram.banks": [4, 8], "dram.trefi": [1000, 2000], "dram.tck": [10, 7.5],
-    "acquisition.buffering": ["single", "double"]}
-UNORDERED = {"memory.mapping": ["skewed", "xor"], "arch": ["cube3", "cube4"], "memory.turn": [1, 9]}
+    "acquisition.buffering": ["single", "double"], "chip.side": [64, 256]}
+UNORDERED = {"memory.mapping": ["skewed", "xor"], "arch": ["cube3", "cube4"], "memory.turn": [1, 9],
+             "cost.coefficients": ["builtin", "mine.toml"]}
 
 
-def machine(keys, values, rate):
+def machine(keys, values, rate, figures=None):
     row = dict(zip(keys, values), frames_per_second=rate, rays=1, folder=Path("none"))
+    row |= figures or {}
     return verdict.Machine(results.setting(row, keys), [row], keys)
 
 
@@ -55,6 +58,45 @@ def test_exactly_the_passing_machines_that_nothing_undercuts_are_named():
         assert {each.name for each in passing if f" {each.name}, with" in text} == expected
         sizes.add(len(expected))
     assert {0, 1, 2, 3} <= sizes
+
+
+def test_with_estimates_the_least_area_within_its_clock_is_recommended():
+    chance, keys, cases = random.Random(2), ["pipelines", "clock.mhz", "bus.mhz", "arch"], set()
+    for _ in range(300):
+        machines = [machine(keys, values, chance.uniform(1, 100), {
+            "area.total_mm2": chance.uniform(1, 9), "power.watts": chance.uniform(1, 9),
+            "clock.max_mhz": chance.uniform(60, 220), "clock.bus_max_mhz": chance.uniform(20, 90)})
+            for values in itertools.product([1, 2], [100, 200], [33, 66], ["cube3", "cube4"])]
+        target = chance.uniform(60, 100)
+        passing = [each for each in machines if each.rate >= target]
+        within = [each for each in passing if each.value("clock.mhz") <= each.value("clock.max_mhz")
+                  and each.value("bus.mhz") <= each.value("clock.bus_max_mhz")]
+        opening, *others = verdict.verdict(machines, target)
+        cases.add((bool(passing), bool(within)))
+        assert opening.startswith("The smallest" if within else "No configuration")
+        if passing:
+            smallest = min(within or passing, key=lambda each: each.value("area.total_mm2"))
+            assert f" is {smallest.name}, with" in opening
+            assert ("MHz is above the" in opening) == (not within)
+        if within:
+            coolest = min(within, key=lambda each: each.value("power.watts"))
+            assert coolest is smallest or f"least power is taken by {coolest.name}," in others[0]
+    assert len(cases) == 3
+
+
+def test_a_front_has_what_nothing_beats_and_no_bound_or_overclocked_machine():
+    chance, unfit = random.Random(3), [fronts.Standing.BOUND, fronts.Standing.OVERCLOCKED]
+    for _ in range(200):
+        candidates = [fronts.Candidate(number, {}, chance.randint(1, 6),
+                                       {fronts.AREA: chance.randint(1, 6)},
+                                       chance.choice(list(fronts.Standing)))
+                      for number in range(12)]
+        fit = {(each.costs[fronts.AREA], each.rate) for each in candidates
+               if each.standing not in unfit}
+        front = fronts.front_of(candidates, fronts.AREA)
+        assert [(each.costs[fronts.AREA], each.rate) for each in front] == sorted(
+            (area, rate) for area, rate in fit
+            if not any(a <= area and r >= rate for a, r in fit - {(area, rate)}))
 
 
 @pytest.mark.parametrize("keys, settings, named", [
@@ -112,7 +154,9 @@ def test_a_search_covers_every_direction_and_names_the_worst(cubesim):
     named = re.search(r"is pipelines=2, .* at its worst, azimuth (\S+), elevation (\S+)\.", printed)
     assert list(map(float, named.groups())) == [worst["azimuth"], worst["elevation"]]
     assert "covers every view direction, in parallel projection" in printed
-    assert "Frame rate by view direction: pipelines=2<" in Path("out/report.html").read_text()
+    page = Path("out/report.html").read_text()
+    assert re.search("recommended machine: pipelines=2<.*Frame rate by view direction", page, re.S)
+    assert f"azimuth {named[1]}, elevation {named[2]}\n" in page
 
 
 def test_a_series_is_judged_by_its_slowest_frame(cubesim):
