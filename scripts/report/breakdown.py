@@ -110,6 +110,10 @@ def activity_strip(stats: Row, unit: str) -> Cell | None:
 def add_cycles(page: Page, stats: Row) -> None:
     units = units_of(stats)
 
+    def share(unit: str) -> Cell | int:
+        busy = stats[f"units.{unit}.utilisation"]
+        return tables.fixed(100 * busy, 1) if busy else 0
+
     def parts(unit: str) -> list[Part]:
         counts = {name: stats.get(f"units.{unit}.{name}", 0) for name in ACTIVITIES}
         return [Part(counts[name] / stats["cycles"], colour,
@@ -122,8 +126,8 @@ def add_cycles(page: Page, stats: Row) -> None:
                         for name, (colour, meaning) in ACTIVITIES.items()
                         if any(stats.get(f"units.{unit}.{name}") for unit in units)),
              tables.table(["unit", "% busy", f"its {stats['cycles']:,} cycles", "busy over time"], [
-                 [unit, tables.fixed(100 * stats[f"units.{unit}.utilisation"], 1),
-                  tables.parts_bar(parts(unit)), activity_strip(stats, unit)] for unit in units]))
+                 [unit, share(unit), tables.parts_bar(parts(unit)), activity_strip(stats, unit)]
+                 for unit in units]))
 
 
 def add_channels(page: Page, stats: Row) -> None:

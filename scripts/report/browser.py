@@ -24,7 +24,7 @@ img { max-width: 100%; } figure { margin: 0; }
 .gallery { display: flex; flex-wrap: wrap; gap: .6rem; }
 .gallery figure { width: 9.6rem; } .gallery img { width: 100%; }
 .plots { display: flex; flex-wrap: wrap; gap: .4rem 1.2rem; align-items: center; }
-.plots > svg { flex: 1 1 20rem; min-width: 0; max-width: 46rem; }
+.plots > svg { flex: 1 1 29rem; min-width: 0; max-width: 46rem; }
 .plots > .table { flex: 0 1 auto; } .diagram { display: block; width: 100%; }
 svg text { font-family: inherit !important; }
 .spot { fill: transparent; } circle.spot:hover { stroke: #1c2430; }
@@ -49,12 +49,14 @@ td.number .bar { margin-left: .5rem; }
 summary { cursor: pointer; margin-top: 1.6rem; font-weight: 600; }
 #tip { position: fixed; z-index: 2; pointer-events: none; max-width: 28rem; padding: .3rem .6rem;
        background: #1c2430; color: white; font-size: .87rem; white-space: pre-line; }
+.printed { display: none; }
 @page { margin: 14mm; }
 @media print {
   html { font-size: 10.5px; } body { max-width: none; margin: 0; padding: 0; }
   .table { overflow: visible; max-height: none; } th { position: static; }
   h2, h3, .key, .lead { break-after: avoid; } .note { break-before: avoid; }
   .plots, .diagram, .tiles, .short, tr, figure { break-inside: avoid; }
+  .printed { display: block; } .abridged tbody tr:nth-child(n + 51) { display: none; }
   tfoot { display: table-row-group; } details:not([open]), #tip { display: none; }
 }
 """

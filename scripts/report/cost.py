@@ -25,7 +25,7 @@ MORE_COSTS_MORE = (
     "voxelizer.fraction_bits", "voxelizer.table_entries", "dram.bus_bits", "dram.data_rate",
     "dram.page_bytes", "dram.bank_groups", "dram.banks", "dram.trefi", "dram.window",
     "dram.write_batch", "dram.command_buses", "sections.width", "device.*_per_second",
-    "device.texture_megabytes", "chip.side")
+    "device.texture_megabytes", "chip.side", "chip.gradient_levels")
 LESS_COSTS_MORE = ("*.cycles_per_beam", "latency.*", "dram.t*", "dram.cl", "dram.cwl",
                    "dram.vdd", "dram.idd*",
                    "voxelizer.setup_cycles", "voxelizer.memory_latency", "device.*_seconds")

@@ -9,6 +9,7 @@ from browser import SCRIPT, STYLE
 from markup import Markup, joined, tag
 
 MOST_LINES = 1000
+MOST_PRINTED = 50  # As in the style sheet.
 MOST_PICTURES = 7
 
 
@@ -54,9 +55,13 @@ class Page:
 
     def long_table(self, names: list[str], lines: list[list[Any]],
                    chosen: Collection[int] = ()) -> None:
-        self.add(tables.table(names, lines[:MOST_LINES], chosen))
+        self.add(tag("div", tables.table(names, lines[:MOST_LINES], chosen), kind="abridged"))
+        if len(lines) > MOST_PRINTED:
+            self.add(tag("p", f"Only the first {MOST_PRINTED} of {len(lines):,} lines are printed.",
+                         kind="note printed"))
         if len(lines) > MOST_LINES:
-            self.note(f"The first {MOST_LINES:,} of {len(lines):,}; results.csv has all.")
+            self.note(f"The page holds the first {MOST_LINES:,} of {len(lines):,}; results.csv has "
+                      "all.")
 
     def note(self, *sentences: str) -> None:
         if sentences:

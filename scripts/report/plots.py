@@ -122,14 +122,15 @@ def lines(coloured: Sequence[Sequence[Point]], grey: Sequence[Sequence[Point]], 
     plot.draw_target(target)
     xs = sorted({point.x for point in plot.points})
     ys = [point.y for point in plot.points] + [target] * (target > 0)
-    doubling = scaling and xs[-1] >= 8 * xs[0]
-    plot.scale("x", xs, doubling)
-    plot.scale("y", ys, True if doubling and max(ys) > 4 * min(ys) else None)
+    # Ideal scaling is a straight line only if both scales are of one kind.
+    wide = xs[-1] >= 8 * xs[0] and max(ys) > 4 * min(ys) or max(ys) > WIDE_RANGE * min(ys)
+    plot.scale("x", xs, scaling and wide)
+    plot.scale("y", ys, wide if scaling else None)
     if scaling:
-        if len(xs) <= 10:
+        if len(xs) <= 10 and xs[-1] <= 2 ** len(xs) * xs[0]:
             plot.axes.set_xticks(xs)
         first = coloured[0][0]
-        ideal = [first.x * (xs[-1] / first.x) ** (step / 16) for step in range(17)]
+        ideal = [first.x, xs[-1]]
         plot.axes.set_ylim(plot.axes.get_ylim())
         plot.axes.plot(ideal, [first.y * x / first.x for x in ideal], ":", color=INK, linewidth=1)
     return plot.svg()

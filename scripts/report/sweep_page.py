@@ -48,6 +48,12 @@ def scope(rows: list[Row], keys: list[str], machines: list[Machine], target: flo
     return sentences
 
 
+def unvaried_counts(machines: list[Machine]) -> list[int]:
+    """Of pipelines, where they follow from other keys."""
+    return sorted({machine.pipelines for machine in machines
+                   if "pipelines" not in machine.keys and "cycles" in machine.slowest})
+
+
 def place_of(machine: Machine, target: float) -> tuple[float, ...]:
     """Those that pass come first, from the smallest, and then the others from the fastest."""
     if 0 < target <= machine.rate:
@@ -127,11 +133,13 @@ def add_machines(page: Page, machines: list[Machine], label: str, target: float)
         return [machine.area, machine.watts, machine.max_mhz] if machine.has_cost else [None] * 3
 
     most = max(machine.rate for machine in machines)
+    unequal = len(unvaried_counts(machines)) > 1
     page.heading("All machines")
     page.long_table(
-        ["#", *machines[0].setting, label, AREA.label, POWER.label, "highest clock, MHz",
-         "limited by", "verdict"],
+        ["#", *machines[0].setting, "pipelines", label, AREA.label, POWER.label,
+         "highest clock, MHz", "limited by", "verdict"],
         [[number, *map(tables.exact, machine.setting.values()),
+          machine.pipelines if unequal and "cycles" in machine.slowest else None,
           tables.bar(machine.rate, most, label, target),
           *costs(machine), limit_of(machine.slowest), judgement(machine)]
          for number, machine in enumerate(machines, 1)],
@@ -185,6 +193,8 @@ def sweep_page(folder: Path, target: float, synth: list[Path]) -> Page:
     judged = [] if target == 0 else verdict(machines, target) if machines else [
         "There is no verdict: no configuration has a rate for all of its points."]
     limits = scope(rows, keys, machines, target) + unmapped
+    if len(counts := unvaried_counts(machines)) > 1:
+        trends.append(f"These machines differ in size, with {words.counts(counts)} pipelines.")
     if too_fast := sum(bool(machine.overclocked) for machine in machines):
         trends.append(f"In {too_fast} of the {len(machines)} configurations, the clock is above "
                       "what the Verilog is estimated to reach.")

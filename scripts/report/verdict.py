@@ -9,7 +9,7 @@ import words
 from cost import Amount, Cost, amount_of, cheapest, cost_of, is_work, no_more
 from results import Row, channels_of, grouped, is_estimate, parameters_of, setting, slowest_rate
 
-MOST_OTHERS = 4
+MOST_OTHERS = 3
 
 
 @dataclass
@@ -180,9 +180,12 @@ def cheap_ends(machine: Machine, machines: list[Machine]) -> list[str]:
     return [f"There is no result for anything cheaper than {words.listed(ends, 'or')}."]
 
 
-def brief(machine: Machine, target: float) -> str:
+def brief(machine: Machine, target: float, beside: Machine | None = None) -> str:
+    """Beside another machine, it is named by what differs."""
+    name = setting(machine.rows[0], [key for key, value in machine.setting.items()
+                                     if beside is None or value != beside.value(key)])
     cost = f", {words.area(machine.area)} and {words.watts(machine.watts)}" * machine.has_cost
-    return (f"{machine.name}, with {words.beside(machine.rate, target)} "
+    return (f"{name}, with {words.beside(machine.rate, target)} "
             f"{words.rate_unit(machine.slowest)}{cost}")
 
 
@@ -204,8 +207,9 @@ def alternatives(chosen: list[Machine], machines: list[Machine], target: float) 
     if others:
         more = f"; and {len(others) - MOST_OTHERS} more" * (len(others) > MOST_OTHERS)
         sentences.append(
-            "Others pass with no less area, but may be cheaper in another respect: "
-            + "; ".join(brief(machine, target) for machine in others[:MOST_OTHERS]) + more + ".")
+            "These changes to the smallest also pass. They save no area, but may be cheaper in "
+            "another respect: " + "; ".join(
+                brief(machine, target, first) for machine in others[:MOST_OTHERS]) + more + ".")
     too_fast = [machine for machine in passing if machine.overclocked and machine.area < first.area]
     if too_fast:
         smallest = min(too_fast, key=lambda machine: (machine.area, machine.rate))

@@ -69,6 +69,14 @@ def test_the_target_is_met_at_the_worst_view(cubesim):
     assert not rates["memory.conflicts"].any() and "Conflicts" not in headings("out")
 
 
+def test_a_sweep_says_when_its_machines_differ_in_size(cubesim):
+    printed = cubesim.run("sweep", "--vary=arch=cube3,cube4", "--", "render", "8", "--engine",
+                          "timing").stdout
+    assert "differ in size, with 4 and 8 pipelines" in printed
+    assert [line[1:3] for line in lines(section("out", "All machines"))] == [
+        ["cube3", "8"], ["cube4", "4"]]
+
+
 def test_only_settings_with_conflicts_get_a_curve_of_them(cubesim):
     cubesim.run("sweep", "--vary=memory.mapping=skewed,linear", "--vary=view.azimuth=0,90", "--",
                 "render", "8", "--engine", "timing")
