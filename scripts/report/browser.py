@@ -32,6 +32,7 @@ svg text { font-family: inherit !important; }
 table { border-collapse: collapse; font-size: .87rem; overflow-wrap: normal; }
 th, td { text-align: left; padding: .18rem .55rem; border-bottom: 1px solid #e3e8ee; }
 td.long { overflow-wrap: anywhere; min-width: 9rem; }
+td.long:last-child { min-width: 17rem; }
 th { position: sticky; top: 0; z-index: 1; background: white; vertical-align: bottom;
      cursor: pointer; box-shadow: inset 0 -1px #8792a0; }
 th[aria-sort=ascending]::after { content: " ▲"; } th[aria-sort=descending]::after { content: " ▼"; }

@@ -16,7 +16,7 @@ WORK = ("input", "view.*", "time.*", "turntable.*", "transfer.*", "iso.*", "thre
         "stall.*", "raw.*", "volume.*", "series.*", "acquisition.rate", "render.projection",
         "voxelizer.size", "voxelizer.width", "voxelizer.thickness", "voxelizer.fill",
         "voxelizer.levels", "voxelizer.pitch", "voxelizer.placement", "sweep_planes.iso_*",
-        "cost.activity")
+        "cost.activity", "cost.visible")
 # These say how a machine is simulated or observed.
 FREE = ("schema_version", "engine", "trace.*", "address_trace.*", "gl.count_conflicts",
         "voxelizer.measure_error")

@@ -1,4 +1,5 @@
 """The report on a search for the cheapest machine. The search has made the verdict already."""
+import math
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -41,17 +42,27 @@ def candidate_of(row: Row, keys: list[str]) -> Candidate:
 
 def add_candidates(page: Page, rows: list[Row], keys: list[str], label: str, target: float) -> None:
     """Bounds have a column of their own, so that no sorting ranks them among the true rates."""
-    def line(row: Row) -> list[Any]:
+    alike: dict[tuple[Any, ...], list[Row]] = {}
+    for row in rows:  # Machines that fail in just the same way share a line.
+        same = [row.get(name) for name in ["reason", "area.total_mm2", "clock.max_mhz", "rank"]]
+        alike.setdefault((*same, row.get("power.watts") if is_measured(row) else None),
+                         []).append(row)
+
+    def line(group: list[Row]) -> list[Any]:
+        row = group[0]
+        settings = [list(dict.fromkeys(each.get(key, "") for each in group)) for key in keys]
         rate = tables.rate(row["rate"], target) if "rate" in row else None
-        return [row["number"], *(tables.exact(row.get(key, "")) for key in keys),
+        return [row["number"],
+                *(words.values(each) if each[1:] else tables.exact(each[0]) for each in settings),
                 *([rate, None] if is_measured(row) else [None, rate]), row.get("area.total_mm2"),
                 row.get("power.watts") if is_measured(row) else None, row.get("clock.max_mhz"),
                 row.get("reason", row["status"])]
 
     page.long_table(["#", *keys, label, f"{label.split(',')[0]}, at most", AREA.label, POWER.label,
-                     "highest clock, MHz", "outcome"], list(map(line, rows)),
-                    [place for place, row in enumerate(rows) if row.get("rank") == 1])
-    page.note(estimates.BEFORE_LAYOUT)
+                     "highest clock, MHz", "outcome"], list(map(line, alike.values())),
+                    [0] * (rows[0].get("rank") == 1))
+    page.note(*[f"Of these {len(rows)} machines, those that fail alike share a line."] * (
+        len(alike) < len(rows)), estimates.BEFORE_LAYOUT)
 
 
 def explore_page(folder: Path, target: float) -> Page:
@@ -61,18 +72,21 @@ def explore_page(folder: Path, target: float) -> Page:
                       f"{words.exact(about['target.per_second'])} a second, and says nothing of "
                       "another rate; run explore again")
     target, keys = about["target.per_second"], about["varied"].split()
-    label = "frames a second, worst view" if about["command"] == "render" else "meshes a second"
-    rows.sort(key=lambda row: (row.get("rank", len(rows) + 1), not is_measured(row),
+    renders = about["command"] == "render"
+    label = "frames a second, worst view" if renders else "meshes a second"
+    rows.sort(key=lambda row: (row.get("rank", math.inf), not is_measured(row),
                                "cheaper" not in row, row.get("area.total_mm2", 0)))
     for number, row in enumerate(rows, 1):
         row["number"] = number
     kept = folder / {"found": "best", "none": "nearest"}.get(about["outcome"], "none")
     stats = read_run(kept) if (kept / "stats.json").is_file() else None
 
-    page = Page(about["question"], [about["answer"]])
+    page = Page(about["question"], [about["answer"].replace(" mm2", " mm²")])
     page.findings = []  # The search prints its own.
     if stats:
-        add_tiles(page, (label, words.beside(rows[0]["rate"], target)), [stats])
+        speed = (label, words.beside(rows[0]["rate"], target)) if renders else (
+            "for the mesh", words.scaled(stats["seconds"], "s"))
+        add_tiles(page, speed, [stats])
     page.remarks(text for name, text in about.items() if name.startswith("notes."))
     ran = [stats] if stats else [read_run(row["folder"]) for row in rows if is_measured(row)][:1]
     add_settings(page, ran, {key: list(dict.fromkeys(row[key] for row in rows if key in row))

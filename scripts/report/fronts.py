@@ -82,7 +82,8 @@ def add_fronts(page: Page, candidates: list[Candidate], costs: list[Cost], label
         if sum(map(len, groups.values())) > 1:
             used |= set(groups)
             drawn.append(plots.pareto(groups, {str(each.number): point(each) for each in front},
-                                      cost.label, label, target))
+                                      cost.label, label, target,
+                                      [each.rate for each in candidates]))
     if drawn:
         meanings = [(FRONT, "on the front"), *(each.value for each in Standing)]
         page.add(tables.key(
@@ -92,11 +93,16 @@ def add_fronts(page: Page, candidates: list[Candidate], costs: list[Cost], label
     listed = sorted({each.number: each for front in fronts.values() for each in front}.values(),
                     key=lambda each: each.rate)
     keys = list(dict.fromkeys(key for each in listed for key in each.setting))
+
+    def places(each: Candidate) -> str:
+        names = [cost.name for cost, front in fronts.items() if each in front]
+        return "both" if names[1:] else names[0] if costs[1:] else ""
+
     if listed:
-        names = ["#", *keys, label, *(cost.label for cost in costs), "on the front of"]
+        names = ["#", *keys, label, *(cost.label for cost in costs), "front"]
         page.add(tables.table(names, [
             [each.number, *(tables.exact(each.setting.get(key, "")) for key in keys),
              tables.rate(each.rate, target), *map(each.costs.get, costs),
-             " and ".join(cost.name for cost, front in fronts.items() if each in front)]
+             places(each)]
             for each in listed],
             [place for place, each in enumerate(listed) if each.standing is not Standing.JUDGED]))

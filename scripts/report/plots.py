@@ -47,7 +47,7 @@ class Plot:
             "axes.axisbelow": True, "grid.color": "#edf0f4"})
         self.figure = Figure(figsize=(width, height), dpi=POINTS_AN_INCH)
         # Fixed margins, in inches: to have them fitted would draw everything twice.
-        self.figure.subplots_adjust(left=0.9 / width, right=1 - 0.3 / width, bottom=0.5 / height,
+        self.figure.subplots_adjust(left=0.85 / width, right=1 - 0.7 / width, bottom=0.5 / height,
                                     top=1 - 0.2 / height)
         self.axes = self.figure.add_subplot(xlabel=x_label, ylabel=y_label)
         self.points: list[Point] = []
@@ -63,9 +63,9 @@ class Plot:
     def draw_target(self, target: float) -> None:
         if target > 0:
             self.axes.axhline(target, color=RED, linestyle="--", linewidth=1, gid="target")
-            self.axes.annotate(f"target {target:,.8g}", (0, target), (4, 3), color=RED,
+            self.axes.annotate(f"target\n{target:,.6g}", (1, target), (3, 0), color=RED,
                                xycoords=("axes fraction", "data"), textcoords="offset points",
-                               zorder=5)
+                               va="center")
 
     def scale(self, name: str, values: Iterable[float], logarithmic: bool | None = None) -> None:
         """Of the axis x or y, once all is drawn."""
@@ -78,6 +78,8 @@ class Plot:
             decades = math.log10(each[-1] / each[0])
             axis.get_major_locator().set_params(subs=[1, 2, 5] if decades < 3.5 else [1])
             axis.set_ticks([], minor=True)
+            margin = (each[-1] / each[0]) ** 0.06
+            self.axes.set(**{f"{name}lim": (each[0] / margin, each[-1] * margin)})
         elif name == "y":
             self.axes.set_ylim(0, 1.1 * each[-1] or 1)
         else:
@@ -125,7 +127,7 @@ def lines(coloured: Sequence[Sequence[Point]], grey: Sequence[Sequence[Point]], 
     # Ideal scaling is a straight line only if both scales are of one kind.
     wide = xs[-1] >= 8 * xs[0] and max(ys) > 4 * min(ys) or max(ys) > WIDE_RANGE * min(ys)
     plot.scale("x", xs, scaling and wide)
-    plot.scale("y", ys, wide if scaling else None)
+    plot.scale("y", ys, wide if scaling else None if target > 0 else False)
     if scaling:
         if len(xs) <= 10 and xs[-1] <= 2 ** len(xs) * xs[0]:
             plot.axes.set_xticks(xs)
@@ -137,8 +139,8 @@ def lines(coloured: Sequence[Sequence[Point]], grey: Sequence[Sequence[Point]], 
 
 
 def pareto(groups: dict[Style, list[Point]], front: dict[str, Point], x_label: str, y_label: str,
-           target: float) -> Markup:
-    """`front` is by the points' labels, from the cheapest."""
+           target: float, rates: list[float]) -> Markup:
+    """`front` is by the points' labels, from the cheapest. The scale spans `rates`."""
     plot = Plot(x_label, y_label, 5.6)
     plot.axes.step([point.x for point in front.values()], [point.y for point in front.values()],
                    where="post", color=BLUE, linewidth=1)
@@ -150,11 +152,11 @@ def pareto(groups: dict[Style, list[Point]], front: dict[str, Point], x_label: s
     plot.draw_target(target)
     plot.axes.margins(x=0.08)
     plot.scale("x", (point.x for point in plot.points))
-    plot.scale("y", [point.y for point in plot.points] + [target] * (target > 0))
+    plot.scale("y", rates + [target] * (target > 0))
     labelled: list[tuple[float, float]] = []
     for (label, point), place in zip(front.items(),
                                      plot.places([point[:2] for point in front.values()])):
-        if all(math.dist(place, other) > 15 for other in labelled):
+        if all(math.dist(place, other) > 18 for other in labelled):
             labelled.append(place)
             plot.axes.annotate(label, point[:2], (-6, 5), textcoords="offset points", ha="right",
                                color=BLUE, fontsize=8)
@@ -172,6 +174,7 @@ def view_map(grid: list[Row], simulated: list[Point], worst: Point, best: Point,
     plot = Plot("azimuth, degrees", "elevation, degrees", height=3.3)
     plot.figure.subplots_adjust(left=0.08, right=0.84)
     slowest, fastest = span
+    slowest = min(slowest, 0.8 * fastest)  # A small difference must not look like a large one.
     picture = plot.axes.imshow(rows, extent=(left, right, low, high), aspect="auto", vmin=slowest,
                                vmax=fastest, interpolation="none")
     for points, style, size in [(simulated, Style("white", "o", "", True), 2.5),
@@ -182,7 +185,7 @@ def view_map(grid: list[Row], simulated: list[Point], worst: Point, best: Point,
     box = plot.axes.get_position()
     scale = plot.figure.colorbar(picture, plot.figure.add_axes([0.86, box.y0, 0.02, box.height]),
                                  label="frames a second", format="{x:,.8g}")
-    if slowest < target < fastest:
+    if span[0] < target < fastest:
         scale.ax.axhline(target, color=RED, linewidth=2)
     (x0, y0), (x1, y1) = plot.places([(left, high), (right, low)])
     return plot.svg(tag(

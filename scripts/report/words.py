@@ -39,7 +39,10 @@ def value(given: Any) -> str:
 
 def values(given: Sequence[Any], last_word: str = "") -> str:
     """A long list of numbers is given by its ends."""
-    if all(map(is_number, given)):
+    numbers = [each for each in given if is_number(each)]
+    if 0 < len(numbers) < len(given):
+        return f"{values(numbers)}, {values([each for each in given if not is_number(each)])}"
+    if numbers:
         given = sorted(given)
         ends = f"{given[0]:g} to {given[-1]:g}"
         steps = [after - before for before, after in zip(given, given[1:])]
