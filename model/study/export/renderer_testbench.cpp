@@ -58,16 +58,13 @@ void add_section_jobs(const cube4::renderer::Pass& pass,
       "A section a word. From the lowest bits: job_first_column_i, job_columns_i, section_begin_i, "
       "section_end_i.");
   PlaneImages cuts("A slice of a section");
-  int widest = 0;
   int columns_read = 0;
   for (const cube4::renderer::Strip& section : sections) {
     add_inputs_as_word(cosim::job_registers(section), jobs);
-    widest = std::max(widest, section.read.size());
     columns_read += section.read.size();
     for (int slice = 0; slice < pass.slices(); ++slice)
       cuts.add(pass.section_cut_planes(slice, section), lanes, slice + 1 == pass.slices());
   }
-  bench.parameters["Columns"] = widest;
   bench.parameters["VoxelReads"] = columns_read * pass.rows() * pass.slices();
   bench.images.emplace("jobs", std::move(jobs));
   std::move(cuts).add_to(bench);
@@ -103,6 +100,7 @@ Testbench renderer_testbench(const Scene& scene, Settings& settings, const RunCo
                   "renderer",
                   {{"Lanes", lanes},
                    {"Side", cosim::renderer_side(chip.side)},
+                   {"Columns", chip.columns},
                    {"GradientLevels", chip.gradient_levels},
                    {"MiniBlocks", grain > 1 ? 1 : 0},
                    {"ChannelDepth", settings.sim.channel_depth},
