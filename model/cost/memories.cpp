@@ -20,6 +20,7 @@ using Use = std::function<Accesses(const Statistics&)>;
 struct UsedMemory {
   Memory memory;
   Use use;
+  bool skips_transparent = false;
 };
 using UsedMemories = std::vector<UsedMemory>;
 
@@ -186,9 +187,9 @@ UsedMemories cube4_memories(const Chip& chip) {
        per(beams, 1)});
   add_shader_tables(chip, "shader", all);
 
-  // The Verilog skips an empty sample, but the count of those would depend on the voxels.
   all.push_back({{"compositor", "rays", lanes, ceiling_of(2 * side, lanes) * 2 * side, 4 * kValue},
-                 per("samples", 1, 1)});
+                 per("samples", 1, 1),
+                 true});
   all.push_back({{"compositor", "crossings", 1, side, 2 * (place + 1)}, per(beams, 1)});
   return all;
 }
@@ -208,9 +209,12 @@ std::vector<Memory> memories(const Chip& chip) {
   return all;
 }
 
-Accesses accesses(const Chip& chip, const Memory& memory, const Statistics& run) {
-  for (const auto& [own, use] : used_memories(chip)) {
-    if (own.unit == memory.unit && own.name == memory.name) return use(run);
+Accesses accesses(const Chip& chip, const Memory& memory, const Statistics& run, double visible) {
+  for (const auto& [own, use, skips_transparent] : used_memories(chip)) {
+    if (own.unit != memory.unit || own.name != memory.name) continue;
+    const auto [reads, writes] = use(run);
+    const double share = skips_transparent ? visible : 1;
+    return {share * reads, share * writes};
   }
   throw std::logic_error(chip.machine + " has no memory " + memory.unit + "." + memory.name);
 }

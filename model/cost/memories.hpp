@@ -32,7 +32,9 @@ struct Accesses {
 };
 
 /// What the Verilog enables during a run's `cycles`, so without the host's loading of tables. `run`
-/// has the counters of a timed run of this chip.
-Accesses accesses(const Chip& chip, const Memory& memory, const Statistics& run);
+/// has the counters of a timed run of this chip. `visible` is the share of its samples that are not
+/// transparent, which no counter has: Cube-4 composites only those.
+Accesses accesses(const Chip& chip, const Memory& memory, const Statistics& run,
+                  double visible = 1);
 
 }  // namespace cubesim::cost

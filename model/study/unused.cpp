@@ -38,7 +38,7 @@ Rules by_machine(const Job& job) {
   if (job.kind == Job::Kind::kVoxelize) {
     return {{true,
              fmt::format("arch {} {} raycast. sections. series. turntable. acquisition. mesh. cut. "
-                         "voxelizer.pipelines chip.",
+                         "voxelizer.pipelines chip. cost.activity cost.visible",
                          kCube3Timing, kCardKeys),
              "on voxelize"},
             {settings.engine == "functional", timing + banks, "with --engine functional"},
@@ -104,6 +104,8 @@ Rules by_other_settings(const Job& job, const Statistics& stats) {
        "while nothing writes"},
       {ports == 0, "memory.queue_depth", "on ideal memory with one user, which has no controller"},
       {ports < 2, "memory.turn", "while only one port uses the memory"},
+      {settings.cost.coefficients == "none", "chip. cost.activity cost.visible",
+       "while cost.coefficients is none"},
       {!blocked, "memory.block", "unless a mapping is blocked"},
       {!stats.has("units.second_port.busy"), "acquisition.", "while no time steps stream in"},
       {settings.sim.stall_probability == 0, "stall.seed", "while stall.probability is 0"},

@@ -37,6 +37,11 @@ def test_the_check_sees_a_fault_in_a_template(cubesim):
     assert re.search(r"check failed in cycle \d+, unit trilin, signal sample_o_\d", message)
 
 
+def test_the_shader_with_one_gradient_level_keeps_in_lockstep(cubesim):
+    run = cubesim.render(*PERSPECTIVE, "chip.gradient_levels=1", "--rtl", "abc_shader", "--check")
+    assert run.stats["checked_signals"] > 0 and run.image.max() > 0
+
+
 def test_the_testbench_passes_when_everything_stalls(cubesim):
     folder = export(cubesim, *PERSPECTIVE, "transfer.function=translucent", "memory.mapping=linear")
     done = make(folder, "icarus", "STALL=30")

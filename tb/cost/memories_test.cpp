@@ -148,6 +148,21 @@ TEST_CASE("memories: a chip's side follows the volume, and its channels their ow
   }
 }
 
+TEST_CASE("memories: only the compositing buffer rests for a transparent sample") {
+  Statistics run;
+  for (const char* counter :
+       {"samples", "cycles", "units.shader.stalls.output", "channels.slice_buffer.transfers"})
+    run.add(counter, counter == std::string("cycles") ? 900 : 400, "", "");
+  const Chip chip = chip_with("cube4", "");
+  for (const Memory& memory : memories(chip)) {
+    const Accesses all = accesses(chip, memory, run);
+    const Accesses some = accesses(chip, memory, run, 0.25);
+    const double share = memory.name == "rays" ? 0.25 : 1;
+    CHECK(some.reads / all.reads == share);
+    CHECK(some.writes == share * all.writes);
+  }
+}
+
 /// A run, and the testbench's conditions for the start and the end of its `cycles`.
 struct CountedRun {
   std::string machine;

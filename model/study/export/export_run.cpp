@@ -95,8 +95,8 @@ Testbench testbench_of_volume(Job& job, const RunContext& context) {
 Unused unused_by_testbench(const Job& asked, const Statistics& stats) {
   Unused unused = unused_parameters(asked, stats);
   const Settings& settings = asked.settings;
-  if (!settings.cost.coefficients.empty()) unused["cost.coefficients"] = "on a testbench";
-  if (settings.cost.activity) unused["cost.activity"] = "on a testbench";
+  for (const auto& each : unused_in_synthesis(settings, false))
+    unused[each.first] = "on a testbench";
   if (asked.kind != Job::Kind::kVoxelize) {
     unused.erase("chip.side");
     unused.erase("chip.gradient_levels");
