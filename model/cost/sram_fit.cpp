@@ -21,13 +21,19 @@ double supply_in_cacti(double node_nm) {
   return 1.2 + 0.2 * std::log2(node_nm / kReferenceNodeNm);
 }
 
-std::vector<std::string> table_cells(const std::string& line) {
-  std::vector<std::string> cells = split(line, ",");
-  for (std::string& cell : cells) {
-    if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
-      cell = cell.substr(1, cell.size() - 2);
-    cell = lower_case(trim(cell));
+std::vector<std::string> table_cells(const std::string& line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char letter : line) {
+    if (letter == '"') {
+      quoted = !quoted;
+    } else if (letter == separator && !quoted) {
+      cells.emplace_back();
+    } else {
+      cells.back() += letter;
+    }
   }
+  for (std::string& cell : cells) cell = lower_case(trim(cell));
   return cells;
 }
 
@@ -43,11 +49,13 @@ std::vector<TabledSram> tabled_srams(const std::string& text) {
   for (const SramFigure& figure : sram_figures()) wanted.emplace_back(figure.name);
   std::vector<std::string> header;
   std::vector<TabledSram> all;
+  const std::size_t first_separator = text.find_first_of(",;\t");
+  const char separator = first_separator == std::string::npos ? ',' : text[first_separator];
   int number = 0;
   for (const std::string& line : split(text, "\n")) {
     ++number;
     if (line.empty()) continue;
-    const std::vector<std::string> cells = table_cells(line);
+    const std::vector<std::string> cells = table_cells(line, separator);
     if (header.empty()) {
       header = cells;
       if (std::ranges::count(header, "volts") > 0) wanted.emplace_back("volts");

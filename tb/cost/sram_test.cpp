@@ -62,6 +62,13 @@ TEST_CASE("sram: the fit finds a law at sizes, a node and a supply that it did n
     CHECK(model.cost(words, width).size_extrapolated);
 }
 
+TEST_CASE("sram: a table can be as a spreadsheet writes it") {
+  const std::string separator = GENERATE(",", ";", "\t");
+  const std::string noted = replace_all(replace_all(made_up_table(), ",", separator), "\n",
+                                        separator + "\"a, b; c\"\r\n");
+  CHECK(fitted_to(noted).numbers() == fitted_to(made_up_table()).numbers());
+}
+
 TEST_CASE("sram: with one node, the area goes with its square") {
   const SramModel model = fitted_to(made_up_table({60}));
   CHECK(model.cost(3000, 24).area_mm2 * 1e6 == Approx(9 * made_up_sram(3000, 24, {60, 1})[0]));
