@@ -47,7 +47,7 @@ SramModel::SramModel(Numbers numbers) : numbers_(std::move(numbers)) {
   };
   for (const char* name : {"bits", "word_bits", "node_nm"}) {
     const std::vector<double>& range = entry(name, 2);
-    if (!(range.front() > 0 && range.front() <= range.back()))
+    if (range.front() <= 0 || range.front() > range.back())
       throw InputError("{} must be the least and the greatest that were fitted", name);
   }
   for (const SramFigure& figure : sram_figures()) {

@@ -98,7 +98,7 @@ TEST_CASE("sram: a bad table or bad numbers are refused with the cause") {
           "its first line must name the column read_pj once, not 0 times");
   refuses(good + "\n1r1w,1\n", "line 40 has 2 fields, not 9");
   for (const std::string bad : {"nan", "inf", "-1", "0", "4k", ""}) {
-    refuses(good + "1r1w," + bad + ",8,1,90,1,1,1,1",
+    refuses(fmt::format("{}1r1w,{},8,1,90,1,1,1,1", good, bad),
             "line 39: words must be a number above 0, not '" + bad + "'");
   }
   refuses(good.substr(0, good.find("1r1w,64,32")),
