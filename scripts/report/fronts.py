@@ -67,6 +67,7 @@ def point_maker(cost: Cost, label: str, target: float) -> Callable[[Candidate], 
 def add_fronts(page: Page, candidates: list[Candidate], costs: list[Cost], label: str,
                target: float) -> None:
     fronts = {cost: front_of(candidates, cost) for cost in costs}
+    named = [each for each in candidates if each.standing in (Standing.CHOSEN, Standing.NEAREST)]
     drawn = []
     used = set()
     for cost, front in fronts.items():
@@ -81,22 +82,22 @@ def add_fronts(page: Page, candidates: list[Candidate], costs: list[Cost], label
         groups = {style: points for style, points in groups.items() if points}
         if sum(map(len, groups.values())) > 1:
             used |= set(groups)
-            drawn.append(plots.pareto(groups, {str(each.number): point(each) for each in front},
-                                      cost.label, label, target,
-                                      [each.rate for each in candidates]))
+            labels = {str(each.number): point(each) for each in [*named, *front]}
+            drawn.append(plots.pareto(groups, [*map(point, front)], labels, cost.label, label,
+                                      target, [each.rate for each in candidates]))
     if drawn:
         meanings = [(FRONT, "on the front"), *(each.value for each in Standing)]
         page.add(tables.key(
             (tables.mark(style.colour.replace("white", plots.INK), style.symbol), text)
             for style, text in meanings if style in used))
         page.side_by_side(*drawn)
-    listed = sorted({each.number: each for front in fronts.values() for each in front}.values(),
-                    key=lambda each: each.rate)
+    listed = sorted({each.number: each for some in [named, *fronts.values()]
+                     for each in some}.values(), key=lambda each: each.rate)
     keys = list(dict.fromkeys(key for each in listed for key in each.setting))
 
     def places(each: Candidate) -> str:
         names = [cost.name for cost, front in fronts.items() if each in front]
-        return "both" if names[1:] else names[0] if costs[1:] else ""
+        return "" if not costs[1:] else "both" if names[1:] else names[0] if names else "neither"
 
     if listed:
         names = ["#", *keys, label, *(cost.label for cost in costs), "front"]

@@ -138,12 +138,12 @@ def lines(coloured: Sequence[Sequence[Point]], grey: Sequence[Sequence[Point]], 
     return plot.svg()
 
 
-def pareto(groups: dict[Style, list[Point]], front: dict[str, Point], x_label: str, y_label: str,
-           target: float, rates: list[float]) -> Markup:
-    """`front` is by the points' labels, from the cheapest. The scale spans `rates`."""
+def pareto(groups: dict[Style, list[Point]], front: list[Point], labels: dict[str, Point],
+           x_label: str, y_label: str, target: float, rates: list[float]) -> Markup:
+    """The scale spans `rates`. A label is left out where an earlier one is in its way."""
     plot = Plot(x_label, y_label, 5.6)
-    plot.axes.step([point.x for point in front.values()], [point.y for point in front.values()],
-                   where="post", color=BLUE, linewidth=1)
+    plot.axes.step([point.x for point in front], [point.y for point in front], where="post",
+                   color=BLUE, linewidth=1)
     for style, points in groups.items():
         if style.marker == "*":
             plot.draw(points, style, size=13, markeredgecolor=INK, markeredgewidth=0.6)
@@ -154,8 +154,8 @@ def pareto(groups: dict[Style, list[Point]], front: dict[str, Point], x_label: s
     plot.scale("x", (point.x for point in plot.points))
     plot.scale("y", rates + [target] * (target > 0))
     labelled: list[tuple[float, float]] = []
-    for (label, point), place in zip(front.items(),
-                                     plot.places([point[:2] for point in front.values()])):
+    for (label, point), place in zip(labels.items(),
+                                     plot.places([point[:2] for point in labels.values()])):
         if all(math.dist(place, other) > 18 for other in labelled):
             labelled.append(place)
             plot.axes.annotate(label, point[:2], (-6, 5), textcoords="offset points", ha="right",
