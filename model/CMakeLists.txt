@@ -63,7 +63,7 @@ set_source_files_properties(cli/command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS CUBESIM_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
 
 # One uses Cube-4's names beside files that use Cube-3's. Verilator's header must not follow SystemC's.
-set_source_files_properties(cosim/voxelizer_rtl.cpp cosim/verilog.cpp PROPERTIES
+set_source_files_properties(cosim/voxelizer_rtl.cpp cosim/verilog.cpp cosim/recorder.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(cubesim cli/main.cpp)

@@ -5,9 +5,10 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-# These spend minutes in Verilator, Icarus and Yosys. They run with --long, or when -R names them.
-long='^(cli/test_(synth|characterize|cube3_rtl|cube3_chip|renderer_rtl)$|icarus:|rtl coverage:'
-long+='|cube3 rtl: (the top|a series))'
+# These take minutes, most of them in Verilator, Icarus and Yosys. They run with --long, or when -R
+# names them.
+long='^(cli/test_(synth|characterize|cube3_rtl|cube3_chip|renderer_rtl|worst_view)$|icarus:|rtl coverage:'
+long+='|(cube3|renderer) rtl: (the top|a series))'
 if [[ ${1:-} == --long ]]; then
   set -- -R "$long" "${@:2}"
 elif [[ " $* " != *" -R "* ]]; then

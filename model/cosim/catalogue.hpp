@@ -45,7 +45,7 @@ BuiltModule module_of(hdl::Design design);
 const BuiltModule& find_module(const Choice& choice, const std::string& folder,
                                const std::string& top, const Parameters& parameters);
 
-/// For tests: find_module() gives the first of these that has the top's name.
+/// find_module() gives the first of these that has the top's name.
 std::vector<BuiltModule>& stand_ins();
 
 }  // namespace cubesim::cosim

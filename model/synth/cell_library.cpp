@@ -77,13 +77,8 @@ std::string function_of_one_input(const Statement& cell) {
 
 /// The same for 1ns and 1.0ns, and for 1000ps.
 std::string normal_unit(const std::string& written) {
-  std::string unit = lower_case(replace_all(written, ",", ""));
-  const std::size_t letters = std::min(unit.find_first_not_of("0123456789."), unit.size());
-  const std::size_t thousands = std::string_view("fpnum").find(unit[letters]);
-  double size = parse_number<double>(unit.substr(0, letters)).value_or(0);
-  if (size == 0 || thousands == std::string_view::npos) return unit;
-  for (std::size_t step = 0; step < thousands; ++step) size *= 1000;
-  return fmt::format("{:.6g}", size);
+  const std::optional<double> size = parse_unit(written);
+  return size ? fmt::format("{:.6g}", *size) : lower_case(written);
 }
 
 class LibraryJoiner {

@@ -7,11 +7,6 @@
 namespace cubesim::synth {
 namespace {
 
-/// Yosys names a module with parameters $paramod...\name or $paramod\name\Parameter=value.
-std::string plain_name(const std::string& full_name) {
-  return full_name.starts_with("$paramod") ? split(full_name, "\\").at(1) : full_name;
-}
-
 /// A name from the Verilog has a backslash before it in some places, and not in others.
 std::string unescaped(std::string_view name) {
   return std::string(name.substr(name.starts_with('\\') ? 1 : 0));
@@ -36,6 +31,10 @@ double count_generic(const Contents& contents, bool flip_flops) {
 }
 
 }  // namespace
+
+std::string plain_module_name(const std::string& full_name) {
+  return full_name.starts_with("$paramod") ? split(full_name, "\\").at(1) : full_name;
+}
 
 double Contents::gates() const {
   return count_generic(*this, false);
@@ -72,7 +71,7 @@ CellReport::CellReport(std::string_view json) {
 Contents CellReport::total(const std::string& module) const {
   Contents sum;
   for (const auto& [full_name, unused] : modules_) {
-    if (plain_name(full_name) != module) continue;
+    if (plain_module_name(full_name) != module) continue;
     add(full_name, 1, sum);
     break;
   }
@@ -83,7 +82,7 @@ Contents CellReport::total(const std::string& module) const {
 void CellReport::add(const std::string& full_name, double instances, Contents& sum) const {
   const Contents& own = modules_.at(full_name);
   // Any other array is small, and becomes flip-flops.
-  if (plain_name(full_name) == "ram") {
+  if (plain_module_name(full_name) == "ram") {
     sum.memory_bits += instances * own.memory_bits;
     return;
   }

@@ -7,6 +7,9 @@
 
 namespace cubesim::synth {
 
+/// Yosys names a module with parameters $paramod...\name or $paramod\name\Parameter=value.
+std::string plain_module_name(const std::string& full_name);
+
 /// What one instance of a module holds, with all the modules in it.
 struct Contents {
   std::map<std::string, double> cells;  ///< How many there are of each type.

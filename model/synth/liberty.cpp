@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -118,6 +119,17 @@ const Statement* Statement::find(std::string_view member) const {
 
 Statement parse_liberty(std::string_view text) {
   return LibertyParser(text).library();
+}
+
+std::optional<double> parse_unit(std::string_view written) {
+  const std::string unit = lower_case(replace_all(std::string(written), ",", ""));
+  const std::size_t letters = std::min(unit.find_first_not_of("0123456789."), unit.size());
+  const std::optional<double> size = parse_number<double>(unit.substr(0, letters));
+  if (!size || *size == 0 || letters == unit.size()) return std::nullopt;
+  if (letters + 1 == unit.size()) return size;
+  const std::size_t prefix = std::string_view("munpf").find(unit[letters]);
+  if (prefix == std::string_view::npos) return std::nullopt;
+  return *size / std::pow(1000, prefix + 1);
 }
 
 }  // namespace cubesim::synth

@@ -1,6 +1,7 @@
 // The syntax of a Liberty file. What a library's statements mean is left to the caller.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,5 +26,8 @@ struct Statement {
 /// Gives the library group, which points into `text`. Throws InputError with the line and the
 /// cause.
 Statement parse_liberty(std::string_view text);
+
+/// A unit such as 1ns, 100ps or "1,pf", in seconds, farads, volts or watts.
+std::optional<double> parse_unit(std::string_view written);
 
 }  // namespace cubesim::synth

@@ -172,12 +172,14 @@ void require_tools(bool has_library) {
   if (has_library) open_sta().require();
 }
 
-std::vector<Estimate> synthesize(const Design& design, const std::optional<CellLibrary>& library) {
+std::vector<Estimate> synthesize(const Design& design, const std::optional<CellLibrary>& library,
+                                 std::string* blif) {
   const io::ScratchFolder scratch;
   scratch.write("ram_outline.sv", kRamOutline);
   std::string script = yosys_script(design, design.sources.write(design.folder, scratch.path()));
   if (library) {
     script += kMappingScript;
+    if (blif != nullptr) script += "write_blif -conn -noalias netlist.blif\n";
     scratch.write("cells.lib", library->joined);
     scratch.write("map.abc", kAbcScript);
     // ABC buffers an input, which a register's output is too, only if it knows what drives it.
@@ -201,6 +203,7 @@ std::vector<Estimate> synthesize(const Design& design, const std::optional<CellL
                          memories.total(module).memory_bits, std::nullopt});
   }
   if (!library) return estimates;
+  if (blif != nullptr) *blif = scratch.read("netlist.blif");
   auto estimate = estimates.begin();
   for (const Mapped& mapped : measure(design, parts, *library, scratch))
     (estimate++)->mapped = mapped;

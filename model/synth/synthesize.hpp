@@ -28,7 +28,8 @@ struct Estimate {
 /// Throws InputError if a tool is missing, naming the package.
 void require_tools(bool has_library);
 
-/// The design's units, if it has any, and last the whole.
-std::vector<Estimate> synthesize(const Design& design, const std::optional<CellLibrary>& library);
+/// The design's units, if it has any, and last the whole. With a library, `blif` gets the netlist.
+std::vector<Estimate> synthesize(const Design& design, const std::optional<CellLibrary>& library,
+                                 std::string* blif = nullptr);
 
 }  // namespace cubesim::synth

@@ -1,0 +1,4 @@
+#pragma once
+namespace cubesim::cost {
+inline constexpr const char* kChannelsUnit = "channels";
+}
