@@ -30,6 +30,8 @@ endfunction()
 
 cubesim_embed(cubesim_report_sources FUNCTION study::report_sources HEADER study/report.hpp
   FOLDER ${PROJECT_SOURCE_DIR}/scripts/report PATTERNS *.py)
+cubesim_embed(cubesim_coefficients FUNCTION cost::shipped_files HEADER cost/shipped_files.hpp
+  FOLDER ${CMAKE_CURRENT_SOURCE_DIR}/cost PATTERNS coefficients.json)
 
 cubesim_layer(base fmt::fmt PRIVATE TBB::tbb PkgConfig::Highway PkgConfig::xxHash)
 cubesim_layer(params cubesim_base PRIVATE tomlplusplus::tomlplusplus)
@@ -46,7 +48,7 @@ cubesim_layer(hdl cubesim_io PRIVATE cubesim_rtl_constants cubesim_rtl_sources)
 cubesim_layer(cosim cubesim_cube3 cubesim_cube4 cubesim_hdl PRIVATE verilator_runtime)
 cubesim_layer(reference cubesim_scene)
 cubesim_layer(synth cubesim_hdl)
-cubesim_layer(cost cubesim_cube cubesim_io PRIVATE nlohmann_json::nlohmann_json)
+cubesim_layer(cost cubesim_cube cubesim_io PRIVATE cubesim_coefficients)
 cubesim_layer(study cubesim_cosim cubesim_cost cubesim_gl cubesim_synth cubesim_reference cubesim_io
   PRIVATE cubesim_report_sources)
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)

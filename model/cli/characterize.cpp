@@ -1,10 +1,62 @@
+#include "study/characterize/characterize.hpp"
+
+#include <fmt/format.h>
+
 #include "base/error.hpp"
 #include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/liberty_files.hpp"
+#include "cli/summary.hpp"
+#include "synth/synthesize.hpp"
 
 namespace cubesim::cli {
+namespace {
 
-void characterize_command(const Options& /*options*/) {
-  throw RunError("characterize: this build cannot make coefficients");
+constexpr double kDefaultLibraryNm = 180;
+
+void print_fit_errors(const std::vector<study::FitError>& errors, bool held_out) {
+  fmt::print("{:<34}{:>8}{:>8}{:>14}{:>8}  {}\n",
+             held_out ? "errors where it was not fitted" : "errors where it was fitted", "area",
+             "clock", "energy, mean", "worst", "memory bits");
+  for (const study::FitError& each : errors) {
+    if (each.held_out != held_out) continue;
+    fmt::print("{:<34}{:>+7.1f}%{:>+7.1f}%{:>13.1f}%{:>+7.1f}%  {}\n", each.design, 100 * each.area,
+               100 * each.clock, 100 * each.mean_energy, 100 * each.worst_energy,
+               each.memory_bits_equal ? "equal" : "differ");
+  }
+  fmt::print("\n");
+}
+
+}  // namespace
+
+void characterize_command(const Options& options) {
+  const std::vector<std::string> files = liberty_files(options);
+  if (files.empty()) {
+    throw InputError(
+        "characterize needs a cell library; give one with --liberty FILE.lib, or on Debian 12 "
+        "install qflow-tech-osu018");
+  }
+  if (!options.node_nm && files != std::vector<std::string>{synth::kDefaultLiberty})
+    throw InputError("--node: give the library's feature size in nm, which the SRAM is scaled to");
+  synth::require_tools(true);
+  const Console console(options);
+  const std::vector<study::FitError> errors = study::characterize(
+      {options.input, options.rtl_dir ? hdl::Sources(*options.rtl_dir) : hdl::Sources(),
+       synth::read_library(files, options.dont_use, console.context()),
+       options.node_nm.value_or(kDefaultLibraryNm), options.sram_table, options.validate,
+       options.scans},
+      options.output, console.context());
+
+  print_fit_errors(errors, false);
+  if (options.validate) print_fit_errors(errors, true);
+  if (!std::ranges::all_of(errors, &study::FitError::memory_bits_equal)) {
+    console.context().warn(
+        "this Verilog has other memories than cubesim's, and a run's SRAM figures are for "
+        "cubesim's");
+  }
+  const std::string file = (std::filesystem::path(options.output) / "coefficients.json").string();
+  print_row("results", file + ", errors.csv");
+  print_row("next", "give a run --set cost.coefficients=" + file);
 }
 
 }  // namespace cubesim::cli

@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/cost_summary.hpp"
 #include "cli/summary.hpp"
 
 namespace cubesim::cli {
@@ -52,6 +53,7 @@ void print_timing(const study::Settings& settings, const Statistics& stats) {
           and_row_conflicts(stats));
   print_memory(stats);
   print_units(stats);
+  print_cost(settings, stats);
 }
 
 void print_card(const Statistics& stats) {

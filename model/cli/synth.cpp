@@ -5,10 +5,12 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/liberty_files.hpp"
 #include "cli/summary.hpp"
 #include "study/result_folder.hpp"
 #include "study/run_record.hpp"
 #include "study/synth_run.hpp"
+#include "study/unused.hpp"
 
 namespace cubesim::cli {
 namespace {
@@ -42,14 +44,6 @@ void print_areas(const study::Synthesis& result, const study::Settings& settings
   }
 }
 
-/// The user's files, or else the default library if it is installed.
-std::vector<std::string> liberty_files(const Options& options) {
-  if (options.liberty == std::vector<std::string>{"none"}) return {};
-  if (!options.liberty.empty()) return options.liberty;
-  if (std::error_code error; !std::filesystem::exists(synth::kDefaultLiberty, error)) return {};
-  return {synth::kDefaultLiberty};
-}
-
 constexpr const char* kNoLibrary =
     "There is no cell library, so there is no area and no clock. Give one with --liberty "
     "FILE.lib.\n"
@@ -66,6 +60,8 @@ void synth_command(const Options& options) {
     throw InputError("--dont-use needs a cell library; give one with --liberty FILE.lib");
   synth::require_tools(!files.empty());
   const Console console(options);
+  const bool of_voxelizer = designs.size() == 1 && designs.front().folder == "cube4";
+  study::warn_of(study::unused_in_synthesis(settings, of_voxelizer), console.context());
   std::optional<synth::CellLibrary> library;
   if (!files.empty()) library = synth::read_library(files, options.dont_use, console.context());
   study::ResultFolder folder(options.output);

@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/cost_summary.hpp"
 #include "cli/summary.hpp"
 
 namespace cubesim::cli {
@@ -19,6 +20,7 @@ void print_voxelizer_timing(const study::Settings& settings, const Statistics& s
                 and_row_conflicts(stats));
   print_memory(stats);
   print_units(stats);
+  print_cost(settings, stats);
 }
 
 void print_voxelization(const Options& options, const study::Settings& settings,

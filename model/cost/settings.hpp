@@ -9,9 +9,12 @@
 namespace cubesim::cost {
 
 struct Settings {
-  std::optional<int> side;         ///< chip.side.
-  std::string coefficients;        ///< A file's name, and empty for those that we ship.
-  std::optional<double> activity;  ///< cost.activity.
+  std::optional<int> side;   ///< chip.side.
+  std::string coefficients;  ///< A file's name, and empty for those that we ship.
+  std::optional<double> activity;
+  std::optional<double> visible;
+
+  [[nodiscard]] bool wanted() const { return coefficients != "none"; }
 
   void bind(params::Table& table);
 };

@@ -7,6 +7,7 @@
 
 #include "base/run_context.hpp"
 #include "base/statistics.hpp"
+#include "cost/estimate.hpp"
 #include "scene/volume.hpp"
 #include "study/settings.hpp"
 
@@ -19,12 +20,43 @@ struct ChipCost {
   std::optional<double> bus_max_mhz;
   /// At the settings' clock, with nothing to do. No run of this machine takes less.
   double idle_watts;
+  /// No frame of a parallel view takes less than this for each voxel, beyond `idle_watts`.
+  double voxel_joules = 0;
 };
 
-/// `machine` is cube3, cube4 or voxelizer. The settings must have their `pipelines`.
-ChipCost chip_cost(const std::string& machine, const Settings& settings, glm::ivec3 size);
+class RunCost {
+ public:
+  /// `machine` is cube3, cube4 or voxelizer. The settings must have their `pipelines`. Throws
+  /// InputError if the coefficients cannot be read or the volume does not fit the chip.
+  RunCost(const std::string& machine, const Settings& settings, std::optional<glm::ivec3> size);
 
-/// The value that cost.activity takes for this volume.
-double measure_activity(const Volume& volume);
+  [[nodiscard]] ChipCost summary() const;
+  /// Says if a clock is higher than the Verilog reaches.
+  void warn_of_clocks(const RunContext& context) const;
+  /// A renderer's energy depends on what it draws, and from where.
+  void add_frame(const Scene& scene);
+  /// Adds area, energy, power and clock to the counters of the run.
+  void report(Statistics& stats) const;
+
+ private:
+  [[nodiscard]] double idle_logic_watts(const cost::UnitCost& unit) const;
+  [[nodiscard]] const cost::UnitCost& slowest_unit() const;
+  void report_area(Statistics& stats) const;
+  void report_energy(Statistics& stats) const;
+  [[nodiscard]] std::string omissions(const Statistics& stats) const;
+
+  std::string machine_;
+  const Settings& settings_;
+  cost::ChipEstimate estimate_;
+  std::vector<cost::Traffic> frames_;
+};
+
+inline ChipCost chip_cost(const std::string& machine, const Settings& settings, glm::ivec3 size) {
+  return RunCost(machine, settings, size).summary();
+}
+
+/// What cost.activity and cost.visible come to for this volume, with the settings' transfer
+/// function.
+cost::Traffic measure_traffic(const Volume& volume, const Settings& settings);
 
 }  // namespace cubesim::study

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "study/architectures.hpp"
+#include "study/cost_run.hpp"
 #include "study/limits.hpp"
 #include "study/rtl_difference.hpp"
 #include "study/run_record.hpp"
@@ -89,6 +90,10 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
       make_renderer({settings, series, source.placement(), layer ? &layer->mesh() : nullptr,
                      meshes.clip ? &*meshes.clip : nullptr, context});
 
+  std::optional<RunCost> costing;
+  if (is_timed(settings) && settings.cost.wanted())
+    costing.emplace(settings.arch, settings, series.size).warn_of_clocks(context);
+
   Settings model_settings = on_the_model(settings);
   const RunContext quiet{.threads = context.threads};
   const std::unique_ptr<Renderer> model =
@@ -114,6 +119,7 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
     std::optional<Scene> meshed;
     if (layer) scene.mesh = &meshed.emplace(layer->scene(frame, look));
     const Image image = renderer->draw(scene, of_frame);
+    if (costing) costing->add_frame(scene);
     log[frame].drawn = true;
     log[frame].timing = renderer->timing();
     // A torn frame mixes two time steps, and the functional engine has no such picture.
@@ -133,6 +139,7 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
   report(log, settings.memory.acquisition.rate.has_value(), stats);
   if (layer) layer->report(stats);
   if (is_timed(settings)) report_limits(settings, series.size, stats);
+  if (costing) costing->report(stats);
   return {series.size, std::move(log), record.complete(stats), difference.picture()};
 }
 

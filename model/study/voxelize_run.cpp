@@ -8,6 +8,7 @@
 #include "cube4/host/grid.hpp"
 #include "cube4/voxelize.hpp"
 #include "reference/exact_distance.hpp"
+#include "study/cost_run.hpp"
 #include "study/limits.hpp"
 #include "study/rtl_difference.hpp"
 #include "study/run_record.hpp"
@@ -109,6 +110,10 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
           : cube4::make_systemc_engine(
                 machine, cosim::voxelizer_substitution(settings.rtl_choice(), machine), context);
 
+  std::optional<RunCost> costing;
+  if (settings.engine != "functional" && settings.cost.wanted())
+    costing.emplace("voxelizer", settings, std::nullopt).warn_of_clocks(context);
+
   const std::size_t triangles = mesh.triangles.size();
   const cube4::Solid solid = own.fill ? cube4::make_solid(mesh, context) : cube4::Solid{};
   if (scan && own.placement == cube4::ScanPlacement::kFit) {
@@ -153,6 +158,7 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
   stats.add("triangles", triangles, "", "Triangles in the mesh, with lines and points.");
   stats.append(engine->conclude());
   if (stats.has("cycles")) report_limits(settings, result.levels.front().size, stats);
+  if (costing) costing->report(stats);
   if (own.measure_error) report_error(error, stats);
   result.stats = record.complete(stats);
   return result;

@@ -157,7 +157,13 @@ class LibraryJoiner {
     }
     if (const auto area = parse_number<double>(word_of(cell, "area"))) library_.areas[name] = *area;
     const std::string function = function_of_one_input(cell);
-    if (function == "A" && library_.buffer.empty()) library_.buffer = name;
+    if (function == "A" && library_.buffer.empty()) {
+      library_.buffer = name;
+      for (const Statement& pin : cell.members) {
+        if (pin.name == "pin")
+          (pin.find("function") ? library_.buffer_output : library_.buffer_input) = pin.word();
+      }
+    }
     has_inverter_ = has_inverter_ || function == "!A" || function == "A'";
     has_flip_flop_ = has_flip_flop_ || cell.find("ff") != nullptr;
     return true;

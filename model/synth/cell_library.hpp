@@ -17,9 +17,11 @@ inline constexpr const char* kDefaultLiberty = "/usr/share/qflow/tech/osu018/osu
 struct CellLibrary {
   std::vector<std::string> files;  ///< As the user named them.
   std::vector<std::string> dont_use;
-  std::vector<std::string> texts;       ///< Of each file, with only the cells that can be used.
-  std::string joined;                   ///< All of those as one library.
-  std::string buffer;                   ///< The first such cell.
+  std::vector<std::string> texts;  ///< Of each file, with only the cells that can be used.
+  std::string joined;              ///< All of those as one library.
+  std::string buffer;              ///< The first such cell.
+  std::string buffer_input;
+  std::string buffer_output;
   std::map<std::string, double> areas;  ///< Of each cell that states one.
 
   /// Throws RunError if one of the cells has no area.

@@ -9,17 +9,13 @@
 #include "base/text.hpp"
 #include "io/tool.hpp"
 #include "synth/cell_report.hpp"
+#include "synth/timing.hpp"
 
 namespace cubesim::synth {
 namespace {
 
 const io::Tool& yosys() {
   static const io::Tool tool{"yosys", "yosys"};
-  return tool;
-}
-
-const io::Tool& open_sta() {
-  static const io::Tool tool{"sta", "opensta"};
   return tool;
 }
 
@@ -83,86 +79,12 @@ abc -liberty cells.lib -constr drive.abc -script map.abc
 splitnets
 opt_clean -purge
 tee -o cells.json stat -json
-write_verilog -noattr -noexpr netlist.v
+write_blif -conn -noalias netlist.blif
 )";
-
-// Any period would do: the slack tells how much shorter it can be.
-constexpr double kPeriodNs = 100;
-
-// Gathers the registers' inputs by the module of the instance that holds them. Yosys names a module
-// with parameters $paramod...\name or $paramod\name\Parameter=value.
-constexpr const char* kEndsByModule = R"(foreach pin [all_registers -data_pins] {
-  lappend ends_in([lindex [split [get_full_name $pin] /] 0]) $pin
-}
-foreach cell [get_cells *] {
-  set instance [get_full_name $cell]
-  if {![info exists ends_in($instance)]} continue
-  set module [get_property $cell ref_name]
-  regexp {^\$paramod[^\\]*\\+([^\\]+)} $module whole module
-  set ends($module) $ends_in($instance)
-}
-)";
-
-std::string timing_script(const Design& design, const std::vector<std::string>& libraries) {
-  std::string script;
-  for (const std::string& name : libraries) script += "read_liberty " + name + "\n";
-  script += fmt::format(R"(set_cmd_units -time ns
-read_verilog netlist.v
-link_design {0}
-create_clock -name clk -period {1} [get_ports *clk_i]
-set_input_delay 0 -clock clk [all_inputs]
-set_output_delay 0 -clock clk [all_outputs]
-proc worst {{name args}} {{
-  puts "@ $name"
-  report_checks -format end -digits 3 {{*}}$args
-}}
-)",
-                        design.top.module, kPeriodNs);
-  if (!design.units.empty()) script += kEndsByModule;
-  for (const Part& unit : design.units) {
-    script += fmt::format("worst {} -to $ends({})\n", unit.name, unit.module);
-  }
-  return script + fmt::format("worst {}\nexit\n", design.top.name);
-}
-
-/// OpenSTA prints the path's end, its required and actual times, its slack, and a verdict.
-double max_mhz(const std::string& report, const std::string& name) {
-  const std::size_t start = report.find("@ " + name + "\n");
-  if (start != std::string::npos) {
-    for (const std::string& line :
-         split(report.substr(start, report.find("\n@ ", start) - start), "\n")) {
-      const std::vector<std::string> words = split(line, " ");
-      if (words.back() != "(MET)" && words.back() != "(VIOLATED)") continue;
-      if (const auto slack = parse_number<double>(words[words.size() - 2])) {
-        return 1000 / (kPeriodNs - *slack);
-      }
-    }
-  }
-  throw RunError("OpenSTA timed no path in {}: {}", name, trim(report.substr(0, 600)));
-}
 
 CellReport read_report(const io::ScratchFolder& scratch, const std::string& name) {
   if (!exists(scratch.path() / name)) throw RunError("Yosys wrote no report of its cells");
   return CellReport(scratch.read(name));
-}
-
-std::vector<Mapped> measure(const Design& design, const std::vector<Part>& parts,
-                            const CellLibrary& library, const io::ScratchFolder& scratch) {
-  const CellReport cells = read_report(scratch, "cells.json");
-  std::vector<Mapped> figures;
-  figures.reserve(parts.size());
-  for (const Part& part : parts) figures.push_back({library.area_of(cells.total(part.module)), 0});
-
-  // OpenSTA reads each file apart, as each may have thresholds and defaults of its own.
-  std::vector<std::string> files;
-  for (const std::string& text : library.texts)
-    scratch.write(files.emplace_back(fmt::format("part{}.lib", files.size())), text);
-  scratch.write("timing.tcl", timing_script(design, files));
-  const std::string timing =
-      open_sta().run({"-no_init", "-no_splash", "timing.tcl"}, scratch.path());
-  for (std::size_t index = 0; index < parts.size(); ++index)
-    figures[index].max_mhz = max_mhz(timing, parts[index].name);
-  return figures;
 }
 
 }  // namespace
@@ -179,7 +101,6 @@ std::vector<Estimate> synthesize(const Design& design, const std::optional<CellL
   std::string script = yosys_script(design, design.sources.write(design.folder, scratch.path()));
   if (library) {
     script += kMappingScript;
-    if (blif != nullptr) script += "write_blif -conn -noalias netlist.blif\n";
     scratch.write("cells.lib", library->joined);
     scratch.write("map.abc", kAbcScript);
     // ABC buffers an input, which a register's output is too, only if it knows what drives it.
@@ -203,10 +124,15 @@ std::vector<Estimate> synthesize(const Design& design, const std::optional<CellL
                          memories.total(module).memory_bits, std::nullopt});
   }
   if (!library) return estimates;
-  if (blif != nullptr) *blif = scratch.read("netlist.blif");
-  auto estimate = estimates.begin();
-  for (const Mapped& mapped : measure(design, parts, *library, scratch))
-    (estimate++)->mapped = mapped;
+  const CellReport cells = read_report(scratch, "cells.json");
+  std::vector<double> areas;
+  areas.reserve(parts.size());
+  for (const Part& part : parts) areas.push_back(library->area_of(cells.total(part.module)));
+  std::string netlist = scratch.read("netlist.blif");
+  const std::vector<double> clocks = highest_clocks(design, netlist, *library);
+  for (std::size_t index = 0; index < parts.size(); ++index)
+    estimates[index].mapped = {areas[index], clocks[index]};
+  if (blif != nullptr) *blif = std::move(netlist);
   return estimates;
 }
 

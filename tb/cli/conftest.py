@@ -46,9 +46,9 @@ class Cubesim:
             arguments += ["--set", word] if "=" in word and word[0] != "-" else [word]
         return arguments
 
-    def run(self, *words, status=0, **options):
+    def run(self, *words, status=0, timeout=300, **options):
         process = subprocess.run(self.command(*words), capture_output=True, text=True,
-                                 errors="replace", timeout=300, **options)
+                                 errors="replace", timeout=timeout, **options)
         assert process.returncode == status, process.stderr
         return process
 

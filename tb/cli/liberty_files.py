@@ -18,6 +18,13 @@ def arc(pin, attribute, nanoseconds):
             f'{tables(names, "delay", nanoseconds)}}}\n')
 
 
+def energy(related):
+    """Half a picojoule for each change, whatever the load."""
+    table = 'values ("0.5");'
+    return (f"internal_power () {{ {related} rise_power (scalar) {{ {table} }} "
+            f"fall_power (scalar) {{ {table} }} }}\n")
+
+
 def pin(name, direction, more=""):
     return f"pin ({name}) {{ direction : {direction}; capacitance : 0.01; {more}}}\n"
 
@@ -26,7 +33,7 @@ def cell(name, area, nanoseconds):
     if name == "DFF":
         setup = tables(["rise_constraint", "fall_constraint"], "setup", nanoseconds)
         body = ('ff (S, SN) { next_state : "D"; clocked_on : "C"; }\n'
-                + pin("C", "input", "clock : true; ")
+                + pin("C", "input", "clock : true; " + energy(""))
                 + pin("D", "input", f'timing () {{ related_pin : "C"; '
                                     f"timing_type : setup_rising;\n{setup}}}")
                 + pin("Q", "output", 'function : "S"; '
@@ -35,6 +42,7 @@ def cell(name, area, nanoseconds):
         inputs, function = FUNCTIONS[name]
         sense = f"timing_sense : {'negative' if '!' in function else 'positive'}_unate"
         arcs = "".join(arc(each, sense, nanoseconds) for each in inputs)
+        arcs += energy('related_pin : "A";')
         body = ("".join(pin(each, "input") for each in inputs)
                 + pin("Y", "output", f'function : "{function}"; {arcs}'))
     return f'cell ("{name}") {{ /* a {{ comment; */\narea : {area};\n{body}}}\n'
@@ -48,6 +56,7 @@ def library(areas=AREAS, nanoseconds=0.05, most_load=1.0):
 library (tiny) {{
 delay_model : table_lookup;
 time_unit : "1ns";
+nom_voltage : 1.2;
 capacitive_load_unit (1, pf);
 {thresholds}
 lu_table_template (delay) {{

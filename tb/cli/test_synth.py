@@ -28,7 +28,7 @@ def only(*names):
 def mock_tools(reports):
     """A Yosys that writes these reports, and an OpenSTA that finds a path of 4 ns."""
     Path("bin").mkdir()
-    scripts = {"sta": "echo '@ region'; echo 'q/D 100 4 96 (MET)'", "yosys": "".join(
+    scripts = {"sta": "echo '@ region'; echo 'q/D 100 4 96 (MET)'", "yosys": ": >netlist.blif\n" + "".join(
         f"cat >{name}.json <<'END'\n{text}\nEND\n" for name, text in reports.items())}
     for name, script in scripts.items():
         Path("bin", name).write_text(f"#!/bin/sh\n{script}\n")
@@ -43,6 +43,12 @@ def report(own, lane, totals):
         "\\region": {"num_memory_bits": 0, **totals, "num_cells_by_type": own | {name: 4}},
         name: {"num_memory_bits": 0, "num_cells_by_type": lane}},
         "design": {"num_cells": 9999, "num_cells_by_type": {"DFF": 9999}}})
+
+
+def test_a_signal_to_every_lane_is_buffered_and_so_hardly_slows_the_clock(cubesim):
+    few, many = [cubesim.results("synth", "trilin", f"pipelines={lanes}", *write_library())
+                 .stats["synth"]["trilin"]["max_mhz"] for lanes in (1, 64)]
+    assert 0.85 * few < many < few
 
 
 def test_a_unit_has_its_registers_and_grows_with_its_lanes(cubesim):

@@ -18,7 +18,8 @@ def figures(run):
 def test_a_header_or_a_bare_size_gives_the_counters_of_the_whole_file(cubesim):
     Path("v.nhdr").write_text(HEADER)
     Path("v.raw").write_bytes(bytes(range(240)) * 9)
-    how = ["pipelines=5", "view.azimuth=30", "view.fov=25", "memory.timing=pc133"]
+    how = ["pipelines=5", "view.azimuth=30", "view.fov=25", "memory.timing=pc133",
+           "cost.activity=0.5", "cost.visible=0.5"]
     whole = cubesim.render("v.nhdr", *how)
     Path("v.raw").write_bytes(b"")
     header = cubesim.render("v.nhdr", *how, *TIMING)

@@ -56,6 +56,7 @@ TEST_CASE("timing: the engine has every cycle count and counter of systemc") {
   if (random.chance(0.5)) how += random_depths_and_latencies(random);
   if (steps.size() > 1) how += random_acquisition(random);
   CAPTURE(how);
+  how += " cost.activity=0.5 cost.visible=0.5";  // Without voxels, these cannot be measured.
   Record full = film(steps, how);
   Record timed = film(steps, how + " engine=timing");
   drop_pictures(full);

@@ -40,15 +40,15 @@ std::vector<DesignPoint> design_points(const std::string& machine, bool with_hel
       voxelizer(3, 1, 18, 8192, 2),
       voxelizer(8, 4, 24, 64, 32),
       voxelizer(16, 2, 12, 1024, 4),
-      voxelizer(32, 2, 22, 2048, 16),
+
       renderer("cube4", 1, 1024, 2, "memory.layout=raster"),
       renderer("cube4", 2, 64, 8, "memory.layout=mini-blocks"),
       renderer("cube4", 3, 256, 2, "memory.layout=mini-blocks sections.width=16"),
-      renderer("cube4", 8, 512, 4, "memory.layout=raster"),
+      renderer("cube4", 8, 512, 4, "memory.layout=raster chip.gradient_levels=1"),
       renderer("cube4", 16, 256, 2, "memory.layout=mini-blocks"),
       renderer("cube3", 2, 1024, 2, "memory.mapping=xor"),
       renderer("cube3", 2, 64, 8, "memory.mapping=skewed"),
-      renderer("cube3", 4, 256, 4, "memory.mapping=skewed"),
+      renderer("cube3", 4, 256, 4, "memory.mapping=skewed chip.gradient_levels=1"),
       renderer("cube3", 16, 64, 2, "memory.mapping=xor"),
       renderer("cube3", 32, 512, 2, "memory.mapping=skewed")};
   for (DesignPoint point : {voxelizer(4, 2, 22, 2048, 16), voxelizer(11, 3, 16, 512, 24),

@@ -2,10 +2,11 @@
 
 #include "base/child.hpp"
 #include "base/digest.hpp"
+#include "base/error.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "cosim/recorder.hpp"
-#include "cost/units.hpp"
+#include "cost/terms.hpp"
 #include "io/input_file.hpp"
 #include "io/json_reader.hpp"
 #include "io/json_writer.hpp"
@@ -65,7 +66,8 @@ hdl::PortTrace record_trial(const DesignPoint& point, const Trial& trial,
         hdl::PortTrace trace;
         cosim::record_ports({design.sources, design.folder, design.top.module, design.parameters},
                             trace);
-        Settings settings = point.settings(trial.assignments + " engine=rtl");
+        Settings settings =
+            point.settings(trial.assignments + " engine=rtl cost.coefficients=none");
         (void)trial.run(settings);
         Child::Parts answer = {std::move(trace.records)};
         for (const hdl::PortTrace::Port& port : trace.ports)

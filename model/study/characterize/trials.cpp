@@ -6,6 +6,9 @@
 #include <glm/glm.hpp>
 #include <random>
 
+#include "base/child.hpp"
+#include "io/json_reader.hpp"
+#include "io/json_writer.hpp"
 #include "scene/builtin_meshes.hpp"
 #include "scene/builtin_volumes.hpp"
 #include "study/render_run.hpp"
@@ -14,6 +17,8 @@
 
 namespace cubesim::study {
 namespace {
+
+constexpr std::array kBuiltinTrials = {"marschner-lobb", "phantom", "sphere"};
 
 /// The standard's distributions differ between libraries, and its generators do not.
 class TrialRandom {
@@ -103,13 +108,15 @@ Trial volume_trial(const DesignPoint& point, int index, const Scans& scans, Tria
   const glm::ivec3 size(side * random.vector(0.8, 1.2));
   Trial trial;
   if (point.held_out) {
-    Scans volumes = scans;
-    for (const char* name : {"builtin:marschner-lobb", "builtin:phantom", "builtin:sphere"}) {
-      volumes[name] = std::make_shared<Volume>(
-          make_builtin_volume(fmt::format("{}:{}", name, std::max({size.x, size.y, size.z}))));
+    const std::size_t choice = index % (kBuiltinTrials.size() + scans.size());
+    if (choice < kBuiltinTrials.size()) {
+      const std::string name = fmt::format("builtin:{}:{}", kBuiltinTrials[choice], size.x);
+      trial = {name, "", std::make_shared<Volume>(make_builtin_volume(name))};
+    } else {
+      const auto& [name, whole] =
+          *std::next(scans.begin(), static_cast<int>(choice - kBuiltinTrials.size()));
+      trial = {name, "", thinned(*whole, size)};
     }
-    const auto& [name, whole] = *std::next(volumes.begin(), index % std::ssize(volumes));
-    trial = {name, "", thinned(*whole, size)};
   } else {
     trial = random_ball(size, random);
   }
@@ -119,11 +126,10 @@ Trial volume_trial(const DesignPoint& point, int index, const Scans& scans, Tria
 
 Trial mesh_trial(const DesignPoint& point, TrialRandom& random) {
   Trial trial;
-  trial.input = point.held_out
-                    ? random.pick({"builtin:rotor", "builtin:sphere-4"})
-                    : random.pick({"builtin:sphere-1", "builtin:sphere-2", "builtin:sphere-3"});
+  trial.input = point.held_out ? random.pick({"builtin:rotor", "builtin:sphere-3"})
+                               : random.pick({"builtin:sphere-1", "builtin:sphere-2"});
   const int lanes = point.settings().sim.pipelines.value_or(1);
-  trial.assignments = fmt::format("voxelizer.size={} ", random.between(12, 24 + lanes));
+  trial.assignments = fmt::format("voxelizer.size={} ", random.between(12, 16 + 2 * lanes));
   trial.assignments += fmt::format("voxelizer.width={:.2f} ", random.real(1, 3.5));
   trial.assignments += random.pick({"", "", "", "stall.probability=0.2", "memory.timing=pc133",
                                     "voxelizer.setup_cycles=300", "voxelizer.thickness=2"});
@@ -137,11 +143,19 @@ Statistics Trial::run(Settings& settings) const {
                 : voxelize(make_builtin_mesh(input), std::nullopt, settings, {}).stats;
 }
 
+Statistics Trial::run_apart(const Settings& settings) const {
+  const auto work = [&]() -> Child::Parts {
+    Settings own = settings;
+    return {io::to_json(run(own))};
+  };
+  return io::statistics_from_json(Child(work).result().front());
+}
+
 std::vector<Trial> trials_for(const DesignPoint& point, const Scans& scans) {
   TrialRandom random(point.label());
   std::vector<Trial> trials;
-  const int count =
-      static_cast<int>(std::max(synth::kTracesAtOnce, point.held_out ? scans.size() + 3 : 0));
+  const int count = static_cast<int>(
+      std::max(synth::kTracesAtOnce, point.held_out ? scans.size() + kBuiltinTrials.size() : 0));
   trials.reserve(count);
   for (int index = 0; index < count; ++index) {
     trials.push_back(point.machine == "voxelizer" ? mesh_trial(point, random)

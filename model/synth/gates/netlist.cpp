@@ -1,11 +1,10 @@
 #include "synth/gates/netlist.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <unordered_map>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "synth/blif.hpp"
 #include "synth/cell_report.hpp"
 
 namespace cubesim::synth {
@@ -13,69 +12,11 @@ namespace {
 
 using Net = Netlist::Net;
 
-/// One .model, with numbers of its own for its nets.
-struct BlifModule {
-  struct Instance {
-    std::string_view type;
-    std::vector<std::pair<std::string_view, Net>> connections;
-  };
-
-  Net net(std::string_view name) {
-    return nets.try_emplace(name, static_cast<Net>(nets.size())).first->second;
-  }
-
-  std::unordered_map<std::string_view, Net> nets{
-      {"$false", Netlist::kLow}, {"$true", Netlist::kHigh}, {"$undef", Netlist::kOpen}};
-  std::vector<std::string_view> inputs;
-  std::vector<std::string_view> outputs;
-  std::vector<std::pair<Net, Net>> joined;
-  std::vector<Instance> instances;
-};
-
-using BlifModules = std::unordered_map<std::string_view, BlifModule>;
-
-std::string_view cut_at(std::string_view& text, char separator) {
-  const std::string_view piece = text.substr(0, text.find(separator));
-  text.remove_prefix(std::min(piece.size() + 1, text.size()));
-  return piece;
-}
-
-void read_blif_line(std::string_view keyword, std::string_view rest, BlifModule& module) {
-  if (keyword == ".inputs" || keyword == ".outputs") {
-    auto& ports = keyword == ".inputs" ? module.inputs : module.outputs;
-    while (!rest.empty()) module.net(ports.emplace_back(cut_at(rest, ' ')));
-  } else if (keyword == ".conn") {
-    const Net from = module.net(cut_at(rest, ' '));
-    module.joined.emplace_back(from, module.net(rest));
-  } else if (keyword == ".subckt") {
-    BlifModule::Instance& instance = module.instances.emplace_back();
-    instance.type = cut_at(rest, ' ');
-    while (!rest.empty()) {
-      std::string_view connection = cut_at(rest, ' ');
-      const std::string_view port = cut_at(connection, '=');
-      instance.connections.emplace_back(port, module.net(connection));
-    }
-  } else if (keyword == ".latch" || (keyword == ".names" && !module.nets.contains(rest))) {
-    throw RunError("the netlist has logic that is no cell of the library: {} {}", keyword, rest);
-  }
-}
-
-BlifModules read_blif(std::string_view text) {
-  BlifModules modules;
-  BlifModule* module = nullptr;
-  while (!text.empty()) {
-    std::string_view line = cut_at(text, '\n');
-    const std::string_view keyword = cut_at(line, ' ');
-    if (keyword == ".model") module = &modules[line];
-    if (module != nullptr) read_blif_line(keyword, line, *module);
-  }
-  return modules;
-}
-
 /// `bit` is name[index], or a name alone.
 void add_port_bit(Netlist::Ports& ports, std::string_view bit, Net net) {
-  std::vector<Net>& nets = ports[std::string(cut_at(bit, '['))];
-  const auto index = parse_number<std::size_t>(cut_at(bit, ']')).value_or(0);
+  const std::vector<std::string> pieces = split(bit, "[]");
+  std::vector<Net>& nets = ports[pieces.front()];
+  const auto index = pieces.size() > 1 ? parse_number<std::size_t>(pieces[1]).value_or(0) : 0;
   nets.resize(std::max(nets.size(), index + 1), Netlist::kOpen);
   nets[index] = net;
 }

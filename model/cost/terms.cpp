@@ -1,0 +1,138 @@
+#include "cost/terms.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cost/channels.hpp"
+
+namespace cubesim::cost {
+namespace {
+
+bool is_among(const std::string& unit, std::initializer_list<std::string_view> units) {
+  return std::ranges::count(units, unit) > 0;
+}
+
+/// These move values from any lane to any other, in log2(lanes) stages.
+bool has_network(const std::string& unit) {
+  return is_among(unit, {"cfb", "fast_bus", "skewed_buffer", "shear_template", "fetch",
+                         "slice_buffer", "compositor"});
+}
+
+bool carries_samples(const std::string& unit) {
+  return is_among(
+      unit, {"cfb", "fast_bus", "skewed_buffer", "trilin", "abc_shader", "cone", "fetch",
+             "slice_buffer", "interpolator", "shader", "cut_filter", "compositor", kChannelsUnit});
+}
+
+/// A lane switches when its sample differs from its last one, which lay `lanes` voxels back.
+Terms sample_terms(const Chip& chip, double samples, const Traffic& traffic) {
+  const auto [active, visible, tilt, shaded, slices] = traffic;
+  // The chance that the last sample was of another ray or beam, and that it was of another region.
+  const double new_line = std::min(chip.lanes / slices, 1.0);
+  const double new_region = std::min(3 * new_line, 1.0);
+  Terms terms = {{"samples", 1},
+                 {"active", active},
+                 {"active_tilted", active * tilt},
+                 {"active_shaded", active * shaded},
+                 {"active_begins", active * (1 - active) * new_region},
+                 {"visible", visible},
+                 {"lit", visible * shaded},
+                 {"lit_active", std::min(visible, active) * shaded},
+                 {"lit_begins", visible * (1 - visible) * shaded * new_region},
+                 {"new_line", new_line},
+                 {"new_line_lit", new_line * visible * shaded}};
+  for (auto& [name, share] : terms) share *= samples;
+  return terms;
+}
+
+double counter(const Statistics& run, const std::string& name) {
+  return run.has(name) ? run.number(name) : 0;
+}
+
+Terms channel_terms(const Chip& chip) {
+  Terms terms = {{"entry_bits", 0}, {"stored_bits", 0}};
+  for (const Channel& channel : channels(chip)) {
+    terms["entry_bits"] += channel.width;
+    terms["stored_bits"] += 1.0 * channel.width * channel.depth;
+  }
+  return terms;
+}
+
+/// The cycles in which the unit takes something new.
+double busy_cycles(const Chip& chip, const std::string& unit, const Statistics& run) {
+  const std::string model = unit == "box_sequencer"    ? "sequencer"
+                            : unit == "shear_template" ? "fast_bus"
+                            : unit == "read_template"  ? "skewed_buffer"
+                                                       : unit;
+  if (model == kBusUnit) return counter(run, "bus.transfers");
+  if (run.has("units." + model + ".busy")) return run.number("units." + model + ".busy");
+  return counter(run, chip.machine == "cube3"   ? "units.abc_shader.busy"
+                      : chip.machine == "cube4" ? "units.shader.busy"
+                                                : "units.region.busy");
+}
+
+}  // namespace
+
+Terms size_terms(const Chip& chip, const std::string& unit) {
+  if (unit == kChannelsUnit) return channel_terms(chip);
+  const double lanes = chip.lanes;
+  Terms terms = {{"first_lane", 1}, {"further_lanes", lanes - 1}};
+  if (chip.machine == "voxelizer") {
+    if (unit == "density_lut") terms["table_address_bits"] = lanes * chip.table_bits;
+    if (unit == "write_back") {
+      terms["queue_entries"] = chip.queue_depth;
+      terms["queue_voxels"] = lanes * chip.queue_depth;
+    }
+    return terms;
+  }
+  terms["address_bits"] = std::log2(chip.side);
+  if (has_network(unit)) terms["network_switches"] = lanes * std::log2(lanes);
+  if (unit == "cfb") terms["arbiter_pairs"] = chip.arbiter ? lanes * lanes : 0;
+  if (unit == "ray_queue") terms["queue_entries"] = chip.channel_depth;
+  if (is_among(unit, {"abc_shader", "shader"}))
+    terms["lanes_with_levels"] = chip.gradient_levels > 1 ? lanes : 0;
+  return terms;
+}
+
+Terms period_terms(const Chip& chip, const std::string& unit) {
+  Terms terms = {{"base", 1}, {"lane_doublings", std::log2(chip.lanes)}};
+  if (unit == "cfb") terms["arbiter_lanes"] = chip.arbiter ? chip.lanes : 0;
+  return terms;
+}
+
+Terms switching_terms(const Chip& chip, const std::string& unit, const Statistics& run,
+                      const Traffic& traffic) {
+  const double busy = busy_cycles(chip, unit, run);
+  Terms terms = {{"busy_cycles", busy}, {"busy_lanes", busy * chip.lanes}};
+  if (unit == kChannelsUnit)
+    terms["stored_bits"] = counter(run, "cycles") * channel_terms(chip).at("stored_bits");
+  if (chip.machine == "voxelizer") {
+    terms["voxels_in_reach"] = counter(run, "voxels.in_reach");
+    return terms;
+  }
+  if (carries_samples(unit)) terms.merge(sample_terms(chip, counter(run, "samples"), traffic));
+  return terms;
+}
+
+std::map<std::string, std::array<double, 2>> dimensions(const Chip& chip) {
+  std::map<std::string, std::array<double, 2>> all;
+  const auto add = [&](const char* name, double value) {
+    std::array<double, 2>& ends = all.try_emplace(name, std::array{value, value}).first->second;
+    ends = {std::min(ends[0], value), std::max(ends[1], value)};
+  };
+  add("pipelines", chip.lanes);
+  for (const Channel& channel : channels(chip)) {
+    if (!channel.crossing) add("channel.depth", channel.depth);
+  }
+  if (chip.arbiter) add("pipelines with an arbiter", chip.lanes);
+  if (chip.machine == "voxelizer") {
+    add("voxelizer.fraction_bits", chip.fraction_bits);
+    add("voxelizer.table_entries", 1 << chip.table_bits);
+    add("voxelizer.queue_depth", chip.queue_depth);
+  } else {
+    add("chip.side", chip.side);
+  }
+  return all;
+}
+
+}  // namespace cubesim::cost

@@ -1,4 +1,0 @@
-#pragma once
-namespace cubesim::cost {
-inline constexpr const char* kChannelsUnit = "channels";
-}

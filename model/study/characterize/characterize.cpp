@@ -1,0 +1,135 @@
+#include "study/characterize/characterize.hpp"
+
+#include <list>
+
+#include "base/child.hpp"
+#include "base/error.hpp"
+#include "base/pending_file.hpp"
+#include "hdl/builder.hpp"
+#include "io/csv_writer.hpp"
+#include "io/json_reader.hpp"
+#include "io/json_writer.hpp"
+#include "study/characterize/fitting.hpp"
+
+namespace cubesim::study {
+namespace {
+
+Scans read_scans(const std::vector<std::string>& names, const RunContext& context) {
+  Scans scans;
+  for (const std::string& name : names) {
+    // The measurements fork, so nothing before them may use a thread.
+    const auto source = io::open_source({name}, {}, {.threads = 1, .warn = context.warn});
+    const Volume& step = source->load(0);
+    auto copy = std::make_shared<Volume>(step.size, step.spacing, step.range);
+    std::ranges::copy(step.voxels.span(), copy->voxels.span().begin());
+    scans[name] = std::move(copy);
+  }
+  return scans;
+}
+
+void measure_all(std::vector<MeasuredPoint>& points, const Toolflow& flow,
+                 const RunContext& context) {
+  constexpr int kLookMilliseconds = 1000;
+  std::list<std::pair<MeasuredPoint*, Child>> running;
+  std::size_t ended = 0;
+  for (auto next = points.begin(); next != points.end() || !running.empty();) {
+    if (next != points.end() && std::ssize(running) < context.threads) {
+      MeasuredPoint& point = *next++;
+      running.emplace_back(&point, [&]() -> Child::Parts {
+        return {io::to_json(measure(point.design, point.trials, flow))};
+      });
+      continue;
+    }
+    std::vector<Child*> children;
+    children.reserve(running.size());
+    for (auto& [point, child] : running) children.push_back(&child);
+    const int place = Child::wait_for_any(children, kLookMilliseconds);
+    if (place < 0) continue;
+    const auto done = std::next(running.begin(), place);
+    const std::string label = done->first->design.label();
+    try {
+      done->first->figures = io::statistics_from_json(done->second.result().front());
+    } catch (const RunError& error) {
+      throw RunError("{}: {}", label, error.what());
+    }
+    hdl::tell(fmt::format("Measured {}, {} of {}", label, ++ended, points.size()));
+    running.erase(done);
+  }
+}
+
+/// The estimates are those of ordinary runs with the new coefficients.
+FitError compare_with_runs(const MeasuredPoint& point, const std::filesystem::path& coefficients,
+                           io::CsvTable& table) {
+  FitError error{point.design.label(), point.design.held_out, 0, 0, 0, 0, true};
+  for (std::size_t index = 0; index < point.trials.size(); ++index) {
+    Settings settings = point.design.settings(point.trials[index].assignments);
+    settings.cost.coefficients = coefficients.string();
+    const Statistics run = point.trials[index].run_apart(settings);
+    const double joules = point.logic_joules(index, run);
+    const double energy_error = run.number("energy.logic_joules") / joules - 1;
+    const double mm2 = point.total("area_um2") / 1e6;
+    error.area = run.number("area.logic_mm2") / mm2 - 1;
+    error.clock = run.number("clock.max_mhz") / point.max_mhz() - 1;
+    error.mean_energy += std::abs(energy_error) / static_cast<double>(point.trials.size());
+    if (std::abs(energy_error) > std::abs(error.worst_energy)) error.worst_energy = energy_error;
+    error.memory_bits_equal = run.number("area.sram_bits") == point.total("memory_bits");
+
+    Statistics row;
+    row.add("design", error.design, "", "");
+    row.add("held_out", point.design.held_out ? "yes" : "no", "", "");
+    row.add("input", point.trials[index].input, "", "");
+    row.add("settings", point.design.assignments + " " + point.trials[index].assignments, "", "");
+    row.add("cycles", run.number("cycles"), "", "");
+    for (const auto& [name, measured] : {std::pair{"area.logic_mm2", mm2},
+                                         {"area.sram_bits", point.total("memory_bits")},
+                                         {"clock.max_mhz", point.max_mhz()},
+                                         {"energy.logic_joules", joules}}) {
+      row.add(fmt::format("measured.{}", name), measured, "", "");
+      row.add(fmt::format("estimated.{}", name), run.number(name), "", "");
+    }
+    table.add(row);
+  }
+  return error;
+}
+
+}  // namespace
+
+std::vector<FitError> characterize(const Characterization& what,
+                                   const std::filesystem::path& folder, const RunContext& context) {
+  const std::vector<DesignPoint> designs = design_points(what.machine, what.validate);
+  const Toolflow flow{what.sources, what.library, synth::read_cell_models(what.library),
+                      folder / "work"};
+  std::vector<std::string> libraries;
+  for (const std::filesystem::path file : what.library.files)
+    libraries.push_back(file.filename().string());
+  cost::Coefficients coefficients{
+      fmt::format("{}", fmt::join(libraries, ", ")),
+      {what.node_nm, flow.cells.volts},
+      what.sram_table ? cost::fit_sram(*what.sram_table) : cost::load_coefficients("").sram};
+  const Scans scans = read_scans(what.scans, context);
+  PendingFile coefficients_file(folder / "coefficients.json");
+  PendingFile errors_file(folder / "errors.csv");
+
+  std::vector<MeasuredPoint> points;
+  points.reserve(designs.size());
+  for (const DesignPoint& design : designs) points.push_back({design, trials_for(design, scans)});
+  measure_all(points, flow, context);
+  for (const MeasuredPoint& point : points) {
+    const std::string& machine = point.design.machine;
+    if (!coefficients.machines.contains(machine))
+      coefficients.machines[machine] = fit_machine(machine, points);
+  }
+  coefficients_file.write(coefficients.to_json());
+
+  io::CsvTable table;
+  std::vector<FitError> errors;
+  errors.reserve(points.size());
+  for (const MeasuredPoint& point : points)
+    errors.push_back(compare_with_runs(point, coefficients_file.temporary(), table));
+  errors_file.write(table.text());
+  errors_file.commit();
+  coefficients_file.commit();
+  return errors;
+}
+
+}  // namespace cubesim::study
