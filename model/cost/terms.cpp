@@ -96,7 +96,8 @@ Terms size_terms(const Chip& chip, const std::string& unit) {
 
 Terms period_terms(const Chip& chip, const std::string& unit) {
   Terms terms = {{"base", 1}, {"lane_doublings", std::log2(chip.lanes)}};
-  if (unit == "cfb") terms["arbiter_lanes"] = chip.arbiter ? chip.lanes : 0;
+  if (chip.machine == "cube3" && is_among(unit, {"cfb", kChannelsUnit}))
+    terms["arbiter_lanes"] = chip.arbiter ? chip.lanes : 0;
   return terms;
 }
 
