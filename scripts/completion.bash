@@ -28,6 +28,8 @@ _cubesim() {
     compopt -o nospace 2>/dev/null
   elif [[ $before == --arch || $before == --engine ]]; then
     words=$(_cubesim_values "$program" "${before#--}")
+  elif [[ $before == --minimize ]]; then
+    words="area power"
   elif [[ $before == characterize && $word != -* ]]; then
     words="cube3 cube4 voxelizer"
   elif [[ $word == -* ]]; then

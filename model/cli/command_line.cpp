@@ -188,6 +188,40 @@ void add_slurm_options(CLI::App& sweep, Options& options) {
       ->excludes(sweep.add_flag("--detach", options.detach, "Submit to Slurm, and do not wait"));
 }
 
+void add_execution_options(CLI::App& command, Options& options) {
+  command
+      .add_option_function<int>(
+          "--jobs", [&options](int count) { options.jobs = count; },
+          "Points at once (default: all cores)")
+      ->check(CLI::Range(1, 4096));
+  command.add_option("--executor", options.executor, "Where points run (default: local)")
+      ->check(CLI::IsMember({"local", "slurm"}));
+  add_slurm_options(command, options);
+}
+
+void declare_explore(CLI::App& app, Options& options) {
+  CLI::App& explore = add_command(
+      app, "explore", "Find the smallest or coolest machine that reaches a rate", explore_command,
+      options, "  cubesim explore 32 --target-fps 2000 --arch cube4 -o out/explored");
+  explore.add_option("INPUT", options.inputs, "A volume, a size such as 256x256x113, or a mesh")
+      ->required();
+  add_number(explore, "--target-fps", options.target_fps, "RATE", 1e-9, 1e15,
+             "Frames a second, from any side");
+  add_number(explore, "--target-seconds", options.target_seconds, "SECONDS", 1e-15, 1e9,
+             "Or the longest that a frame, or voxelizing the mesh, may take");
+  explore.get_option("--target-seconds")->excludes("--target-fps");
+  explore.add_option("--minimize", options.minimize, "What a machine costs (default: area)")
+      ->check(CLI::IsMember({"area", "power"}));
+  add_repeated(explore, "--vary", options.vary, "KEY[=VALUES]",
+               "Search this key, with values as for sweep, in place of arch, pipelines, clock.mhz, "
+               "memory.mapping, memory.layout and sections.width; those six need no values");
+  add_text(explore, "--arch", options.arch, "NAME", "cube3 or cube4 (default: both)");
+  add_text(explore, "--into", options.into, "VOLUME", "Voxelize into a copy of this scan");
+  add_output(explore, options);
+  add_parameter_options(explore, options);
+  add_execution_options(explore, options);
+}
+
 void declare_sweep(CLI::App& app, Options& options) {
   CLI::App& sweep = add_command(app, "sweep", "Run render or voxelize over ranges of parameters",
                                 sweep_command, options,
@@ -198,14 +232,7 @@ void declare_sweep(CLI::App& app, Options& options) {
                "A,B,... or FROM:TO:STEP or FROM:TO:xFACTOR, for a parameter, input or preset");
   add_text(sweep, "--file", options.sweep_file, "FILE.toml", "The command and what to vary");
   add_output(sweep, options);
-  sweep
-      .add_option_function<int>(
-          "--jobs", [&options](int count) { options.jobs = count; },
-          "Points at once (default: all cores)")
-      ->check(CLI::Range(1, 4096));
-  sweep.add_option("--executor", options.executor, "Where points run (default: local)")
-      ->check(CLI::IsMember({"local", "slurm"}));
-  add_slurm_options(sweep, options);
+  add_execution_options(sweep, options);
   add_report_options(sweep, options);
 
   // What each of Slurm's tasks runs. An empty group keeps it out of the help.
@@ -225,11 +252,14 @@ void declare_studies(CLI::App& app, Options& options) {
   add_result_options(compare, options);
 
   declare_sweep(app, options);
+  declare_explore(app, options);
 
   CLI::App& report = add_command(
       app, "report", "Write report.html for a folder of results", report_command, options,
       "  cubesim render builtin:phantom:32 -o out/run\n  cubesim report out/run");
-  report.add_option("DIR", options.input, "From render, voxelize, compare, sweep or reproduce")
+  report
+      .add_option("DIR", options.input,
+                  "From render, voxelize, compare, sweep, explore, replay or reproduce")
       ->required();
   add_report_options(report, options);
 

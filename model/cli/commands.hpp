@@ -10,6 +10,7 @@ void voxelize_command(const Options& options);
 void compare_command(const Options& options);
 void sweep_command(const Options& options);
 void sweep_task_command(const Options& options);
+void explore_command(const Options& options);
 void report_command(const Options& options);
 void reproduce_command(const Options& options);
 void replay_command(const Options& options);

@@ -5,6 +5,7 @@
 #include "io/input_file.hpp"
 #include "params/presets.hpp"
 #include "params/toml.hpp"
+#include "study/sweep/execution.hpp"
 
 namespace cubesim::cli {
 namespace {
@@ -34,11 +35,7 @@ void apply_trace(const Options& options, sim::TraceSettings& trace) {
   trace.to = *to;
 }
 
-}  // namespace
-
-study::Settings settings_from(const Options& options) {
-  study::Settings settings;
-  const params::Table table = settings.table();
+void apply_parameters(const Options& options, const params::Table& table) {
   if (options.preset) params::apply_preset(table, *options.preset);
   for (const std::string& file : options.configs) {
     params::apply_toml(
@@ -50,6 +47,14 @@ study::Settings settings_from(const Options& options) {
   if (options.arch) table.set("arch", *options.arch);
   if (options.engine) table.set("engine", *options.engine);
   if (options.worst_view) table.set("view.search", "worst");
+}
+
+}  // namespace
+
+study::Settings settings_from(const Options& options) {
+  study::Settings settings;
+  const params::Table table = settings.table();
+  apply_parameters(options, table);
   if (options.rtl) settings.rtl_units = split(*options.rtl, ",");
   settings.check = options.check;
   if (options.rtl_dir) settings.rtl_sources = hdl::Sources(*options.rtl_dir);
@@ -81,6 +86,46 @@ study::Job job_from(const Options& options, study::Job::Kind kind) {
           options.into,
           options.surface,
           run_settings_from(options)};
+}
+
+std::set<std::string> keys_set_by(const Options& options) {
+  study::Settings settings;
+  const params::Table table = settings.table();
+  std::set<std::string> keys;
+  params::Table watched;
+  for (params::Parameter parameter : table.all()) {
+    parameter.set = [&keys, key = parameter.key, set = parameter.set](const params::Value& value) {
+      set(value);
+      keys.insert(key);
+    };
+    watched.add(std::move(parameter));
+  }
+  apply_parameters(options, watched);
+  return keys;
+}
+
+study::Execution execution_from(const Options& options, const params::SlurmOptions& from_file,
+                                bool fixes_threads) {
+  const params::SlurmOptions& own = options.slurm;
+  if (options.executor != "slurm") {
+    if (!own.sbatch.empty() || own.latency_wait || own.retry_time || options.detach ||
+        options.collect) {
+      throw InputError(
+          "--partition, --account, --qos, --time, --memory, --sbatch, --latency-wait, "
+          "--retry-time, --detach and --collect need --executor slurm");
+    }
+    return {options.jobs, std::nullopt, !options.jobs && !fixes_threads};
+  }
+  study::SlurmSettings slurm;
+  for (const params::SlurmOptions& given : {from_file, own}) {
+    for (const std::string& option : study::sbatch_options(given.sbatch))
+      slurm.sbatch.push_back(option);
+    slurm.latency_wait = given.latency_wait.value_or(slurm.latency_wait);
+    slurm.retry_time = given.retry_time.value_or(slurm.retry_time);
+  }
+  slurm.detach = options.detach;
+  slurm.collect = options.collect;
+  return {options.jobs, slurm};
 }
 
 }  // namespace cubesim::cli

@@ -2,11 +2,16 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "params/sweep_axes.hpp"
 #include "study/job.hpp"
+
+namespace cubesim::study {
+struct Execution;
+}
 
 namespace cubesim::cli {
 
@@ -66,5 +71,10 @@ study::Settings settings_from(const Options& options);
 /// The same for render and voxelize, where --rtl-dir alone stands for --engine rtl.
 study::Settings run_settings_from(const Options& options);
 study::Job job_from(const Options& options, study::Job::Kind kind);
+/// The parameters that settings_from() sets, be it to their defaults.
+std::set<std::string> keys_set_by(const Options& options);
+/// Where the points of a sweep or a search run. The command line overrides `from_file`.
+study::Execution execution_from(const Options& options, const params::SlurmOptions& from_file,
+                                bool fixes_threads);
 
 }  // namespace cubesim::cli

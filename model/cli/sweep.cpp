@@ -31,30 +31,6 @@ params::SweepFile read_sweep(const Options& options) {
   return sweep;
 }
 
-study::Execution execution_from(const Options& options, const Options& each,
-                                const params::SweepFile& sweep) {
-  const params::SlurmOptions& own = options.slurm;
-  if (options.executor != "slurm") {
-    if (!own.sbatch.empty() || own.latency_wait || own.retry_time || options.detach ||
-        options.collect) {
-      throw InputError(
-          "--partition, --account, --qos, --time, --memory, --sbatch, --latency-wait, "
-          "--retry-time, --detach and --collect need --executor slurm");
-    }
-    return {options.jobs, std::nullopt, !options.jobs && !each.threads};
-  }
-  study::SlurmSettings slurm;
-  for (const params::SlurmOptions& given : {sweep.slurm, own}) {
-    for (const std::string& option : study::sbatch_options(given.sbatch))
-      slurm.sbatch.push_back(option);
-    slurm.latency_wait = given.latency_wait.value_or(slurm.latency_wait);
-    slurm.retry_time = given.retry_time.value_or(slurm.retry_time);
-  }
-  slurm.detach = options.detach;
-  slurm.collect = options.collect;
-  return {options.jobs, slurm};
-}
-
 study::Plan plan_from(const params::SweepFile& sweep, const Options& each,
                       const RunContext& context) {
   const auto on_preset = [&](const std::string& name) {
@@ -104,7 +80,7 @@ void sweep_command(const Options& options) {
   Options each = parse_swept_command(sweep.command, !varies_input);
   if (options.executor == "slurm" && each.simd != Options().simd)
     throw InputError("--simd: under Slurm each node chooses its own vector instructions");
-  const study::Execution execution = execution_from(options, each, sweep);
+  const study::Execution execution = execution_from(options, sweep.slurm, each.threads.has_value());
   each.threads = each.threads.value_or(1);
   Console console(each);
   const study::Plan plan = plan_from(sweep, each, console.context());

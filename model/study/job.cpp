@@ -133,6 +133,19 @@ void Job::check() const {
     throw InputError("--export: '{}' must end in .ply or .obj", *surface);
 }
 
+std::string Job::machine() const {
+  return kind == Kind::kVoxelize ? "voxelizer" : settings.arch;
+}
+
+int Job::pipelines(glm::ivec3 size) const {
+  return kind == Kind::kVoxelize ? settings.sim.pipelines.value_or(cube4::kDefaultPipelines)
+                                 : pipelines_for(settings, size);
+}
+
+bool Job::is_timed() const {
+  return kind == Kind::kVoxelize ? settings.engine != "functional" : study::is_timed(settings);
+}
+
 Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& context) {
   const Job asked = job;
   Outcome outcome = job.kind == Job::Kind::kRender ? run_render(job, folder, context)

@@ -16,6 +16,12 @@ struct Job {
 
   /// Refuses combinations of settings that cannot run, before any file is read.
   void check() const;
+  /// The architecture, or "voxelizer".
+  [[nodiscard]] std::string machine() const;
+  /// What `pipelines` comes to for a volume of this size.
+  [[nodiscard]] int pipelines(glm::ivec3 size) const;
+  /// Whether its run has cycles.
+  [[nodiscard]] bool is_timed() const;
 
   Kind kind = Kind::kRender;
   std::vector<std::string> inputs;

@@ -3,6 +3,7 @@ import argparse
 from pathlib import Path
 
 import cube3_bench
+import explore_bench
 import gl_bench
 import memory_bench
 import memory_study
@@ -15,7 +16,8 @@ SUITES = {"ratios": ratios_bench.run,
           "cube3": cube3_bench.run, "voxelizer": voxelizer_bench.run,
           "voxelizer-hardware": voxelizer_bench.hardware_times, "dram": memory_bench.run,
           "cube4-scaling": memory_bench.scaling, "cube4-sharing": memory_bench.sharing,
-          "memory-study": memory_study.run, "gl": gl_bench.run, "sweep": sweep_bench.run}
+          "memory-study": memory_study.run, "gl": gl_bench.run, "sweep": sweep_bench.run,
+          "explore": explore_bench.run}
 
 
 def main() -> None:

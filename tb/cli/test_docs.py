@@ -46,8 +46,8 @@ def test_every_example_runs(cubesim):
     pages.remove(cubesim.root / "docs" / "tutorial.md")  # The next test runs its commands.
     text = "".join(page.read_text() for page in pages)
     text += "".join(cubesim.run(name, "--help").stdout
-                    for name in ["render", "voxelize", "compare", "sweep", "report", "reproduce",
-                                 "synth", "replay", "info", "params"])
+                    for name in ["render", "voxelize", "compare", "sweep", "explore", "report",
+                                 "reproduce", "synth", "replay", "info", "params"])
     examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:

@@ -248,3 +248,16 @@ def test_a_name_is_no_formula_in_a_spreadsheet(cubesim):
     _, table = sweep(cubesim, "--vary=view.azimuth=-5,5", "--", "render", name, "raw.size=2,2,2")
     assert list(table.input) == ["'" + name] * 2
     assert list(table["view.azimuth"]) == [-5, 5]
+
+
+def test_the_coefficients_are_part_of_a_point(cubesim):
+    words = ["--vary=pipelines=2", *SMALL, "cost.coefficients=c.json"]
+    Path("c.json").write_text("{}")
+    assert "c.json" in cubesim.refusal("sweep", "-o", "s", *words) and not Path("s").exists()
+    figures = json.loads((cubesim.root / "model/cost/coefficients.json").read_text())
+    Path("c.json").write_text(json.dumps(figures))
+    sweep(cubesim, *words)
+    Path("c.json").write_text(json.dumps(figures | {"library": "another"}))
+    printed, table = sweep(cubesim, *words)
+    assert "1 run, 0 kept" in printed and table["cost.library"][0].startswith("another")
+    assert "power.watts" not in sweep(cubesim, *words, "cost.coefficients=none")[1]

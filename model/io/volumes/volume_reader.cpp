@@ -156,6 +156,10 @@ std::unique_ptr<VolumeSource> open_outline(const std::vector<std::string>& names
   return source;
 }
 
+bool is_bare_size(const std::string& name) {
+  return bare_size(name).has_value();
+}
+
 bool takes_raw_settings(const std::string& name, const RawSettings& raw) {
   return !is_builtin(name) && (bare_size(name) || is_raw(name, raw));
 }

@@ -35,6 +35,9 @@ std::unique_ptr<VolumeSource> open_outline(const std::vector<std::string>& names
                                            const InputSettings& settings,
                                            const RunContext& context);
 
+/// Whether it is a size, such as 256x256x113, and no file's name.
+bool is_bare_size(const std::string& name);
+
 /// Whether the `raw.*` parameters describe this input.
 bool takes_raw_settings(const std::string& name, const RawSettings& raw);
 

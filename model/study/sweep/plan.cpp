@@ -5,10 +5,9 @@
 #include <map>
 #include <set>
 
-#include "base/digest.hpp"
 #include "io/input_file.hpp"
 #include "params/toml.hpp"
-#include "study/sweep/survey.hpp"
+#include "study/cost_run.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -19,8 +18,6 @@ void check_axes(const Job& job, const std::vector<params::Axis>& axes) {
     throw InputError(
         "--trace, --address-trace and --export: all points of a sweep would write the one file");
   }
-  if (axes.empty())
-    throw InputError("there is nothing to vary; give --vary KEY=A,B,... or a --file with [vary]");
   double points = 1;
   for (const params::Axis& axis : axes) points *= static_cast<double>(axis.values.size());
   if (points > params::kMaxSweepPoints)
@@ -110,39 +107,80 @@ Job Plan::job_for(const Point& point) const {
   return own;
 }
 
-Plan make_plan(const Job& job, const std::vector<params::Axis>& axes,
-               const SettingsOnPreset& on_preset, const RunContext& context) {
+Planner::Planner(const Job& job, const std::vector<params::Axis>& axes,
+                 const SettingsOnPreset& on_preset, const RunContext& context)
+    : plan_{job, axes, {}, {}, {}}, context_(context) {
   check_axes(job, axes);
-  Plan plan{job, axes, {}, combinations(axes), {}};
   for (const params::Axis& axis : axes) {
     if (axis.key != params::kPresetKey) continue;
     for (const std::string& name : axis.values)
-      plan.presets.emplace(name, io::naming_file("--vary", [&] { return on_preset(name); }));
+      plan_.presets.emplace(name, io::naming_file("--vary", [&] { return on_preset(name); }));
   }
   const io::FileWatch watch;
-  Digest common;
-  common.add(io::read_start(io::this_program(), std::size_t{1} << 31));
-  common.add(fmt::format("{} {} {}", static_cast<int>(job.kind),
-                         fmt::join(job.settings.rtl_units, ","), job.settings.check));
-  common.add(job.settings.rtl_sources.root().string()).add(job.settings.rtl_sources.fingerprint());
-  for (const auto& name : {job.mesh, job.clip, job.into}) common.add(name.value_or(""));
+  common_.add(io::read_start(io::this_program(), std::size_t{1} << 31));
+  common_.add(fmt::format("{} {} {}", static_cast<int>(job.kind),
+                          fmt::join(job.settings.rtl_units, ","), job.settings.check));
+  common_.add(job.settings.rtl_sources.root().string()).add(job.settings.rtl_sources.fingerprint());
+  for (const auto& name : {job.mesh, job.clip, job.into}) common_.add(name.value_or(""));
+  keep_files(watch);
+}
 
-  std::map<std::string, Survey> surveys;
-  for (Point& point : plan.points) {
-    Job own = plan.job_for(point);
-    const params::Table table = own.settings.table();
-    const std::string where = "at " + describe(point);
-    io::naming_file(where, [&] { own.check(); });
-    const Survey& survey =
-        surveys.try_emplace(what_is_read(own, table), own, context).first->second;
-    io::naming_file(where, [&] { survey.check(own); });
-    Digest digest = common;
-    for (const std::string& name : own.inputs) digest.add(name);
-    point.id = digest.add(survey.fingerprint()).add(params::to_toml(table)).text();
-    point.bytes = survey.bytes_for(own);
+void Planner::keep_files(const io::FileWatch& watch) {
+  for (const io::FileState& file : watch.files()) {
+    if (watched_.insert(file.path).second) plan_.files.push_back(file);
   }
-  warn_of_equal_points(plan.points, context);
-  plan.files = watch.files();
+}
+
+const Survey& Planner::survey(Job& job) {
+  const io::FileWatch watch;
+  const Survey& survey =
+      surveys_.try_emplace(what_is_read(job, job.settings.table()), job, context_).first->second;
+  keep_files(watch);
+  return survey;
+}
+
+const std::string& Planner::coefficients(const Job& job, const Survey& survey) {
+  const std::string& file = job.settings.cost.coefficients;
+  const bool costed = !file.empty() && job.settings.cost.wanted() && job.is_timed();
+  std::string& fingerprint = coefficients_[costed ? file + '\0' + job.machine() : ""];
+  if (!costed || !fingerprint.empty()) return fingerprint;
+  const io::FileWatch watch;
+  Settings settings = job.settings;
+  const glm::ivec3 size = survey.size_for(job);
+  settings.sim.pipelines = job.pipelines(size);
+  chip_cost(job.machine(), settings, size);
+  fingerprint = Digest().add(io::read_start(file, std::size_t{1} << 30)).text();
+  keep_files(watch);
+  return fingerprint;
+}
+
+Point Planner::point(const std::vector<std::string>& assignments) {
+  Point point{"", assignments};
+  Job own = plan_.job_for(point);
+  const std::string where = "at " + describe(point);
+  io::naming_file(where, [&] { own.check(); });
+  const Survey& read = survey(own);
+  Digest digest = common_;
+  io::naming_file(where, [&] {
+    read.check(own);
+    digest.add(coefficients(own, read));
+  });
+  for (const std::string& name : own.inputs) digest.add(name);
+  point.id = digest.add(read.fingerprint()).add(params::to_toml(own.settings.table())).text();
+  point.bytes = read.bytes_for(own);
+  return point;
+}
+
+Plan make_plan(const Job& job, const std::vector<params::Axis>& axes,
+               const SettingsOnPreset& on_preset, const RunContext& context) {
+  Planner planner(job, axes, on_preset, context);
+  if (axes.empty())
+    throw InputError("there is nothing to vary; give --vary KEY=A,B,... or a --file with [vary]");
+  std::vector<Point> points = combinations(axes);
+  for (Point& point : points) point = planner.point(point.assignments);
+  warn_of_equal_points(points, context);
+  Plan plan = planner.plan();
+  plan.points = std::move(points);
   return plan;
 }
 

@@ -3,10 +3,13 @@
 #pragma once
 
 #include <map>
+#include <set>
 
+#include "base/digest.hpp"
 #include "io/file_watch.hpp"
 #include "params/sweep_axes.hpp"
 #include "study/job.hpp"
+#include "study/sweep/survey.hpp"
 
 namespace cubesim::study {
 
@@ -29,6 +32,33 @@ struct Plan {
 
 /// Gives the job's settings as they are when they start from the named preset.
 using SettingsOnPreset = std::function<Settings(const std::string&)>;
+
+/// Checks and names points one at a time, for a caller that chooses them as it goes.
+class Planner {
+ public:
+  /// Throws InputError for an axis with a bad value.
+  Planner(const Job& job, const std::vector<params::Axis>& axes, const SettingsOnPreset& on_preset,
+          const RunContext& context);
+
+  /// It has no points.
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  /// Throws InputError, naming the point, if its settings cannot run.
+  Point point(const std::vector<std::string>& assignments);
+  /// Each set of files is read once.
+  const Survey& survey(Job& job);
+
+ private:
+  /// Of the file that cost.coefficients names. Throws InputError if it is no such file.
+  const std::string& coefficients(const Job& job, const Survey& survey);
+  void keep_files(const io::FileWatch& watch);
+
+  Plan plan_;
+  const RunContext& context_;
+  Digest common_;
+  std::set<std::filesystem::path> watched_;
+  std::map<std::string, Survey> surveys_;
+  std::map<std::string, std::string> coefficients_;  ///< Fingerprints, by file and machine.
+};
 
 /// Throws InputError, naming the point, if the settings of any cannot run.
 Plan make_plan(const Job& job, const std::vector<params::Axis>& axes,

@@ -12,6 +12,7 @@
 #include "io/meshes/mesh_reader.hpp"
 #include "scene/closed_mesh.hpp"
 #include "study/architectures.hpp"
+#include "study/chip.hpp"
 #include "study/voxelize_run.hpp"
 
 namespace cubesim::study {
@@ -87,6 +88,7 @@ void Survey::check_voxelizer(const Job& job) const {
 void Survey::check(const Job& job) const {
   const Settings& settings = job.settings;
   settings.input.check_step(steps_);
+  if (job.kind == Job::Kind::kRender && job.is_timed()) chip_for(job.machine(), settings, size_);
   if (settings.voxelizer.fill && !mesh_.triangles.empty() && !known_solid_) {
     Mesh surface = mesh_;
     cube4::make_solid(surface, {});
@@ -109,6 +111,10 @@ void Survey::check(const Job& job) const {
     cosim::cube3_substitution(settings.rtl_choice(), {settings.cube3, machine, settings.memory, {}},
                               side);
   }
+}
+
+glm::ivec3 Survey::size_for(const Job& job) const {
+  return size_.x > 0 ? size_ : finest_size(mesh_, job.settings.voxelizer);
 }
 
 double Survey::bytes_for(const Job& job) const {

@@ -17,6 +17,8 @@ class Survey {
   [[nodiscard]] const std::string& fingerprint() const { return fingerprint_; }
   /// Refuses settings that do not suit the files, or the Verilog that is built.
   void check(const Job& job) const;
+  /// Of the volume that is drawn, or of the first that is made.
+  [[nodiscard]] glm::ivec3 size_for(const Job& job) const;
   /// A generous guess at what a run needs of this computer's memory.
   [[nodiscard]] double bytes_for(const Job& job) const;
 

@@ -1,46 +1,16 @@
 #include "study/sweep/sweep.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <unistd.h>
 
-#include <cstring>
-#include <set>
-
-#include "base/error.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "io/csv_writer.hpp"
 #include "io/json_writer.hpp"
-#include "study/sweep/local_executor.hpp"
-#include "study/sweep/slurm_executor.hpp"
+#include "study/sweep/folder_lock.hpp"
 
 namespace cubesim::study {
 namespace {
-
-/// Two sweeps in one folder would clear each other's points. The lock goes with the process.
-class FolderLock {
- public:
-  explicit FolderLock(const std::filesystem::path& folder) {
-    std::error_code error;
-    std::filesystem::create_directories(folder, error);
-    if (error) throw InputError("{}: cannot make the folder: {}", folder.string(), error.message());
-    descriptor_ = open((folder / ".lock").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
-    if (descriptor_ < 0)
-      throw InputError("{}: cannot write there: {}", folder.string(), std::strerror(errno));
-    // Some network file systems have no locks, and the sweep then goes without.
-    if (lockf(descriptor_, F_TLOCK, 0) == 0 || (errno != EACCES && errno != EAGAIN)) return;
-    close(descriptor_);
-    throw InputError("{}: another sweep is running in this folder", folder.string());
-  }
-  ~FolderLock() { close(descriptor_); }
-  FolderLock(const FolderLock&) = delete;
-  FolderLock& operator=(const FolderLock&) = delete;
-
- private:
-  int descriptor_;
-};
 
 Statistics varied_values(const Plan& plan, const Point& point) {
   Job job = plan.job_for(point);
@@ -94,20 +64,8 @@ SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesy
   const FolderLock lock(folder);
   SweepTally tally;
   tally.points = plan.points.size();
-  std::vector<const Point*> open;
-  std::set<std::string> ids;
-  for (const Point& point : plan.points) {
-    if (PointFolder(folder, point).results()) {
-      ++tally.kept;
-    } else if (ids.insert(point.id).second) {
-      open.push_back(&point);
-    }
-  }
-  const auto [failures, waiting] =
-      execution.slurm ? run_on_slurm(plan, open, folder, *execution.slurm, execution.jobs, context)
-                      : Unfinished{run_locally(plan, open, folder, execution.jobs,
-                                               execution.shares_spare_cores, context),
-                                   {}};
+  for (const Point& point : plan.points) tally.kept += PointFolder(folder, point).results() ? 1 : 0;
+  const auto [failures, waiting] = execute(plan, plan.points, execution, folder, context);
 
   io::CsvTable table;
   for (const Point& point : plan.points) {
@@ -134,7 +92,7 @@ SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesy
   PendingFile about(folder / "sweep.json");
   results.write(table.text());
   about.write(describe_sweep(plan));
-  std::remove((folder / "report.html").c_str());
+  for (const char* stale : {"report.html", "explore.json"}) std::remove((folder / stale).c_str());
   results.commit();
   about.commit();
   return tally;

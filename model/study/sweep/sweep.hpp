@@ -2,16 +2,9 @@
 // one stopped.
 #pragma once
 
-#include "study/sweep/plan.hpp"
-#include "study/sweep/slurm_settings.hpp"
+#include "study/sweep/execution.hpp"
 
 namespace cubesim::study {
-
-struct Execution {
-  std::optional<int> jobs;  ///< Points at once. By default all cores, or what Slurm grants.
-  std::optional<SlurmSettings> slurm;
-  bool shares_spare_cores = false;  ///< Among the points, if they are fewer than the cores.
-};
 
 struct SweepTally {
   [[nodiscard]] std::size_t finished() const {

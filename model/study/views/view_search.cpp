@@ -29,19 +29,23 @@ double seconds_of(const ViewSearch::View& view) {
 
 }  // namespace
 
-ViewSearch::ViewSearch(ViewProblem problem, const std::function<void(double)>& progress)
-    : problem_(std::move(problem)) {
+std::vector<Direction> first_directions(const ViewSpace& space, bool perspective, bool oblique) {
   // In perspective an edge is the same from both its faces, so the first views keep off it.
-  const double edge = problem_.perspective ? 0.75 : 1;
-  const std::vector<double> slopes =
-      problem_.work ? std::vector{0.0, edge, -edge} : std::vector{0.0};
+  const double edge = perspective ? 0.75 : 1;
+  const std::vector<double> slopes = oblique ? std::vector{0.0, edge, -edge} : std::vector{0.0};
   std::vector<Direction> views;
   for_each_face([&](cube::Face face) {
     for (const double u : slopes) {
-      for (const double v : slopes)
-        views.push_back(Direction::on_face(face, {u, v}, problem_.space));
+      for (const double v : slopes) views.push_back(Direction::on_face(face, {u, v}, space));
     }
   });
+  return views;
+}
+
+ViewSearch::ViewSearch(ViewProblem problem, const std::function<void(double)>& progress)
+    : problem_(std::move(problem)) {
+  std::vector<Direction> views =
+      first_directions(problem_.space, problem_.perspective, problem_.work != nullptr);
   simulate(views);
   if (!problem_.work) return;
 

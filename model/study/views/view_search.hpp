@@ -29,6 +29,9 @@ struct ViewProblem {
   std::function<std::vector<ViewTime>(const std::vector<Direction>&)> simulate;
 };
 
+/// What every search simulates: each face's middle, and if `oblique` its edges and corners.
+std::vector<Direction> first_directions(const ViewSpace& space, bool perspective, bool oblique);
+
 class ViewSearch {
  public:
   struct View {

@@ -31,6 +31,7 @@ Settings for_cycles_alone(Settings settings, glm::ivec3 size, bool with_mesh) {
   settings.engine = with_mesh ? "systemc" : "timing";
   settings.rtl_units.clear();
   settings.check = false;
+  settings.cost.coefficients = "none";
   settings.sim.trace.file.clear();
   settings.memory.trace.file.clear();
   return settings;
