@@ -62,11 +62,12 @@ double ChipEstimate::switching_joules(const std::string& unit, const Statistics&
                         switching_terms(chip_, unit, run, traffic), unit);
 }
 
-double ChipEstimate::access_joules(const std::string& unit, const Statistics& run) const {
+double ChipEstimate::access_joules(const std::string& unit, const Statistics& run,
+                                   const Traffic& traffic) const {
   double joules = 0;
   for (const auto& [memory, each] : memories_) {
     if (memory.unit != unit) continue;
-    const auto [reads, writes] = accesses(chip_, memory, run);
+    const auto [reads, writes] = accesses(chip_, memory, run, traffic.visible);
     joules += reads * each.read_joules + writes * each.write_joules;
   }
   return joules;

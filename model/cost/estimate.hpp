@@ -31,7 +31,8 @@ class ChipEstimate {
   // A unit's energy in a run, in its logic and in its SRAM, without the clock's and leakage.
   [[nodiscard]] double switching_joules(const std::string& unit, const Statistics& run,
                                         const Traffic& traffic) const;
-  [[nodiscard]] double access_joules(const std::string& unit, const Statistics& run) const;
+  [[nodiscard]] double access_joules(const std::string& unit, const Statistics& run,
+                                     const Traffic& traffic) const;
   /// In words, each way in which the chip lies outside what was characterised.
   [[nodiscard]] std::vector<std::string> extrapolations() const;
 

@@ -25,8 +25,8 @@ bool carries_samples(const std::string& unit) {
 }
 
 /// A lane switches when its sample differs from its last one, which lay `lanes` voxels back.
-Terms sample_terms(const Chip& chip, double samples, const Traffic& traffic) {
-  const auto [active, visible, tilt, shaded, slices] = traffic;
+Terms sample_terms(const Chip& chip, double samples, double busy, const Traffic& traffic) {
+  const auto [active, visible, tilt, shaded, gradient, slices] = traffic;
   // The chance that the last sample was of another ray or beam, and that it was of another region.
   const double new_line = std::min(chip.lanes / slices, 1.0);
   const double new_region = std::min(3 * new_line, 1.0);
@@ -36,12 +36,20 @@ Terms sample_terms(const Chip& chip, double samples, const Traffic& traffic) {
                  {"active_shaded", active * shaded},
                  {"active_begins", active * (1 - active) * new_region},
                  {"visible", visible},
-                 {"lit", visible * shaded},
+                 {"visible_tilted", visible * tilt},
+{"lit", visible * shaded},
                  {"lit_active", std::min(visible, active) * shaded},
                  {"lit_begins", visible * (1 - visible) * shaded * new_region},
                  {"new_line", new_line},
                  {"new_line_lit", new_line * visible * shaded}};
+  if (chip.machine == "cube3") {
+    terms["active_over_6"] = gradient > 6 ? active : 0;
+    terms["active_over_12"] = gradient > 12 ? active : 0;
+  }
   for (auto& [name, share] : terms) share *= samples;
+  // A lane outside the volume has no sample, but its buffers and weights still change.
+  terms["busy_active"] = busy * chip.lanes * active;
+  terms["busy_active_tilted"] = busy * chip.lanes * active * tilt;
   return terms;
 }
 
@@ -60,10 +68,9 @@ Terms channel_terms(const Chip& chip) {
 
 /// The cycles in which the unit takes something new.
 double busy_cycles(const Chip& chip, const std::string& unit, const Statistics& run) {
-  const std::string model = unit == "box_sequencer"    ? "sequencer"
-                            : unit == "shear_template" ? "fast_bus"
-                            : unit == "read_template"  ? "skewed_buffer"
-                                                       : unit;
+  const std::string model = unit == "shear_template"  ? kBusUnit
+                            : unit == "read_template" ? "skewed_buffer"
+                                                      : model_name(unit);
   if (model == kBusUnit) return counter(run, "bus.transfers");
   if (run.has("units." + model + ".busy")) return run.number("units." + model + ".busy");
   return counter(run, chip.machine == "cube3"   ? "units.abc_shader.busy"
@@ -111,7 +118,7 @@ Terms switching_terms(const Chip& chip, const std::string& unit, const Statistic
     terms["voxels_in_reach"] = counter(run, "voxels.in_reach");
     return terms;
   }
-  if (carries_samples(unit)) terms.merge(sample_terms(chip, counter(run, "samples"), traffic));
+  if (carries_samples(unit)) terms.merge(sample_terms(chip, counter(run, "samples"), busy, traffic));
   return terms;
 }
 

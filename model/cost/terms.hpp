@@ -16,6 +16,11 @@ inline constexpr const char* kChannelsUnit = "channels";
 /// The one unit that has a clock of its own.
 inline constexpr const char* kBusUnit = "fast_bus";
 
+/// What the model's statistics call a unit of the Verilog.
+inline std::string model_name(const std::string& unit) {
+  return unit == "box_sequencer" ? "sequencer" : unit;
+}
+
 /// By name. None is negative.
 using Terms = std::map<std::string, double>;
 

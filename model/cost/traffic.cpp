@@ -48,12 +48,13 @@ void measure_voxels(const Scene& scene, Traffic& traffic) {
 
 }  // namespace
 
-Traffic traffic_of(const Scene& scene, const Settings& settings) {
+Traffic traffic_of(const Scene& scene, const Settings& settings, int gradient) {
   constexpr double kLeastSlope = 1e-6;
   Traffic traffic{kTypicalActivity, kTypicalVisible};
   if (scene.volume.has_voxels()) measure_voxels(scene, traffic);
   traffic.activity = settings.activity.value_or(traffic.activity);
   traffic.visible = settings.visible.value_or(traffic.visible);
+  traffic.gradient = gradient;
   traffic.shaded = is_shaded(scene.projection) ? 1 : 0;
 
   const glm::dvec3 view = glm::abs(scene.camera.forward / scene.volume.spacing);
@@ -69,7 +70,7 @@ Traffic mean_traffic(std::span<const Traffic> frames) {
   Traffic mean;
   if (frames.empty()) return mean;
   for (const auto figure : {&Traffic::activity, &Traffic::visible, &Traffic::tilt, &Traffic::shaded,
-                            &Traffic::slices}) {
+                            &Traffic::gradient, &Traffic::slices}) {
     double sum = 0;
     for (const Traffic& frame : frames) sum += frame.*figure;
     mean.*figure = sum / static_cast<double>(frames.size());

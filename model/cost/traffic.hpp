@@ -16,11 +16,12 @@ struct Traffic {
   /// oblique.
   double tilt = 0;
   double shaded = 0;  ///< 1 if the projection uses the shader.
+  double gradient = 0;  ///< The samples in the neighbourhood of Cube-3's gradient.
   double slices = 1;  ///< Along the view.
 };
 
 /// It looks at a fixed sample of the voxels, unless the settings say what it would find.
-Traffic traffic_of(const Scene& scene, const Settings& settings);
+Traffic traffic_of(const Scene& scene, const Settings& settings, int gradient);
 
 Traffic mean_traffic(std::span<const Traffic> frames);
 

@@ -25,6 +25,8 @@ cost::ChipEstimate estimate_of(const cost::Chip& chip, const Settings& settings)
   });
 }
 
+using cost::model_name;
+
 std::string describe_library(const cost::Coefficients& coefficients) {
   const cost::Technology& technology = coefficients.technology;
   return fmt::format("{} at {:.3g} V, and SRAM {} to {} nm", coefficients.library, technology.volts,
@@ -41,7 +43,7 @@ Statistics least_counters(const std::vector<cost::UnitCost>& units, int lanes) {
   Statistics run;
   for (const cost::UnitCost& unit : units) {
     if (!unit.name.starts_with("cut_") || unit.name == "cut_filter")
-      run.add("units." + unit.name + ".busy", 1.0 / lanes, "", "");
+      run.add("units." + model_name(unit.name) + ".busy", 1.0 / lanes, "", "");
   }
   return run;
 }
@@ -101,7 +103,7 @@ void RunCost::warn_of_clocks(const RunContext& context) const {
 }
 
 void RunCost::add_frame(const Scene& scene) {
-  frames_.push_back(cost::traffic_of(scene, settings_.cost));
+  frames_.push_back(cost::traffic_of(scene, settings_.cost, settings_.cube3.gradient));
 }
 
 void RunCost::report_area(Statistics& stats) const {
@@ -119,7 +121,8 @@ void RunCost::report_area(Statistics& stats) const {
   stats.add("area.total_mm2", total.logic_mm2 + total.sram_mm2, "mm^2",
             "Logic and SRAM, estimated before layout: no wires and no clock tree.");
   add("area.", total);
-  for (const cost::UnitCost& unit : estimate_.units()) add("area.units." + unit.name + ".", unit);
+  for (const cost::UnitCost& unit : estimate_.units())
+    add("area.units." + model_name(unit.name) + ".", unit);
 }
 
 void RunCost::report_energy(Statistics& stats) const {
@@ -137,8 +140,8 @@ void RunCost::report_energy(Statistics& stats) const {
     const double logic =
         estimate_.switching_joules(unit.name, stats, traffic) + idle_logic_watts(unit) * seconds;
     const double sram =
-        estimate_.access_joules(unit.name, stats) + unit.sram_leakage_watts * seconds;
-    add("energy.units." + unit.name + ".", logic, sram);
+        estimate_.access_joules(unit.name, stats, traffic) + unit.sram_leakage_watts * seconds;
+    add("energy.units." + model_name(unit.name) + ".", logic, sram);
     all_logic += logic;
     all_sram += sram;
   }
@@ -186,7 +189,8 @@ void RunCost::report(Statistics& stats) const {
   const ChipCost limits = summary();
   stats.add("clock.max_mhz", limits.max_mhz, "MHz",
             "The highest clock that the Verilog reaches, estimated before layout.");
-  stats.add("clock.limiting_unit", slowest_unit().name, "", "The unit with the longest path.");
+  stats.add("clock.limiting_unit", model_name(slowest_unit().name), "",
+            "The unit with the longest path.");
   if (limits.bus_max_mhz)
     stats.add("clock.bus_max_mhz", *limits.bus_max_mhz, "MHz", "The same for the Fast Bus.");
   stats.add("cost.library", describe_library(cost::load_coefficients(settings_.cost.coefficients)),
@@ -201,7 +205,7 @@ void RunCost::report(Statistics& stats) const {
 cost::Traffic measure_traffic(const Volume& volume, const Settings& settings) {
   SceneSettings look = settings.scene;
   look.transfer.resolve(volume);
-  return cost::traffic_of(Scene(volume, look), settings.cost);
+  return cost::traffic_of(Scene(volume, look), settings.cost, settings.cube3.gradient);
 }
 
 }  // namespace cubesim::study

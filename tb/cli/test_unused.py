@@ -17,6 +17,7 @@ VALUES = {
     "clip.size": "0.3,0.3,0.3", "device.fragments_per_second": 1e3, "raycast.step": 2,
     "raw.spacing": "1,1,2", "latency.trilin": 9, "latency.shader": 9, "latency.region": 9,
     "latency.cut_distance": 90, "channel.trilin.depth": 1, "channel.scanner.depth": 1,
+    "chip.side": 64, "chip.gradient_levels": 1, "cost.activity": 0.1, "cost.visible": 0.9,
 }
 RENDER = "render builtin:phantom:12 image.size=24 view.azimuth=70 view.elevation=20 "
 RUNS = [RENDER, RENDER + "--engine functional", RENDER + "--engine timing",
