@@ -77,6 +77,68 @@ def test_a_sweep_says_when_its_machines_differ_in_size(cubesim):
         ["cube3", "8"], ["cube4", "4"]]
 
 
+def test_the_fronts_and_the_verdict_keep_to_the_highest_clock(cubesim):
+    cubesim.run("sweep", "--vary=pipelines=2,4,8", "--vary=clock.mhz=100,1000", "--", "render",
+                "16", "--engine", "timing", "memory.timing=hbm2")
+    points = pandas.read_csv("out/results.csv").set_index(["pipelines", "clock.mhz"])
+    chosen, target = points.loc[4, 100], points.frames_per_second[4, 100]
+    assert points.frames_per_second[2, 1000] > target and chosen["clock.max_mhz"] < 1000
+    printed = cubesim.run("report", "out", "--target-fps", 0.99 * target).stdout
+    area = chosen["area.total_mm2"]
+    assert re.search(f"is pipelines=4, clock.mhz=100, .*{area:.3g} mm²", printed)
+    assert re.search("above its highest clock: pipelines=2, clock.mhz=1000.*MHz is above", printed)
+    fronts = section("out", "Rate against area and power")
+    assert [line[1:3] for line in lines(fronts)] == [[count, "100"] for count in "248"]
+    assert fronts.count('id="target"') == 2
+    for part in [fronts, section("out", "The recommended machine: pipelines=4, clock.mhz=100")]:
+        assert "before layout" in part and chosen["cost.omits"].rstrip(".") in html.unescape(part)
+
+
+@pytest.mark.parametrize("words", [
+    ["render", "builtin:phantom:8", "memory.timing=pc133", "series.frames=2",
+     "acquisition.rate=1e5"],
+    ["render", "builtin:phantom:8", "--arch", "cube4", "memory.layout=mini-blocks", "--mesh",
+     "builtin:sphere-1", "voxelizer.placement=fit"],
+    ["voxelize", "builtin:sphere-1", "voxelizer.size=16", "pipelines=512"]])
+def test_the_diagram_has_every_unit_and_the_units_add_up(cubesim, words):
+    run = cubesim.results(*words, "image.size=8")
+    cubesim.run("report", run.folder)
+    stats, drawing = run.stats, section(run.folder, "The machine")
+    blocks = dict(re.findall('data-unit="(.*?)">(.*?)</g>', drawing))
+    assert set(blocks) == {*stats["units"], *stats["area"]["units"], "voxel memory"}
+    for name, unit in stats["units"].items():
+        assert re.search(f">({unit['utilisation']:.0%}|&lt;1%) busy", blocks[name])
+    for name, unit in stats["area"]["units"].items():
+        shown = re.search(r">([\d.,]+) mm²", blocks[name])[1].replace(",", "")
+        assert float(shown) == pytest.approx(unit["logic_mm2"] + unit["sram_mm2"], rel=0.006)
+    assert stats["cost"].get("extrapolated", "before layout").rstrip(".") in html.unescape(drawing)
+    energies = re.findall(r'data-sort="([^"]*)">[^<]*<span class="bar">.{0,99}</td></tr>',
+                          section(run.folder, "Area and energy by unit"))
+    *units, total = map(float, energies)
+    assert len(units) >= sum(any(unit.values()) for unit in stats["energy"]["units"].values())
+    assert sum(units) == pytest.approx(total)
+
+
+@pytest.mark.parametrize("target, role", [(30000, "recommended"), (1e7, "nearest")])
+def test_a_search_never_shows_a_bound_as_a_rate(cubesim, target, role):
+    cubesim.run("explore", "16", "--target-fps", target, "--vary=arch=cube3,cube4",
+                "--vary=pipelines=1,2,4", "clock.mhz=100", "memory.timing=pc133")
+    rows = pandas.read_csv("out/results.csv")
+    first = rows[rows["rank"] == 1].iloc[0]
+    assert f"The {role} machine: arch={first.arch}, pipelines={first.pipelines}" in headings("out")
+    assert settings("out")["memory.timing"] == "pc133" and "DRAM's time" in headings("out")
+    assert "run explore again" in cubesim.refusal("report", "out", "--target-fps", 7)
+    measured = rows[rows.evidence == "worst-view"]
+    true = {(row.arch, str(row.pipelines), f"{row.rate:,.0f}") for row in measured.itertuples()}
+    assert set(re.findall(r"arch=(\w+), pipelines=(\d).*\n([\d,]+) frames", page("out"))) <= true
+    if role == "recommended":
+        fronts = section("out", "Rate against area and power")
+        assert {tuple(line[1:4]) for line in lines(fronts)} <= true
+        bounds = rows[(rows.cheaper == 1) & (rows.evidence != "worst-view")]
+        assert len(bounds) and all(f"at most {rate:,.0f} frames" in fronts for rate in bounds.rate)
+        assert "at most</th>" in section("out", "Why each cheaper machine fails")
+
+
 def test_only_settings_with_conflicts_get_a_curve_of_them(cubesim):
     cubesim.run("sweep", "--vary=memory.mapping=skewed,linear", "--vary=view.azimuth=0,90", "--",
                 "render", "8", "--engine", "timing")
@@ -168,6 +230,12 @@ def test_a_comparison_labels_its_estimates_and_says_that_sizes_differ(cubesim):
                           "image.size=32").stdout
     for text in [printed, page("out")]:
         assert re.search("different sizes.*cube3 has 16 pipelines.*cube4 has 4 pipelines", text)
+        assert "before layout" in text
+    stats = json.loads(Path("out/cube4/stats.json").read_text())
+    area, joules = stats["area"]["total_mm2"], stats["energy"]["frame_joules"]
+    assert re.search(f"^cube4 .* 4 +{area:.1f} +{1e3 * joules:.3g} ", printed, re.M)
+    assert any(line[0] == "cube4" and f"{area:.3g}" in line
+               for line in lines(section("out", "Rate, size and energy")))
     assert "Differences" in headings("out")
     assert re.search("slices-3d reaches [^<]*an estimate", page("out"))
 
