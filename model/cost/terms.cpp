@@ -37,7 +37,7 @@ Terms sample_terms(const Chip& chip, double samples, double busy, const Traffic&
                  {"active_begins", active * (1 - active) * new_region},
                  {"visible", visible},
                  {"visible_tilted", visible * tilt},
-{"lit", visible * shaded},
+                 {"lit", visible * shaded},
                  {"lit_active", std::min(visible, active) * shaded},
                  {"lit_begins", visible * (1 - visible) * shaded * new_region},
                  {"new_line", new_line},
@@ -118,7 +118,8 @@ Terms switching_terms(const Chip& chip, const std::string& unit, const Statistic
     terms["voxels_in_reach"] = counter(run, "voxels.in_reach");
     return terms;
   }
-  if (carries_samples(unit)) terms.merge(sample_terms(chip, counter(run, "samples"), busy, traffic));
+  if (carries_samples(unit))
+    terms.merge(sample_terms(chip, counter(run, "samples"), busy, traffic));
   return terms;
 }
 

@@ -15,9 +15,9 @@ struct Traffic {
   /// The share of the two sideways weights that are not 0: none along an axis, and both when
   /// oblique.
   double tilt = 0;
-  double shaded = 0;  ///< 1 if the projection uses the shader.
+  double shaded = 0;    ///< 1 if the projection uses the shader.
   double gradient = 0;  ///< The samples in the neighbourhood of Cube-3's gradient.
-  double slices = 1;  ///< Along the view.
+  double slices = 1;    ///< Along the view.
 };
 
 /// It looks at a fixed sample of the voxels, unless the settings say what it would find.
