@@ -28,8 +28,9 @@ def only(*names):
 def mock_tools(reports):
     """A Yosys that writes these reports, and an OpenSTA that finds a path of 4 ns."""
     Path("bin").mkdir()
-    scripts = {"sta": "echo '@ region'; echo 'q/D 100 4 96 (MET)'", "yosys": ": >netlist.blif\n" + "".join(
+    scripts = {"sta": "echo '@ region'; echo 'q/D 100 4 96 (MET)'", "yosys": "".join(
         f"cat >{name}.json <<'END'\n{text}\nEND\n" for name, text in reports.items())}
+    scripts["yosys"] += ": >netlist.blif"
     for name, script in scripts.items():
         Path("bin", name).write_text(f"#!/bin/sh\n{script}\n")
         Path("bin", name).chmod(0o755)
