@@ -95,6 +95,8 @@ Terms size_terms(const Chip& chip, const std::string& unit) {
   terms["address_bits"] = std::log2(chip.side);
   if (has_network(unit)) terms["network_switches"] = lanes * std::log2(lanes);
   if (unit == "cfb") terms["arbiter_pairs"] = chip.arbiter ? lanes * lanes : 0;
+  // The cone joins a ray's parts in a tree too, with a node for each level.
+  if (unit == "cone") terms["levels_of_parts"] = std::max(std::log2(chip.side / lanes), 0.0);
   if (unit == "ray_queue") terms["queue_entries"] = chip.channel_depth;
   if (is_among(unit, {"abc_shader", "shader"}))
     terms["lanes_with_levels"] = chip.gradient_levels > 1 ? lanes : 0;
@@ -103,7 +105,7 @@ Terms size_terms(const Chip& chip, const std::string& unit) {
 
 Terms period_terms(const Chip& chip, const std::string& unit) {
   Terms terms = {{"base", 1}, {"lane_doublings", std::log2(chip.lanes)}};
-  if (chip.machine == "cube3" && is_among(unit, {"cfb", kChannelsUnit}))
+  if (chip.machine == "cube3" && is_among(unit, {"cfb", "shear_template", kChannelsUnit}))
     terms["arbiter_lanes"] = chip.arbiter ? chip.lanes : 0;
   return terms;
 }

@@ -9,8 +9,8 @@ namespace cubesim::cost {
 namespace {
 
 // For a run without voxels: between those of the scans in docs/cost.md.
-constexpr double kTypicalActivity = 0.6;
-constexpr double kTypicalVisible = 0.25;
+constexpr double kTypicalActivity = 0.5;
+constexpr double kTypicalVisible = 0.2;
 
 /// Any difference at all sets the shader's multipliers going, and a larger one those before it too.
 double activity_at(const Volume& volume, glm::ivec3 at) {

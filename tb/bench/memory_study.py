@@ -94,7 +94,7 @@ def on_part(part: str) -> str:
 
 def best_designs(runner: Runner) -> dict[str, float]:
     """Returns Cube-3's best rate on each part."""
-    rates = {}
+    rates: dict[str, float] = {}
     heading("machine", "part", "default", "best", "with", "at its `--worst-view`")
     for machine in MACHINES:
         ideal = on_ideal_memory(runner, machine)
