@@ -5,18 +5,21 @@
 
 namespace cubesim::cost {
 
-// Coordinate descent, on the normal equations.
-Terms fit_terms(const std::vector<Observation>& observations) {
-  constexpr int kRounds = 200000;
+namespace {
+
+/// Coordinate descent, on the normal equations. Each error is divided by its scale.
+Terms fit_scaled(const std::vector<Observation>& observations, const std::vector<double>& scales) {
+  constexpr int kRounds = 100000;
   Terms result = observations.front().terms;
   std::vector<std::vector<double>> columns;
   for (const auto& [name, unused] : result) {
     std::vector<double>& column = columns.emplace_back();
-    for (const Observation& each : observations) column.push_back(each.terms.at(name) / each.scale);
+    for (const Observation& each : observations)
+      column.push_back(each.terms.at(name) / scales[column.size()]);
   }
   std::vector<double> values;
   values.reserve(observations.size());
-  for (const Observation& each : observations) values.push_back(each.value / each.scale);
+  for (const Observation& each : observations) values.push_back(each.value / scales[values.size()]);
 
   const auto dot = [](const std::vector<double>& one, const std::vector<double>& other) {
     return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
@@ -39,6 +42,26 @@ Terms fit_terms(const std::vector<Observation>& observations) {
   auto factor = factors.begin();
   for (auto& [name, value] : result) value = *factor++;
   return result;
+}
+
+}  // namespace
+
+// Errors that are relative to the measurements favour low estimates. So the later fits take them
+// relative to the estimates of the fit before.
+Terms fit_terms(const std::vector<Observation>& observations) {
+  constexpr int kFits = 4;
+  Terms factors;
+  for (int fit = 0; fit < kFits; ++fit) {
+    std::vector<double> scales;
+    for (const auto& [terms, value, beside] : observations) {
+      double estimate = 0;
+      for (const auto& [name, factor] : factors) estimate += factor * terms.at(name);
+      const double scale = beside + (estimate > 0 ? estimate : value);
+      scales.push_back(scale > 0 ? scale : 1);
+    }
+    factors = fit_scaled(observations, scales);
+  }
+  return factors;
 }
 
 }  // namespace cubesim::cost

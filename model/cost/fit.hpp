@@ -10,11 +10,11 @@ namespace cubesim::cost {
 struct Observation {
   Terms terms;
   double value;
-  double scale;  ///< An error counts in proportion to this.
+  double beside = 0;  ///< A known amount, which an error is measured against too.
 };
 
-/// By least squares, with no factor below 0: a cost then never falls as a term grows, however far
-/// it is extrapolated. The observations must have the same terms.
+/// By least squares of the relative error, with no factor below 0: a cost then never falls as a
+/// term grows, however far it is extrapolated. The observations must have the same terms.
 Terms fit_terms(const std::vector<Observation>& observations);
 
 }  // namespace cubesim::cost

@@ -28,7 +28,8 @@ bool carries_samples(const std::string& unit) {
 Terms sample_terms(const Chip& chip, double samples, double busy, const Traffic& traffic) {
   const auto [active, visible, tilt, shaded, gradient, slices] = traffic;
   // The chance that the last sample was of another ray or beam, and that it was of another region.
-  const double new_line = std::min(chip.lanes / slices, 1.0);
+  // With a lane for every slice, the last sample is the neighbour on the ray before.
+  const double new_line = chip.lanes < slices ? chip.lanes / slices : 0;
   const double new_region = std::min(3 * new_line, 1.0);
   Terms terms = {{"samples", 1},
                  {"active", active},
@@ -43,6 +44,8 @@ Terms sample_terms(const Chip& chip, double samples, double busy, const Traffic&
                  {"new_line", new_line},
                  {"new_line_lit", new_line * visible * shaded}};
   if (chip.machine == "cube3") {
+    // A lane's weights change with the part of the ray that it works on.
+    terms["active_tilted_parts"] = chip.lanes < slices ? active * tilt : 0;
     terms["active_over_6"] = gradient > 6 ? active : 0;
     terms["active_over_12"] = gradient > 12 ? active : 0;
   }
@@ -117,6 +120,8 @@ Terms switching_terms(const Chip& chip, const std::string& unit, const Statistic
   if (unit == kChannelsUnit)
     terms["stored_bits"] = counter(run, "cycles") * channel_terms(chip).at("stored_bits");
   if (chip.machine == "voxelizer") {
+    // With more lanes, each takes longer steps, which change more of a distance's bits.
+    terms["further_lanes_bits"] = busy * (chip.lanes - 1) * chip.fraction_bits;
     terms["voxels_in_reach"] = counter(run, "voxels.in_reach");
     return terms;
   }

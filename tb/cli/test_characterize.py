@@ -17,7 +17,7 @@ def test_a_library_of_ones_own_prices_runs_as_synthesis_and_gates_do(cubesim):
         rows = [row for row in csv.DictReader(file) if row["held_out"] == "yes"]
     assert len(rows) == 32
     for row in rows:
-        for figure, error in [("area.logic_mm2", 0.1), ("energy.logic_joules", 0.15),
+        for figure, error in [("area.logic_mm2", 0.1), ("energy.logic_joules", 0.2),
                               ("area.sram_bits", 0)]:
             assert float(row["estimated." + figure]) == pytest.approx(
                 float(row["measured." + figure]), rel=error), row

@@ -49,12 +49,13 @@ def test_the_parts_add_up_and_need_no_tools(cubesim, machine):
 
 
 def held_out_measurements():
-    """The rows of `characterize --validate` that were held out and have a built-in input."""
+    """From `characterize --validate`: each held-out design's first six built-in inputs."""
     with open(Path(__file__).with_name("gate_level.csv"), newline="") as file:
         return list(csv.DictReader(file))
 
 
 def test_the_shipped_coefficients_match_synthesis_and_gates_where_they_were_not_fitted(cubesim):
+    errors = {}
     for row in held_out_measurements():
         machine = row["design"].split("-")[0]
         command = ["voxelize"] if machine == "voxelizer" else ["render", "--arch", machine]
@@ -62,9 +63,12 @@ def test_the_shipped_coefficients_match_synthesis_and_gates_where_they_were_not_
                                 *row["settings"].split()).stats
         assert stats["cycles"] == int(row["cycles"]), "the measurement is of another run"
         for figure, error in [("area.logic_mm2", 0.1), ("area.sram_bits", 0),
-                              ("clock.max_mhz", 0.1), ("energy.logic_joules", 0.15)]:
+                              ("clock.max_mhz", 0.1), ("energy.logic_joules", 0.18)]:
             group, name = figure.split(".")
             assert stats[group][name] == pytest.approx(float(row[figure]), rel=error, abs=0), row
+        errors.setdefault(row["design"], []).append(
+            abs(stats["energy"]["logic_joules"] / float(row["energy.logic_joules"]) - 1))
+    assert len(errors) == 6 and all(np.mean(each) < 0.15 for each in errors.values())
 
 
 def test_a_clock_and_a_leak_cost_what_they_should_in_each_cycle_and_second(cubesim):

@@ -126,8 +126,8 @@ TEST_CASE("cost fit: it finds the factors of exact data, and none is negative") 
   std::vector<cost::Observation> line;
   std::vector<cost::Observation> falling;
   for (const double x : {1.0, 2.0, 4.0, 32.0}) {
-    line.push_back({{{"one", 1}, {"x", x}, {"unused", 0}}, 3 + 5 * x, x});
-    falling.push_back({{{"one", 1}, {"x", x}}, 100 - x, 1});
+    line.push_back({{{"one", 1}, {"x", x}, {"unused", 0}}, 3 + 5 * x});
+    falling.push_back({{{"one", 1}, {"x", x}}, 100 - x});
   }
   CHECK(cost::fit_terms(line).at("one") == Approx(3));
   CHECK(cost::fit_terms(line).at("x") == Approx(5));

@@ -27,16 +27,14 @@ double switching_joules(const MeasuredPoint& point, std::size_t trial, const std
 
 void observe(const MeasuredPoint& point, std::map<std::string, UnitObservations>& units) {
   const cost::Chip chip = chip_at(point.design);
-  const auto relative = [](const cost::Terms& terms, double value) {
-    return cost::Observation{terms, value, value > 0 ? value : 1};
-  };
   for (const std::string& name : point.units()) {
     const cost::Terms size = cost::size_terms(chip, name);
     UnitObservations& unit = units[name];
-    unit.area.push_back(relative(size, point.of_unit(name, "area_um2")));
-    unit.clock.push_back(relative(size, 1e12 * point.of_unit(name, "clock_joules")));
-    unit.leakage.push_back(relative(size, 1e9 * point.of_unit(name, "leakage_watts")));
-    unit.period.push_back({cost::period_terms(chip, name), point.of_unit(name, "period_ns"), 1});
+    unit.area.push_back({size, point.of_unit(name, "area_um2")});
+    unit.clock.push_back({size, 1e12 * point.of_unit(name, "clock_joules")});
+    unit.leakage.push_back({size, 1e9 * point.of_unit(name, "leakage_watts")});
+    unit.period.push_back(
+        {cost::period_terms(chip, name), point.of_unit(name, "period_ns"), 1000 / point.max_mhz()});
   }
   for (std::size_t index = 0; index < point.trials.size(); ++index) {
     const Trial& trial = point.trials[index];
@@ -46,9 +44,9 @@ void observe(const MeasuredPoint& point, std::map<std::string, UnitObservations>
         trial.volume ? measure_traffic(*trial.volume, settings) : cost::Traffic{};
     for (const std::string& name : point.units()) {
       const double joules = switching_joules(point, index, name);
-      const double whole = joules + point.of_unit(name, "clock_joules") * run.number("cycles");
-      units[name].switching.push_back({cost::switching_terms(chip, name, run, traffic),
-                                       1e12 * joules, whole > 0 ? 1e12 * whole : 1});
+      const double clock = point.of_unit(name, "clock_joules") * run.number("cycles");
+      units[name].switching.push_back(
+          {cost::switching_terms(chip, name, run, traffic), 1e12 * joules, 1e12 * clock});
     }
   }
 }
