@@ -35,8 +35,8 @@ def test_every_statistic_is_documented(cubesim):
     names = re.findall(r"^(\S+) = ", explained, re.M)
     assert "units.cfb.stalls.conflict" in names
     for name in names:
-        generic = re.sub(r"^(units|channels|synth|memory\.ports|estimate\.parts|timeline\.busy)"
-                         r"\.\w+",
+        generic = re.sub(r"^(units|channels|synth|memory\.ports|estimate\.parts|timeline\.busy"
+                         r"|area\.units|energy\.units)\.\w+",
                          r"\1.NAME", re.sub(r"\.r\d", ".rN", name))
         assert f"`{generic}`" in page
 

@@ -139,9 +139,9 @@ TEST_CASE("timing: a channel is full before a slow unit, and holds one entry aft
 TEST_CASE("timing: the channels that have a parameter are those that the machines have") {
   const std::vector<Volume> steps = noise_steps(glm::ivec3(6), 2);
   std::set<std::string> found;
-  for (const Record& run :
-       {film(steps, ""), film(steps, "arch=cube4 voxelizer.placement=fit voxelizer.width=1",
-                              make_builtin_mesh("builtin:sphere-1"))}) {
+  for (const Record& run : {film(steps, ""), film(steps, "arch=cube4 memory.layout=mini-blocks"),
+                            film(steps, "arch=cube4 voxelizer.placement=fit voxelizer.width=1",
+                                 make_builtin_mesh("builtin:sphere-1"))}) {
     for (const auto& [name, value] : run.numbers) {
       if (name.starts_with("channels.")) found.insert(split(name, ".")[1]);
     }

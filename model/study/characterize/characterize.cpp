@@ -100,6 +100,7 @@ std::vector<FitError> characterize(const Characterization& what,
   const Toolflow flow{what.sources, what.library, synth::read_cell_models(what.library),
                       folder / "work"};
   std::vector<std::string> libraries;
+  libraries.reserve(what.library.files.size());
   for (const std::filesystem::path file : what.library.files)
     libraries.push_back(file.filename().string());
   cost::Coefficients coefficients{
