@@ -164,7 +164,9 @@ void RunCost::report_energy(Statistics& stats) const {
 }
 
 std::string RunCost::omissions(const Statistics& stats) const {
-  const auto is_set = [](const auto& entry) { return entry.second.has_value(); };
+  const auto is_set = [&](const auto& latency) {
+    return latency.second && stats.has("units." + latency.first + ".busy");
+  };
   const bool dram = settings_.memory.is_dram();
   std::vector<std::string> left_out = {"wires", "the clock tree", "the host"};
   left_out.emplace_back(dram ? "the memory controller and the DRAM's area" : "the voxel memory");

@@ -69,7 +69,7 @@ Rules by_machine(const Job& job) {
            "transfer.function {} iso. threshold. xray. light. volume.range cut.width trace.lanes "
            "trace.first_lane {} {}",
            arch == "cube3" ? "" : "transfer.gradient",  // Its table takes time to load.
-           kCube3Picture,
+           settings.cost.wanted() ? "render.offset" : kCube3Picture,
            settings.scene.view.perspective() ? "" : "view.roll view.zoom image.size"),
        "with --engine timing, which draws no picture"}};
 }
