@@ -165,7 +165,8 @@ void RunCost::report_energy(Statistics& stats) const {
 
 std::string RunCost::omissions(const Statistics& stats) const {
   const auto is_set = [&](const auto& latency) {
-    return latency.second && stats.has("units." + latency.first + ".busy");
+    const std::string busy = "units." + latency.first + ".busy";
+    return latency.second && stats.has(busy) && stats.number(busy) > 0;
   };
   const bool dram = settings_.memory.is_dram();
   std::vector<std::string> left_out = {"wires", "the clock tree", "the host"};
