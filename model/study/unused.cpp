@@ -115,7 +115,9 @@ Rules by_other_settings(const Job& job, const Statistics& stats) {
       {turned, "view.azimuth view.elevation", "with --worst-view, which chooses the view"},
       {!io::takes_raw_settings(volume, settings.input.raw), "raw.", "on an input that is not raw"},
       {scene.projection != Projection::kXray, "xray.", "unless render.projection is xray"},
-      {!is_shaded(scene.projection), "light. render.gradient transfer.",
+      // The gradient's lanes switch all the same, which shows in the energy.
+      {!is_shaded(scene.projection),
+       stats.has("power.watts") ? "light. transfer." : "light. render.gradient transfer.",
        "on a projection that is not shaded"},
       {!scene.light.enabled,
        "light.azimuth light.elevation light.ambient light.diffuse light.specular light.shininess",
