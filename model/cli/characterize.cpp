@@ -44,7 +44,7 @@ void characterize_command(const Options& options) {
       {options.input, options.rtl_dir ? hdl::Sources(*options.rtl_dir) : hdl::Sources(),
        synth::read_library(files, options.dont_use, console.context()),
        options.node_nm.value_or(kDefaultLibraryNm), options.sram_table, options.validate,
-       options.scans},
+       options.scans, options.max_pipelines},
       options.output, console.context());
 
   print_fit_errors(errors, false);

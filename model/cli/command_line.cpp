@@ -304,6 +304,8 @@ void declare_characterize(CLI::App& app, Options& options) {
   add_cell_options(command, options, "Cell library, plain or gzipped");
   add_number(command, "--node", options.node_nm, "NM", 1, 10000,
              "The library's feature size, for the SRAM's figures");
+  add_number(command, "--max-pipelines", options.max_pipelines, "N", 1, 4096,
+             "Leave out the wider sizes, which take the most time and memory");
   add_text(command, "--sram", options.sram_table, "CACTI.csv", "A table of SRAMs to fit");
   CLI::Option* validate = command.add_flag("--validate", options.validate,
                                            "Check the fit at sizes and scenes that it did not see");

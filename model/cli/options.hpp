@@ -60,6 +60,7 @@ struct Options {
   std::string minimize = "area";
 
   std::optional<double> node_nm;
+  std::optional<double> max_pipelines;
   std::optional<std::string> sram_table;
   bool validate = false;
   std::vector<std::string> scans;

@@ -64,6 +64,7 @@ class MeshLayer {
 
 }  // namespace
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the mixed mesh is moved from.
 Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const RunContext& context,
                const Projector& show) {
   FrameLog log = plan_frames(settings, source.steps(), meshes.mixed.has_value());

@@ -89,6 +89,7 @@ void check_voxelize(const Settings& settings, bool into_scan) {
   }
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): fit_into() changes the mesh.
 Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& settings,
                       const RunContext& context) {
   std::optional<Voxelization> model;

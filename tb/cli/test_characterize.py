@@ -11,10 +11,11 @@ MESH = ["builtin:sphere-2", "voxelizer.size=16", "pipelines=5"]
 
 def test_a_library_of_ones_own_prices_runs_as_synthesis_and_gates_do(cubesim):
     library = write_library()
-    command = ["characterize", "voxelizer", *library, "--node", "65", "--validate", "-o", "mine"]
-    assert "where it was not fitted" in cubesim.run(*command, timeout=550).stdout
+    command = ["characterize", "voxelizer", *library, "--node", "65", "--max-pipelines", "2",
+               "-o", "mine"]
+    assert "where it was fitted" in cubesim.run(*command, timeout=550).stdout
     with open("mine/errors.csv", newline="") as file:
-        rows = [row for row in csv.DictReader(file) if row["held_out"] == "yes"]
+        rows = list(csv.DictReader(file))
     assert len(rows) == 32
     for row in rows:
         for figure, error in [("area.logic_mm2", 0.1), ("energy.logic_joules", 0.2),
@@ -24,6 +25,7 @@ def test_a_library_of_ones_own_prices_runs_as_synthesis_and_gates_do(cubesim):
 
     run = cubesim.results("voxelize", *MESH, "cost.coefficients=mine/coefficients.json").stats
     assert run["cost"]["library"] == "tiny.lib at 1.2 V, and SRAM scaled to 65 nm"
+    assert "pipelines is 5, and the logic was fitted from 1 to 2" in run["cost"]["extrapolated"]
     usual = cubesim.results("voxelize", *MESH).stats
     assert run["area"]["sram_mm2"] / usual["area"]["sram_mm2"] == pytest.approx((65 / 180) ** 2,
                                                                                 rel=0.1)

@@ -190,6 +190,7 @@ def test_characterize_refuses_what_it_cannot_use_before_it_starts(cubesim):
     assert "needs a cell library" in cubesim.refusal("characterize", "--liberty", "none")
     own += ["--node", "65"]
     assert "'cube5' is not one of" in cubesim.refusal("characterize", "cube5", *own)
+    assert "too few widths" in cubesim.refusal("characterize", *own, "--max-pipelines", "2")
     assert "no.csv" in cubesim.refusal("characterize", *own, "--sram", "no.csv")
     assert "no.nrrd" in cubesim.refusal("characterize", *own, "--validate", "--scan", "no.nrrd")
     for old, new, cause in [("internal_power", "other", "internal_power"),

@@ -49,7 +49,7 @@ def report(own, lane, totals):
 def test_a_signal_to_every_lane_is_buffered_and_so_hardly_slows_the_clock(cubesim):
     few, many = [cubesim.results("synth", "trilin", f"pipelines={lanes}", *write_library())
                  .stats["synth"]["trilin"]["max_mhz"] for lanes in (1, 64)]
-    assert 0.85 * few < many < few
+    assert 0.97 * few < many <= few  # Without the buffers it is 0.92.
 
 
 def test_a_unit_has_its_registers_and_grows_with_its_lanes(cubesim):

@@ -1,6 +1,7 @@
 #include "study/characterize/characterize.hpp"
 
 #include <list>
+#include <set>
 
 #include "base/child.hpp"
 #include "base/error.hpp"
@@ -13,6 +14,21 @@
 
 namespace cubesim::study {
 namespace {
+
+std::vector<DesignPoint> narrowed(std::vector<DesignPoint> points, std::optional<double> most) {
+  const auto lanes = [](const DesignPoint& point) { return point.settings().sim.pipelines; };
+  std::map<std::string, std::set<std::optional<int>>> widths;
+  for (const DesignPoint& point : points) {
+    auto& own = widths[point.machine];
+    if (!point.held_out && (!most || lanes(point) <= most)) own.insert(lanes(point));
+  }
+  for (const auto& [machine, own] : widths) {
+    if (own.size() < 2)
+      throw InputError("--max-pipelines: it leaves {} too few widths for a fit", machine);
+  }
+  std::erase_if(points, [&](const DesignPoint& point) { return most && lanes(point) > most; });
+  return points;
+}
 
 Scans read_scans(const std::vector<std::string>& names, const RunContext& context) {
   Scans scans;
@@ -96,7 +112,8 @@ FitError compare_with_runs(const MeasuredPoint& point, const std::filesystem::pa
 
 std::vector<FitError> characterize(const Characterization& what,
                                    const std::filesystem::path& folder, const RunContext& context) {
-  const std::vector<DesignPoint> designs = design_points(what.machine, what.validate);
+  const std::vector<DesignPoint> designs =
+      narrowed(design_points(what.machine, what.validate), what.max_pipelines);
   const Toolflow flow{what.sources, what.library, synth::read_cell_models(what.library),
                       folder / "work"};
   std::vector<std::string> libraries;

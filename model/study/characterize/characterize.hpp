@@ -20,6 +20,7 @@ struct Characterization {
   std::optional<std::string> sram_table;  ///< Without one, the SRAM's coefficients stay as shipped.
   bool validate;
   std::vector<std::string> scans;
+  std::optional<double> max_pipelines;
 };
 
 /// How a run's estimate differs from the measurement, as a share of that, at one design point.
