@@ -27,7 +27,7 @@ double sum_of(const Terms& factors, const Terms& terms, const std::string& unit)
 
 }  // namespace
 
-ChipEstimate::ChipEstimate(Chip chip, std::vector<std::string> units,
+ChipEstimate::ChipEstimate(Chip chip, const std::vector<std::string>& units,
                            const Coefficients& coefficients)
     : chip_(std::move(chip)), machine_(entry_for(coefficients.machines, chip_.machine)) {
   for (const Memory& memory : memories(chip_)) {
@@ -35,7 +35,6 @@ ChipEstimate::ChipEstimate(Chip chip, std::vector<std::string> units,
         memory, coefficients.sram.cost(memory.words, memory.width, coefficients.technology));
   }
   for (const auto& [name, value] : dimensions(chip_)) entry_for(machine_.ranges, name);
-  units.emplace_back(kChannelsUnit);
   for (const std::string& name : units) {
     const UnitCoefficients& factors = entry_for(machine_.units, name);
     const Terms size = size_terms(chip_, name);

@@ -22,11 +22,10 @@ struct UnitCost {
 
 class ChipEstimate {
  public:
-  /// `units` are the Verilog's. Throws InputError, with the cause alone, if the coefficients do not
-  /// cover them.
-  ChipEstimate(Chip chip, std::vector<std::string> units, const Coefficients& coefficients);
+  /// `units` end with kChannelsUnit. Throws InputError, with the cause alone, if the coefficients
+  /// do not cover them.
+  ChipEstimate(Chip chip, const std::vector<std::string>& units, const Coefficients& coefficients);
 
-  /// With kChannelsUnit last.
   [[nodiscard]] const std::vector<UnitCost>& units() const { return units_; }
   // A unit's energy in a run, in its logic and in its SRAM, without the clock's and leakage.
   [[nodiscard]] double switching_joules(const std::string& unit, const Statistics& run,

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "io/input_file.hpp"
+#include "sim/clock.hpp"
 #include "study/chip.hpp"
 
 namespace cubesim::study {
@@ -18,10 +19,8 @@ auto with_coefficients(const Settings& settings, Use use) {
 }
 
 cost::ChipEstimate estimate_of(const cost::Chip& chip, const Settings& settings) {
-  std::vector<std::string> units;
-  for (const synth::Part& unit : design_of(chip, {}).units) units.push_back(unit.name);
   return with_coefficients(settings, [&](const cost::Coefficients& coefficients) {
-    return cost::ChipEstimate(chip, units, coefficients);
+    return cost::ChipEstimate(chip, costed_units(chip), coefficients);
   });
 }
 
@@ -50,6 +49,13 @@ Statistics least_counters(const std::vector<cost::UnitCost>& units, int lanes) {
 
 }  // namespace
 
+std::vector<std::string> costed_units(const cost::Chip& chip) {
+  std::vector<std::string> names;
+  for (const synth::Part& unit : design_of(chip, {}).units) names.push_back(unit.name);
+  names.emplace_back(cost::kChannelsUnit);
+  return names;
+}
+
 RunCost::RunCost(const std::string& machine, const Settings& settings,
                  std::optional<glm::ivec3> size)
     : machine_(machine),
@@ -58,8 +64,7 @@ RunCost::RunCost(const std::string& machine, const Settings& settings,
 
 double RunCost::idle_logic_watts(const cost::UnitCost& unit) const {
   const double mhz = unit.name == cost::kBusUnit ? bus_mhz_of(settings_) : settings_.sim.clock_mhz;
-  // The simulation's periods are whole picoseconds.
-  const double hertz = 1e12 / std::round(1e6 / mhz);
+  const double hertz = 1e12 / static_cast<double>(sim::Clock::period_of(mhz));
   return unit.clock_joules * hertz + unit.logic_leakage_watts;
 }
 

@@ -13,6 +13,9 @@
 
 namespace cubesim::study {
 
+/// The units of the chip's Verilog, and last cost::kChannelsUnit.
+std::vector<std::string> costed_units(const cost::Chip& chip);
+
 /// What is known of a machine without a simulation.
 struct ChipCost {
   double area_mm2;  ///< Logic and SRAM.

@@ -54,10 +54,7 @@ void observe(const MeasuredPoint& point, std::map<std::string, UnitObservations>
 }  // namespace
 
 std::vector<std::string> MeasuredPoint::units() const {
-  std::vector<std::string> names;
-  for (const synth::Part& unit : design_of(chip_at(design), {}).units) names.push_back(unit.name);
-  names.emplace_back(cost::kChannelsUnit);
-  return names;
+  return costed_units(chip_at(design));
 }
 
 double MeasuredPoint::of_unit(const std::string& unit, const char* figure) const {
