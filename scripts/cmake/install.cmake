@@ -10,6 +10,7 @@ install(DIRECTORY traces rtl DESTINATION ${CMAKE_INSTALL_DATADIR}/cubesim COMPON
   USE_SOURCE_PERMISSIONS PATTERN CMakeLists.txt EXCLUDE)
 install(DIRECTORY docs TYPE DOC COMPONENT program)
 install(FILES README.md TYPE DOC COMPONENT program)
+include(scripts/cmake/python.cmake)
 
 # The machines and the layers below them, for other people's testbenches.
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/cubesim)
@@ -40,7 +41,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME cubesim)
 set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Models Cube-3 and Cube-4 in SystemC and Verilog.")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "python3-matplotlib, yosys, opensta, verilator, g++")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "python3-matplotlib, python3-numpy, python3-pandas, \
+python3-pil, yosys, opensta, verilator, g++")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "make, qflow-tech-osu018")  # Debian 13 lacks the last.
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gtkwave, iverilog, slurm-client, mricron-data")
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libcubesim-dev)
