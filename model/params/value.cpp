@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cctype>
+
 namespace cubesim::params {
 namespace {
 
@@ -10,8 +12,15 @@ struct Spelling {
   std::string operator()(bool flag) const { return flag ? "true" : "false"; }
   std::string operator()(std::int64_t integer) const { return fmt::format("{}", integer); }
   std::string operator()(double real) const { return fmt::format("{}", real); }
-  // Only names from a parameter's own list are stored, and those need no escapes.
-  std::string operator()(const std::string& name) const { return fmt::format("\"{}\"", name); }
+  std::string operator()(const std::string& name) const {
+    std::string text = "\"";
+    for (const char letter : name) {
+      if (letter == '"' || letter == '\\') text += '\\';
+      const auto code = static_cast<unsigned char>(letter);
+      text += std::iscntrl(code) != 0 ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+    }
+    return text + '"';
+  }
   std::string operator()(const List& list) const {
     return fmt::format("[{}]", fmt::join(list, ", "));
   }
