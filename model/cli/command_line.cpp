@@ -88,6 +88,10 @@ void add_report_options(CLI::App& command, Options& options) {
   add_repeated(command, "--synth", options.synth_folders, "DIR", "Areas from `cubesim synth`");
 }
 
+CLI::Option* add_no_report(CLI::App& command, Options& options) {
+  return command.add_flag("--no-report", options.no_report, "Do not write report.html");
+}
+
 void add_explain(CLI::App& command, Options& options) {
   command.add_flag("--explain", options.explain, "Print every statistic with its meaning");
 }
@@ -220,6 +224,7 @@ void declare_explore(CLI::App& app, Options& options) {
   add_output(explore, options);
   add_parameter_options(explore, options);
   add_execution_options(explore, options);
+  add_no_report(explore, options);
 }
 
 void declare_sweep(CLI::App& app, Options& options) {
@@ -234,6 +239,7 @@ void declare_sweep(CLI::App& app, Options& options) {
   add_output(sweep, options);
   add_execution_options(sweep, options);
   add_report_options(sweep, options);
+  add_no_report(sweep, options)->excludes("--target-fps", "--synth");
 
   // What each of Slurm's tasks runs. An empty group keeps it out of the help.
   CLI::App& task = *add_command(app, "sweep-task", "", sweep_task_command, options, "").group("");
@@ -349,7 +355,8 @@ void declare_tools(CLI::App& app, Options& options) {
       add_command(app, "params", "List the parameters: default, unit, range, meaning",
                   params_command, options, "  cubesim params view");
   params.add_option("PREFIX", options.input, "Only the keys that start with this");
-  params.add_flag("--markdown", options.markdown, "Print a Markdown table");
+  params.add_flag("--markdown", options.markdown, "Print a Markdown table")
+      ->excludes(params.add_flag("--json", options.json, "Print JSON, with the presets"));
   add_parameter_options(params, options);
 }
 

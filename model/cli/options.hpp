@@ -44,6 +44,7 @@ struct Options {
   bool explain = false;
   bool json = false;
   bool markdown = false;
+  bool no_report = false;
 
   std::vector<std::string> vary;
   std::optional<std::string> sweep_file;

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -29,6 +30,43 @@ void print_markdown(const std::vector<params::Parameter>& parameters) {
   }
 }
 
+nlohmann::ordered_json value_as_json(const params::Parameter& parameter) {
+  return std::visit([](const auto& value) { return nlohmann::ordered_json(value); },
+                    parameter.get());
+}
+
+/// The values that each preset sets, by key.
+nlohmann::ordered_json presets_as_json() {
+  nlohmann::ordered_json all;
+  for (const params::Preset& preset : params::presets()) {
+    study::Settings settings;
+    const params::Table table = settings.table();
+    params::apply_preset(table, preset.name);
+    for (const std::string& assignment : preset.assignments) {
+      const std::string key = assignment.substr(0, assignment.find('='));
+      all[preset.name][key] = value_as_json(table.find(key));
+    }
+  }
+  return all;
+}
+
+void print_as_json(const std::vector<params::Parameter>& parameters) {
+  study::Settings untouched;
+  const params::Table defaults = untouched.table();
+  nlohmann::ordered_json document = {{"schema_version", 1}};
+  for (const params::Parameter& parameter : parameters) {
+    document["parameters"][parameter.key] = {
+        {"value", value_as_json(parameter)},
+        {"default", value_as_json(defaults.find(parameter.key))},
+        {"unit", parameter.unit},
+        {"range", parameter.range},
+        {"meaning", parameter.meaning}};
+  }
+  document["presets"] = presets_as_json();
+  // A file's name need not be UTF-8.
+  fmt::print("{}\n", document.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
+}
+
 }  // namespace
 
 void params_command(const Options& options) {
@@ -45,7 +83,13 @@ void params_command(const Options& options) {
     throw InputError("no parameter starts with '{}'; did you mean '{}'?", prefix,
                      nearest(prefix, keys));
   }
-  options.markdown ? print_markdown(shown) : print_plain(shown, prefix.empty());
+  if (options.json) {
+    print_as_json(shown);
+  } else if (options.markdown) {
+    print_markdown(shown);
+  } else {
+    print_plain(shown, prefix.empty());
+  }
 }
 
 }  // namespace cubesim::cli

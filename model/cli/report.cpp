@@ -20,6 +20,7 @@ void report_command(const Options& options) {
 }
 
 void report_on_results(const Options& options, const RunContext& context, bool required) {
+  if (options.no_report) return;
   try {
     print_report(options, options.output);
   } catch (const std::runtime_error& error) {
