@@ -21,6 +21,8 @@ flake8 scripts tb
 for folder in tb/bench scripts/report; do
   mypy --strict --cache-dir "$build/mypy" "$folder"
 done
+mypy --strict --cache-dir "$build/mypy" --config-file scripts/python/pyproject.toml \
+  scripts/python/cubesim
 scripts/check_layers.sh
 # Each line of a folder's lint.txt is a top and its parameters. The default is its last module.
 # The folder's lint.vlt may waive warnings.

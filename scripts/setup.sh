@@ -14,7 +14,8 @@ build=$root/build
   synth_packages=(yosys opensta qflow-tech-osu018)
   test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil
     assimp-testmodels iverilog libosmesa6-dev python3-pandas chromium chromium-sandbox slurmctld
-    slurmd slurm-client munge dpkg-dev file libgdcm-tools time python3-tifffile gltfpack make)
+    slurmd slurm-client munge dpkg-dev file libgdcm-tools time python3-tifffile gltfpack make
+    python3-nbclient python3-ipykernel python3-pip python3-setuptools python3-wheel python3-venv)
   bench_packages=(python3 libopenvdb-dev libboost-iostreams-dev libosmesa6-dev)
   sanitize_packages=(clang-19 libclang-rt-19-dev)
   lint_packages=(clang-format clang-tidy-19 shellcheck flake8 mypy)

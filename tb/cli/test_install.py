@@ -1,6 +1,8 @@
 """What the build asks of the system, and the Debian packages, unpacked somewhere else."""
+import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,7 +28,7 @@ def prefix(tmp_path_factory):
 def test_the_package_names_what_it_needs(prefix):
     needs = output_of("dpkg-deb", "--field", next(prefix.parent.glob("cubesim_*.deb")), "Depends")
     for name in ["libsystemc", "libdraco", "libgdcm", "libteem", "matplotlib", "yosys", "opensta",
-                 "verilator", "g++"]:
+                 "verilator", "g++", "numpy", "pandas", "python3-pil"]:
         assert name in needs
 
 
@@ -61,6 +63,52 @@ def test_the_module_that_the_build_made_needs_no_tools(prefix, cubesim):
         pytest.skip("CUBESIM_VOXELIZER_PIPELINES is empty")
     subprocess.run([prefix / "bin/cubesim", "voxelize", "builtin:sphere-1", "--check", "--set",
                     "voxelizer.size=16"], env={"PATH": "/nowhere"}, check=True)
+
+
+def program_used_by(python, **environment):
+    """Renders with the Python package, with no help in finding the program."""
+    script = ("import cubesim; assert cubesim.render('builtin:sphere:8').image.any();"
+              "print(cubesim.program(), end='')")
+    ran = subprocess.run([python, "-Bc", script], env={"PATH": "/nowhere", **environment},
+                         capture_output=True, text=True)
+    return ran.stdout or ran.stderr
+
+
+def virtual_environment():
+    output_of(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv")
+    return Path("venv/bin/python3").absolute()
+
+
+def test_the_debian_packages_python_runs_its_own_program(prefix, cubesim):
+    packages = prefix / "lib/python3/dist-packages"
+    assert program_used_by(sys.executable, PYTHONPATH=packages) == str(prefix / "bin/cubesim")
+    assert (packages / "cubesim/py.typed").exists()
+    assert (prefix / "share/doc/cubesim/pareto.ipynb").exists()
+
+
+def test_cmake_installs_the_python_package_where_the_prefixs_python_looks(cubesim):
+    python = virtual_environment()
+    output_of("cmake", "--install", Path(PROGRAM).parent, "--component", "program", "--prefix",
+              "venv")
+    assert program_used_by(python) == str(python.with_name("cubesim"))
+
+
+def test_pip_installs_the_python_package_and_it_finds_the_checkouts_program(cubesim):
+    checkout = Path("a checkout").absolute()
+    shutil.copytree(ROOT / "scripts/python", checkout / "scripts/python",
+                    ignore=shutil.ignore_patterns("build", "*.egg-info"))
+    python = virtual_environment()
+    said = output_of(python, "-m", "pip", "install", "--no-build-isolation", "--no-index",
+                     "--no-cache-dir", checkout / "scripts/python")
+    assert f"installed cubesim-{cubesim.run('--version').stdout.split()[1]}" in said
+    assert list(Path("venv").glob("lib/*/*/cubesim/py.typed"))
+
+    built = checkout / "build/cubesim"
+    assert f"program is not at {built} or on PATH. Build it" in program_used_by(python)
+    assert program_used_by(python, PATH=os.path.dirname(PROGRAM)) == PROGRAM
+    built.parent.mkdir()
+    built.symlink_to(PROGRAM)
+    assert program_used_by(python, PATH=os.path.dirname(PROGRAM)) == str(built)
 
 
 def test_a_testbench_builds_against_the_cmake_package(prefix, cubesim):
