@@ -6,7 +6,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp gl/*.cpp)
 list(REMOVE_DUPLICATES sources)
 add_executable(cubesim_tests ${sources})
 target_include_directories(cubesim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(cubesim_tests PRIVATE cubesim_study verilator_runtime Catch2::Catch2
+target_link_libraries(cubesim_tests PRIVATE cubesim_study cubesim_platform verilator_runtime Catch2::Catch2
   PkgConfig::OSMesa)
 set_target_properties(cubesim_tests PROPERTIES ENABLE_EXPORTS ON)
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "cosim/cube3_wires.hpp"
+#include "cosim/cube3_ports.hpp"
 #include "cube3/host/chip_driver.hpp"
 
 namespace cubesim::cosim {

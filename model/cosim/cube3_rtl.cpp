@@ -127,11 +127,11 @@ void count_buffer_accesses(RtlUnit& unit, const std::string& path, const Current
       ++counts->requests;
       counts->writes += count.get();
     }
-    if (offered.get() != 0 && taken.get() != 0) {
+    if (offered.get() != 0 && taken.get() != 0 && current.pass != nullptr) {
       constexpr int kPlanesRead = kSkewedBuffers - 1;
       counts->requests += kPlanesRead;
       counts->reads +=
-          kPlanesRead * std::min(lanes, current.get().slices() - static_cast<int>(slice.get()));
+          kPlanesRead * std::min(lanes, current.pass->slices() - static_cast<int>(slice.get()));
     }
   });
   socket.buffer_counts = [counts] { return *counts; };
@@ -170,7 +170,10 @@ std::unique_ptr<sim::Unit> make_chip(const BuiltModule& module, const MachineSet
   chip->drive_stalls();
 
   chip->verilog().wire("controller_i").set(settings.has_controller() ? 1 : 0);
-  if (settings.has_controller()) add_controller_ports(*chip, *current);
+  if (settings.has_controller()) {
+    add_cube3_output(*chip, "sequencer", *current, "request");
+    add_cube3_input(*chip, "cfb", *current);
+  }
   if (!settings.has_controller()) chip->follow_channel("sequencer");
   for (const char* from : {"cfb", "fast_bus"}) chip->follow_channel(from, sim::Link::kCrossing);
   for (const char* from : {"skewed_buffer", "trilin", "abc_shader"}) chip->follow_channel(from);
@@ -199,7 +202,8 @@ std::unique_ptr<sim::Unit> make_unit(const std::string& name, const BuiltModule&
   for (const UnitShape& shape : cube3_shapes()) {
     if (shape.name == name) unit.add_part(shape, "", unit.clock());
   }
-  module.name == "shader_lanes" ? add_window_input(unit, socket) : add_cube3_input(unit, name);
+  module.name == "shader_lanes" ? add_window_input(unit, socket)
+                                : add_cube3_input(unit, name, *current);
   add_cube3_output(unit, name, *current);
   unit.answer_outputs = template_servers(unit, *current);
   if (name == "cfb") add_voxel_banks(unit, module, settings, socket);

@@ -77,7 +77,7 @@ void add_window_input(RtlUnit& unit, Socket& socket) {
   const auto planes = std::make_shared<std::unique_ptr<AbcPlanes>>();
   socket.starts.emplace_back(
       [planes](const Pass& pass) { *planes = std::make_unique<AbcPlanes>(pass); });
-  unit.add_input<Samples>("in", [planes, place = place_writer(unit.verilog()),
+  unit.add_input<Samples>("in", [planes, place = wires::place_writer(unit.inputs()),
                                  windows = unit.verilog().wires_of_slices("window_i", kVoxelBits)](
                                     const Samples& samples) {
     place(samples.at);

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "cosim/cube3_wires.hpp"
+#include "cosim/cube3_ports.hpp"
 #include "cube3/machine.hpp"
 
 namespace cubesim::cosim {

@@ -7,9 +7,12 @@
 
 #include "base/buffer.hpp"
 #include "cosim/renderer_host.hpp"
-#include "cosim/renderer_wires.hpp"
+#include "cosim/rtl_unit.hpp"
+#include "wires/renderer_wires.hpp"
 
 namespace cubesim::cosim {
+
+using wires::RendererJob;
 
 /// A unit has only some of the ports, and gets what it has.
 class RendererLoader {

@@ -5,12 +5,12 @@
 
 #include "base/error.hpp"
 #include "cosim/cube3_rtl.hpp"
-#include "cosim/field_wires.hpp"
 #include "cosim/renderer_loader.hpp"
 #include "cube4/fields.hpp"
 #include "cube4/renderer/constants.hpp"
 #include "cube4/renderer/probes.hpp"
 #include "memory/layout.hpp"
+#include "wires/field_wires.hpp"
 
 namespace cubesim::cosim {
 namespace {
@@ -83,31 +83,30 @@ const BuiltModule& renderer_module(const Choice& choice, const std::string& name
 
 template <class Item>
 void add_cut_input(RtlUnit& unit, const std::string& name) {
-  unit.add_input<Item>(name, field_writer<Item>(unit.verilog(), unit.lanes()));
+  unit.add_input<Item>(name, wires::field_writer<Item>(unit.inputs()));
 }
 
 template <class Item>
 void add_cut_output(RtlUnit& unit) {
-  unit.add_output<Item>(field_reader<Item>(unit.verilog(), unit.lanes(), unit.deepest_channel()));
+  unit.add_output<Item>(wires::field_reader<Item>(unit.outputs()));
 }
 
-void wire_renderer_unit(RtlUnit& unit, const std::string& name, const RendererWires& wires,
-                        int grain) {
+void wire_renderer_unit(RtlUnit& unit, const std::string& name, const RendererJob& job, int grain) {
   if (name == "sequencer") {
-    unit.add_output(wires.request_reader(grain));
+    unit.add_output(wires::request_reader(unit.outputs(), job, grain));
   } else if (name == "fetch") {
-    unit.add_input("in", wires.answer_writer());
-    unit.add_output(wires.request_reader(1));
+    unit.add_input("in", wires::answer_writer(unit.inputs(), job));
+    unit.add_output(wires::request_reader(unit.outputs(), job, 1));
     unit.left_to_model = "the voxels that go on to the slice buffers; only --check sees its own";
   } else if (name == "slice_buffer") {
-    unit.add_input("in", wires.answer_writer());
-    unit.add_output(wires.window_reader());
+    unit.add_input("in", wires::answer_writer(unit.inputs(), job));
+    unit.add_output(wires::window_reader(unit.outputs(), job));
   } else if (name == "interpolator") {
-    unit.add_input("in", wires.window_writer());
-    unit.add_output(wires.samples_reader());
+    unit.add_input("in", wires::window_writer(unit.inputs(), job));
+    unit.add_output(wires::samples_reader(unit.outputs(), job));
   } else if (name == "shader") {
-    unit.add_input("in", wires.samples_writer());
-    unit.add_output(wires.colours_reader());
+    unit.add_input("in", wires::samples_writer(unit.inputs(), job));
+    unit.add_output(wires::colours_reader(unit.outputs(), job));
   } else if (name == "cut_scanner") {
     add_cut_input<cube4::ScanBox>(unit, "in");
     add_cut_output<cube4::Step>(unit);
@@ -116,19 +115,19 @@ void wire_renderer_unit(RtlUnit& unit, const std::string& name, const RendererWi
     add_cut_input<cube4::PlaneSteps>(unit, "planes");
     add_cut_output<cube4::Distances>(unit);
   } else if (name == "cut_filter") {
-    unit.add_input("in", wires.colours_writer());
+    unit.add_input("in", wires::colours_writer(unit.inputs()));
     add_cut_input<cube4::Distances>(unit, "distances");
-    unit.add_output(wires.colours_reader());
+    unit.add_output(wires::colours_reader(unit.outputs(), job));
   } else {
-    unit.add_input("in", wires.colours_writer());
+    unit.add_input("in", wires::colours_writer(unit.inputs()));
   }
   const std::vector<UnitShape> shapes = renderer_shapes();
   unit.add_part(*std::ranges::find(shapes, name, &UnitShape::name), "", unit.clock());
 }
 
-void wire_whole_renderer(RtlUnit& unit, const RendererWires& wires, int grain) {
-  unit.add_output(wires.request_reader(grain));
-  unit.add_input("in", wires.answer_writer());
+void wire_whole_renderer(RtlUnit& unit, const RendererJob& job, int grain) {
+  unit.add_output(wires::request_reader(unit.outputs(), job, grain));
+  unit.add_input("in", wires::answer_writer(unit.inputs(), job));
   add_cut_input<cube4::ScanBox>(unit, "box");
   add_cut_input<cube4::PlaneSteps>(unit, "planes");
   const auto is_used = [&](const std::string& name) { return name != "fetch" || grain > 1; };
@@ -171,12 +170,11 @@ std::unique_ptr<sim::Unit> make_renderer_unit(const std::string& name, const Bui
                                               int grain, model::Socket& socket) {
   auto unit = std::make_unique<RtlUnit>(name.c_str(), socket.clock, module, 1);
   const auto loader = std::make_shared<RendererLoader>(*unit, grain > 1);
-  const RendererWires wires(*unit, loader->job());
   if (name == model::kWholeRenderer) {
-    wire_whole_renderer(*unit, wires, grain);
+    wire_whole_renderer(*unit, loader->job(), grain);
     follow_job(*unit, "u_compositor.", loader->job(), socket);
   } else {
-    wire_renderer_unit(*unit, name, wires, grain);
+    wire_renderer_unit(*unit, name, loader->job(), grain);
     if (name == "compositor") follow_job(*unit, "", loader->job(), socket);
   }
   socket.job_starts.emplace_back([loader](const model::Pass& pass, const model::Strip& section) {

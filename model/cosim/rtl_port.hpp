@@ -1,22 +1,18 @@
 // Joins a SystemC port to the Verilog ports of the same names.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <utility>
 
 #include "cosim/verilog.hpp"
 #include "sim/channel.hpp"
+#include "wires/side.hpp"
 
 namespace cubesim::cosim {
 
-/// Puts an item on the Verilog's inputs. It is called once for each entry.
-template <class Item>
-using Writer = std::function<void(const Item&)>;
-
-/// Fills in an item from the Verilog's outputs, once for each entry. It owns the lanes' storage.
-template <class Item>
-using Reader = std::function<void(Item&)>;
+// Each is called once for each entry.
+using wires::Reader;
+using wires::Writer;
 
 class RtlPort {
  public:

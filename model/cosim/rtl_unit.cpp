@@ -66,6 +66,14 @@ RtlUnit::RtlUnit(const sc_core::sc_module_name& name, sim::Clock& clock, const B
                  int slices)
     : Unit(name, clock), verilog_(module, slices), clocks_{{verilog_.wire("clk_i"), &clock}} {}
 
+wires::Side RtlUnit::side(const char* suffix) const {
+  int deepest = settings().channel_depth;
+  for (const auto& [name, depth] : settings().depths)
+    deepest = std::max(deepest, depth.value_or(0));
+  return {verilog_, suffix, lanes(), deepest + 2,
+          [this] { return fmt::format("cycle {}: the Verilog of {}", now(), basename()); }};
+}
+
 void RtlUnit::add_clock(const std::string& wire, sim::Clock& other) {
   clocks_.emplace_back(verilog_.add_clock(wire), &other);
   if (&other != &clock()) {

@@ -28,6 +28,11 @@ struct UnitShape {
   sim::Role role = sim::Role::kDatapath;
 };
 
+template <class Item>
+std::vector<sim::FieldShape> shape_of() {
+  return {sim::fields<Item>().begin(), sim::fields<Item>().end()};
+}
+
 /// The top, or else the units that --rtl names. Throws InputError for one that has no shape.
 std::vector<std::string> chosen_modules(const Choice& choice, const std::string& top,
                                         const std::vector<UnitShape>& shapes);
@@ -47,13 +52,8 @@ class RtlUnit final : public sim::Unit {
   Verilog& verilog() { return verilog_; }
   [[nodiscard]] const sim::Settings& settings() const { return clock().simulation().settings(); }
   [[nodiscard]] int lanes() const { return settings().pipelines.value_or(1); }
-  /// Of the machine's, but for those between clock domains that have their default.
-  [[nodiscard]] int deepest_channel() const {
-    int deepest = settings().channel_depth;
-    for (const auto& [name, depth] : settings().depths)
-      deepest = std::max(deepest, depth.value_or(0));
-    return deepest;
-  }
+  [[nodiscard]] wires::Side inputs() const { return side("_i"); }
+  [[nodiscard]] wires::Side outputs() const { return side("_o"); }
 
   template <class Item>
   void add_input(const std::string& name, Writer<Item> write) {
@@ -113,6 +113,7 @@ class RtlUnit final : public sim::Unit {
     std::deque<sim::Cycle> offered_from;  ///< For each entry in it.
   };
 
+  [[nodiscard]] wires::Side side(const char* suffix) const;
   [[nodiscard]] const Part& part_named(const std::string& name) const;
   sim::Activity tick() override;
   void note_transfers(const sim::Clock& domain);

@@ -4,7 +4,6 @@
 #include <verilated_syms.h>
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
 
 #include "base/error.hpp"
@@ -30,8 +29,6 @@ void vl_fatal(const char* filename, int linenum, const char* /*hier*/, const cha
 
 namespace cubesim::cosim {
 namespace {
-
-static_assert(std::endian::native == std::endian::little, "signals are read as strings of bytes");
 
 VerilatedContext& context() {
   // Never destroyed: Verilator's own statics go first at exit.
@@ -60,28 +57,6 @@ void rest_inputs(const std::string& instance) {
   }
 }
 
-std::uint32_t read_bits(const void* signal, int first, int bits) {
-  const auto* bytes = static_cast<const std::uint8_t*>(signal);
-  std::uint64_t window = 0;
-  for (int byte = (first + bits - 1) / 8; byte >= first / 8; --byte) {
-    window = window << 8 | bytes[byte];
-  }
-  return static_cast<std::uint32_t>(window >> first % 8 & ((std::uint64_t{1} << bits) - 1));
-}
-
-void write_bits(void* signal, int first, int bits, std::uint32_t value) {
-  auto* bytes = static_cast<std::uint8_t*>(signal);
-  if (bits == 16) {  // Most are.
-    std::memcpy(bytes + first / 8, &value, 2);
-    return;
-  }
-  std::uint64_t mask = ((std::uint64_t{1} << bits) - 1) << first % 8;
-  std::uint64_t window = std::uint64_t{value} << first % 8 & mask;
-  for (int byte = first / 8; mask != 0; ++byte, mask >>= 8, window >>= 8) {
-    bytes[byte] = static_cast<std::uint8_t>((bytes[byte] & ~mask) | window);
-  }
-}
-
 /// "lane[3].unit" becomes "lane_3.unit". Empty if it is within a lane that is not wanted.
 std::optional<std::string> waveform_scope(std::string scope, Span lanes) {
   if (const std::size_t at = scope.find("lane["); at != std::string::npos) {
@@ -99,40 +74,14 @@ void add_variables(sim::ProbeList& probes, const VerilatedScope& scope) {
     // A wide signal is shown in words, from the lowest.
     for (int first = 0; first < bits; first += 32) {
       const int size = std::min(bits - first, 32);
-      probes.add(bits <= 32 ? name : fmt::format("{}_word{}", name, first / 32), size,
-                 [data = variable.datap(), first, size] { return read_bits(data, first, size); });
+      probes.add(
+          bits <= 32 ? name : fmt::format("{}_word{}", name, first / 32), size,
+          [data = variable.datap(), first, size] { return wires::read_bits(data, first, size); });
     }
   }
 }
 
 }  // namespace
-
-void Wire::require(int element) const {
-  if (element < 0 || element >= elements_) [[unlikely]] {
-    throw RunError("the Verilog's signal {} is too narrow: the simulator needs {} bits of it",
-                   name_, sliced_ ? bits_ : (element + 1) * bits_);
-  }
-}
-
-std::uint32_t Wire::get(int element) const {
-  require(element);
-  return sliced_ ? read_bits(slices_[element], 0, bits_)
-                 : read_bits(slices_.front(), element * bits_, bits_);
-}
-
-void Wire::set(int element, std::uint32_t value) const {
-  require(element);
-  if (sliced_) {
-    write_bits(slices_[element], 0, bits_, value);
-    return;
-  }
-  for (void* slice : slices_) write_bits(slice, element * bits_, bits_, value);
-}
-
-bool Wire::any() const {
-  return std::ranges::any_of(slices_,
-                             [](const void* slice) { return read_bits(slice, 0, 1) != 0; });
-}
 
 Verilog::Verilog(const BuiltModule& module, int slices) : module_(module.name) {
   static int instances = 0;

@@ -10,59 +10,26 @@
 #include "base/span.hpp"
 #include "cosim/catalogue.hpp"
 #include "sim/probe.hpp"
+#include "wires/wire.hpp"
 
 class VerilatedVar;
 
 namespace cubesim::cosim {
 
-/// A signal, as elements of up to 32 bits. It may be spread over slices, a lane in each.
-class Wire {
- public:
-  Wire() = default;
-  Wire(std::vector<void*> slices, int element_bits, bool sliced, int elements, std::string name)
-      : slices_(std::move(slices)),
-        bits_(element_bits),
-        sliced_(sliced),
-        elements_(elements),
-        name_(std::move(name)) {}
+using wires::Wire;
 
-  // These throw RunError for an element beyond the signal's end.
-  [[nodiscard]] std::uint32_t get(int element = 0) const;
-  /// One that is not spread goes to every slice.
-  void set(int element, std::uint32_t value) const;
-  void set(std::uint32_t value) const { set(0, value); }
-  /// Sets the first `count` elements to `value(element)`.
-  template <class Value>
-  void set_each(int count, Value value) const {
-    for (int element = 0; element < count; ++element) {
-      set(element, static_cast<std::uint32_t>(value(element)));
-    }
-  }
-  /// Whether a one-bit signal is high in any slice.
-  [[nodiscard]] bool any() const;
-
- private:
-  void require(int element) const;
-
-  std::vector<void*> slices_;
-  int bits_ = 0;
-  bool sliced_ = false;
-  int elements_ = 0;
-  std::string name_;
-};
-
-class Verilog {
+class Verilog final : public wires::Signals {
  public:
   Verilog(const BuiltModule& module, int slices);
 
-  [[nodiscard]] bool has(const std::string& port) const;
+  [[nodiscard]] bool has(const std::string& port) const override;
   /// `path` is a port's name, or instance.name for a signal further in. With `each_lane`, the
   /// elements are the slices, if there are several.
   [[nodiscard]] Wire wire(const std::string& path, int element_bits = 1,
-                          bool each_lane = false) const;
+                          bool each_lane = false) const override;
 
-  /// A port as each slice has it.
-  [[nodiscard]] std::vector<Wire> wires_of_slices(const std::string& port, int element_bits) const;
+  [[nodiscard]] std::vector<Wire> wires_of_slices(const std::string& port,
+                                                  int element_bits) const override;
 
   /// Names a clock besides clk_i.
   const Wire& add_clock(const std::string& name) { return clocks_.emplace_back(wire(name)); }

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "cosim/field_wires.hpp"
 #include "cosim/rtl_unit.hpp"
 #include "cube4/fields.hpp"
+#include "wires/field_wires.hpp"
 
 namespace cubesim::cosim {
 namespace {
@@ -85,12 +85,12 @@ void join_slices(RtlUnit& unit) {
 
 template <class Item>
 void add_input(RtlUnit& unit, const std::string& name) {
-  unit.add_input<Item>(name, field_writer<Item>(unit.verilog(), unit.lanes()));
+  unit.add_input<Item>(name, wires::field_writer<Item>(unit.inputs()));
 }
 
 template <class Item>
 void add_output(RtlUnit& unit) {
-  unit.add_output<Item>(field_reader<Item>(unit.verilog(), unit.lanes(), unit.deepest_channel()));
+  unit.add_output<Item>(wires::field_reader<Item>(unit.outputs()));
 }
 
 void wire_whole(RtlUnit& unit, PipelineCounts& counts) {

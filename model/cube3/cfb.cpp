@@ -31,7 +31,8 @@ memory::Address Cfb::address(const BeamRequest& request, int lane) const {
 }
 
 int Cfb::service_cycles(const BeamRequest& request) {
-  return memory_.read({address(request, 0), frame_->axes.x, request.columns.size()});
+  const memory::Row row{address(request, 0), frame_->axes.x, request.columns.size()};
+  return settling() ? memory_.cycles_for(row) : memory_.read(row);
 }
 
 bool Cfb::process(const BeamRequest& request, Beam& beam) {

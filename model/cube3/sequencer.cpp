@@ -22,7 +22,7 @@ void Sequencer::enter_plane(int plane) {
 sim::Activity Sequencer::tick() {
   if (pass_ == nullptr || slices_.empty()) {
     out.offer(nullptr);
-    if (pass_ == nullptr) return sim::Activity::kIdle;
+    if (pass_ == nullptr || settling()) return sim::Activity::kIdle;
     enter_plane(plane_ + 1);
     stay_awake();
     return sim::Activity::kBusy;
@@ -32,7 +32,7 @@ sim::Activity Sequencer::tick() {
   const bool ends_beam = columns.end == pass_->columns();
   request_ = {plane_, slices_.begin, pass_->y.voxel(plane_, slices_.begin), columns,
               ends_beam && slices_.size() == 1};
-  if (!out.offer(&request_)) return output_stall_;
+  if (!out.offer(&request_) || settling()) return output_stall_;
 
   column_ = ends_beam ? 0 : columns.end;
   if (ends_beam) ++slices_.begin;

@@ -20,6 +20,10 @@ class Sequencer final : public sim::Unit {
 
  private:
   sim::Activity tick() override;
+  void reset() override {
+    pass_ = nullptr;
+    column_ = 0;
+  }
   void add_probes(sim::ProbeList& probes) const override;
   void enter_plane(int plane);
 

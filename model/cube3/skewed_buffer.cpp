@@ -45,16 +45,17 @@ Activity SkewedBuffer::write_port(bool has_room) {
   const AlignedBeam* beam = in.peek();
   if (!has_room || pass_->y.inside(planes_written_ + 1).empty()) {
     in.accept(false);
-    if (!has_room) return Activity::kIdle;
+    if (!has_room || settling()) return Activity::kIdle;
     if (planes_) planes_->begin_plane(planes_written_ + 1);
     finish_plane();
     return fill_stall_;
   }
 
   const bool served = beam == nullptr || write_timer_.served([&] {
-    return memory_.write({{beam->rays.begin, beam->slice, 0}, kAcrossRays, beam->rays.size()});
+    const memory::Row row{{beam->rays.begin, beam->slice, 0}, kAcrossRays, beam->rays.size()};
+    return settling() ? memory_.cycles_for(row) : memory_.write(row);
   });
-  if (!in.accept(served)) {
+  if (!in.accept(served) || settling()) {
     return !served ? conflict_stall_ : plane_open_ ? fill_stall_ : Activity::kIdle;
   }
 
@@ -74,6 +75,7 @@ void SkewedBuffer::finish_plane() {
 
 Activity SkewedBuffer::read_port(bool has_planes) {
   const bool moves = pipeline_.offer();
+  if (settling()) return Activity::kIdle;
   const bool served = has_planes && read_timer_.served([&] { return read_cycles(); });
   if (moves && served) {
     read_timer_.reset();

@@ -33,6 +33,10 @@ class SkewedBuffer final : public sim::Unit {
 
  private:
   sim::Activity tick() override;
+  void reset() override {
+    pass_ = nullptr;
+    plane_open_ = false;
+  }
   sim::Activity write_port(bool has_room);
   sim::Activity read_port(bool has_planes);
   void finish_plane();

@@ -1,5 +1,6 @@
 #include "cube4/distance_unit.hpp"
 
+#include "base/error.hpp"
 #include "cube4/datapath/beam_stages.hpp"
 
 namespace cubesim::cube4 {
@@ -11,9 +12,11 @@ sim::Activity DistanceUnit::tick() {
   const bool taken = moves && step != nullptr && steps != nullptr;
   in.accept(moves && steps != nullptr);
   planes.accept(taken && step->ends_box != 0);
-  if (!moves) return output_stall_;
+  if (!moves || settling()) return output_stall_;
   if (taken) {
     if (has_lanes_) {
+      if (registers_.first == nullptr && step->move != kMoveStart) [[unlikely]]
+        throw RunError("{}: the first beam of a box must have the move {}", basename(), kMoveStart);
       const Lanes lanes = lanes_.next();
       step_distances(*step, *steps, lanes_.count(), registers_, lanes);
       registers_ = lanes;

@@ -2,35 +2,30 @@
 
 namespace cubesim::cube4 {
 
-int Scanner::move_on(const ScanBox& box) {
-  if (in_box_ && x_ != box.final[0]) {
-    x_ += lanes_;
-    return kMoveX;
-  }
-  x_ = box.first[0];
-  if (in_box_ && y_ != box.final[1]) {
-    ++y_;
-    return kMoveY;
-  }
-  y_ = box.first[1];
-  z_ = in_box_ ? z_ + 1 : box.first[2];
-  return in_box_ ? kMoveZ : kMoveStart;
+Step Scanner::next_step(const ScanBox& box) const {
+  const auto [x, y, z] = at_;
+  const auto step = [&](int move, int to_x, int to_y, int to_z) {
+    const bool ends = to_x == box.final[0] && to_y == box.final[1] && to_z == box.final[2];
+    return Step{{to_x, to_y, to_z}, move, ends ? 1 : 0, ends ? box.ends_pass : 0};
+  };
+  if (!in_box_) return step(kMoveStart, box.first[0], box.first[1], box.first[2]);
+  if (x != box.final[0]) return step(kMoveX, x + lanes_, y, z);
+  if (y != box.final[1]) return step(kMoveY, box.first[0], y + 1, z);
+  return step(kMoveZ, box.first[0], box.first[1], z + 1);
 }
 
 sim::Activity Scanner::tick() {
   const bool moves = pipeline_.offer();
   const ScanBox* box = in.peek();
   const bool steps = moves && box != nullptr;
+  Step& step = pipeline_.entry();
+  if (steps) step = next_step(*box);
+  in.accept(steps && step.ends_box != 0);
+  if (!moves || settling()) return output_stall_;
   if (steps) {
-    Step& step = pipeline_.entry();
-    step.move = move_on(*box);
-    step.at = {x_, y_, z_};
-    in_box_ = x_ != box->final[0] || y_ != box->final[1] || z_ != box->final[2];
-    step.ends_box = in_box_ ? 0 : 1;
-    step.ends_pass = in_box_ ? 0 : box->ends_pass;
+    at_ = step.at;
+    in_box_ = step.ends_box == 0;
   }
-  in.accept(steps && !in_box_);
-  if (!moves) return output_stall_;
   pipeline_.shift(steps);
   return steps ? sim::Activity::kBusy : sim::Activity::kIdle;
 }

@@ -20,13 +20,12 @@ class Scanner final : public sim::Unit {
  private:
   sim::Activity tick() override;
   void add_probes(sim::ProbeList& probes) const override { sim::add_field_probes(probes, out); }
-  int move_on(const ScanBox& box);
+  void reset() override { in_box_ = false; }
+  [[nodiscard]] Step next_step(const ScanBox& box) const;
 
   int lanes_;
   bool in_box_ = false;
-  int x_ = 0;
-  int y_ = 0;
-  int z_ = 0;
+  Place at_{};
   sim::Pipeline<Step> pipeline_{out, 1};
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);
 };

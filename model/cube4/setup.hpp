@@ -25,6 +25,7 @@ class Setup final : public sim::Unit {
 
  private:
   sim::Activity tick() override;
+  void reset() override { has_next_ = box_waits_ = planes_wait_ = false; }
   void add_probes(sim::ProbeList& probes) const override;
 
   int lanes_;

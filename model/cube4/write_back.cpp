@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
+
 namespace cubesim::cube4 {
 
 WriteBack::WriteBack(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes,
@@ -59,6 +61,11 @@ sim::Activity WriteBack::tick() {
   const bool reads = wants_read && !collides && !full && !wants_write && port_free;
   const bool ends = ending_ && queued_ == 0 && port_free;
   const bool taken = in.accept(reads || !wants_read);
+  const Answer* stored = answer.peek();
+  const bool answered = answer.accept(true);
+  if (settling()) return sim::Activity::kIdle;
+  if (answered && answered_ == queued_) [[unlikely]]
+    throw RunError("write_back is sent an answer, and has no read under way");
 
   if (writes) send(kAccessWrite, queue_[oldest_].at, densities_[oldest_]);
   if (ends) send(kAccessEnd, {}, densities_[static_cast<int>(queue_.size())]);
@@ -68,7 +75,7 @@ sim::Activity WriteBack::tick() {
     std::copy_n(densities, lanes_.count(), densities_[slot(queued_++)]);
   }
   if (port_free) pipeline_.shift(writes || reads || ends);
-  if (const Answer* stored = answer.peek(); answer.accept(true)) take_answer(*stored);
+  if (answered) take_answer(*stored);
   if (retires) {
     oldest_ = slot(1);
     --queued_;

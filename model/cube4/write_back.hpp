@@ -33,6 +33,10 @@ class WriteBack final : public sim::Unit {
   };
 
   sim::Activity tick() override;
+  void reset() override {
+    oldest_ = queued_ = answered_ = 0;
+    in_hazard_ = ending_ = false;
+  }
   void add_probes(sim::ProbeList& probes) const override { sim::add_field_probes(probes, out); }
   [[nodiscard]] int slot(int age) const;
   [[nodiscard]] bool is_queued(const Place& at) const;

@@ -34,6 +34,8 @@ class BankedMemory {
   int write(const Row& row, const std::int32_t* enabled = nullptr) {
     return access(row, enabled, 1, true);
   }
+  /// What read() or write() would return. It counts nothing.
+  int cycles_for(const Row& row) { return route_of(row).outcome.cycles; }
   /// The same request of several such memories at once.
   int read_side_by_side(const Row& row, int copies) { return access(row, nullptr, copies, false); }
 

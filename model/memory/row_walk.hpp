@@ -16,6 +16,8 @@ struct RowItem {
   Row row;
   bool last;               ///< Of its box.
   bool ends_beam = false;  ///< Of voxels, or of mini-blocks.
+  /// What a memory outside the model has answered. Null for the voxels of the pass's own volume.
+  const std::uint16_t* voxels = nullptr;
 };
 
 class RowWalk {
@@ -131,6 +133,10 @@ class RowSender {
   explicit RowSender(Output& out) : out_(out) {}
 
   void start(const RowWalk& walk) { walk_ = walk; }
+  void stop() {
+    walk_ = {};
+    waiting_ = false;
+  }
   [[nodiscard]] bool has_more() const { return waiting_ || !walk_.done(); }
 
   /// Call once a cycle. Returns whether a partial beam went.
@@ -139,7 +145,8 @@ class RowSender {
       item_ = walk_.next();
       waiting_ = true;
     }
-    const bool sent = out_.offer(waiting_ ? &item_ : nullptr) && waiting_;
+    const bool sent =
+        out_.offer(waiting_ ? &item_ : nullptr) && waiting_ && !out_.owner().settling();
     waiting_ = waiting_ && !sent;
     return sent;
   }

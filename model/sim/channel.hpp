@@ -8,6 +8,7 @@
 // An entry is small. Lane data stays with the unit that made it, and the entry points there.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -34,6 +35,13 @@ class Port {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] bool is_input() const { return input_; }
   [[nodiscard]] std::uint64_t transfers() const { return transfers_; }
+  [[nodiscard]] bool is_bound() const { return peer_ != nullptr; }
+  [[nodiscard]] bool is_open() const { return open_channel_ != nullptr; }
+
+  /// Gives the port a channel with no unit at its other end, in place of any that it has. Nothing
+  /// passes but what drive() says. A run does this to each port that is not bound.
+  virtual void open() {}
+  virtual void reset() {}
 
   // The handshake in the present cycle, for observers that run after the units.
   [[nodiscard]] virtual bool valid_now() const = 0;
@@ -50,6 +58,7 @@ class Port {
     owner_.stay_awake();
   }
   [[nodiscard]] bool transferred_now() const { return last_transfer_ == owner_.clock().present(); }
+  void keep(std::shared_ptr<void> open_channel) { open_channel_ = std::move(open_channel); }
 
  private:
   template <class T>
@@ -61,6 +70,7 @@ class Port {
   bool input_;
   std::uint64_t transfers_ = 0;
   Cycle last_transfer_ = kNever;
+  std::shared_ptr<void> open_channel_;
 };
 
 template <class T>
@@ -78,9 +88,22 @@ class Input final : public Port {
   bool accept(bool ready) {
     ready_ = ready;
     if (!ready || offered_ == nullptr) return false;
+    if (owner().settling()) [[unlikely]]
+      return true;
     channel_->pop();
     note_transfer();
     return true;
+  }
+
+  void open() override { keep(std::make_shared<Channel<T>>(*this)); }
+  /// For an open port: the entry on offer in the coming cycle, or null.
+  void drive(const T* item) {
+    channel_->head_->valid_from = item != nullptr ? 0 : kNever;
+    if (item != nullptr) channel_->head_->item = *item;
+  }
+  void reset() override {
+    ready_ = false;
+    if (channel_ != nullptr) channel_->clear();
   }
 
   [[nodiscard]] bool valid_now() const override {
@@ -105,6 +128,8 @@ class Output final : public Port {
   bool offer(const T* item) {
     item_ = item;
     if (item == nullptr) return true;
+    if (owner().settling()) [[unlikely]]
+      return ready();
     if (!channel_->try_push(*item)) return false;
     note_transfer();
     return true;
@@ -113,8 +138,15 @@ class Output final : public Port {
   /// What offer() would find, for a unit whose other signals depend on it. It wakes nobody.
   [[nodiscard]] bool ready() const { return channel_->ready_in(owner().now()); }
 
+  void open() override { keep(std::make_shared<Channel<T>>(*this)); }
+  /// For an open port: whether an entry is taken in the coming cycle.
+  void drive(bool ready) { channel_->tail_->free_from = ready ? 0 : kNever; }
+  void reset() override { item_ = nullptr; }
+
   [[nodiscard]] const T* item() const { return item_; }
-  [[nodiscard]] int depth() const { return channel_->depth(); }
+  [[nodiscard]] int depth() const {
+    return is_bound() ? channel_->depth() : owner().clock().simulation().settings().channel_depth;
+  }
   [[nodiscard]] bool valid_now() const override { return item_ != nullptr; }
   [[nodiscard]] bool ready_now() const override {
     return transferred_now() || channel_->ready_in(owner().clock().present());
@@ -163,6 +195,16 @@ class Channel {
     from.peer_ = &consumer_;
     to.peer_ = &producer_;
   }
+  /// These two are for Port::open().
+  explicit Channel(Input<T>& to) : Channel(to.owner()) {
+    to.channel_ = this;
+    to.peer_ = &producer_;
+  }
+  explicit Channel(Output<T>& from) : Channel(from.owner()) {
+    from.channel_ = this;
+    from.peer_ = &consumer_;
+    tail_->free_from = kNever;
+  }
   Channel(const Channel&) = delete;
   Channel& operator=(const Channel&) = delete;
 
@@ -177,6 +219,22 @@ class Channel {
     Cycle valid_from = kNever;  ///< In the consumer's cycles.
     Cycle free_from = 0;        ///< In the producer's.
   };
+
+  explicit Channel(Unit& owner)
+      : producer_(owner),
+        consumer_(owner),
+        link_(Link::kSameClock),
+        stalls_(Settings{}, name_),
+        slots_(settings().channel_depth),
+        unreported_(new Occupancy{name_, 0, 0}),
+        occupancy_(*unreported_),
+        head_(slots_.data()),
+        tail_(head_) {}
+
+  void clear() {
+    std::ranges::fill(slots_, Slot{});
+    head_ = tail_ = slots_.data();
+  }
 
   [[nodiscard]] const Settings& settings() const {
     return producer_.clock().simulation().settings();
@@ -229,6 +287,7 @@ class Channel {
   std::string name_;
   StallPattern stalls_;
   std::vector<Slot> slots_;
+  std::unique_ptr<Occupancy> unreported_;
   Occupancy& occupancy_;
   Slot* head_;
   Slot* tail_;

@@ -9,7 +9,10 @@
 namespace cubesim::sim {
 
 Clock::Clock(const sc_core::sc_module_name& name, Simulation& simulation, double mhz)
-    : sc_module(name), simulation_(simulation), period_(period_of(mhz)) {
+    : sc_module(name),
+      simulation_(simulation),
+      period_(period_of(mhz)),
+      stepped_time_(simulation.stepped_time()) {
   SC_METHOD(on_edge);
   sensitive << edge_;
   dont_initialize();

@@ -16,7 +16,7 @@ namespace cubesim::sim {
 class Simulation;
 class Unit;
 
-/// SystemC's default resolution, which a host testbench must keep.
+/// SystemC's default resolution. Only a stepped simulation can do with another.
 using Picoseconds = std::uint64_t;
 
 class Clock : public sc_core::sc_module {
@@ -29,7 +29,9 @@ class Clock : public sc_core::sc_module {
 
   [[nodiscard]] Simulation& simulation() const { return simulation_; }
   [[nodiscard]] Picoseconds period() const { return period_; }
-  [[nodiscard]] Picoseconds time() const { return simcontext()->time_stamp().value(); }
+  [[nodiscard]] Picoseconds time() const {
+    return stepped_time_ != nullptr ? *stepped_time_ : simcontext()->time_stamp().value();
+  }
 
   /// The cycle of the latest edge. Cycle c begins at c × period.
   [[nodiscard]] Cycle now() const { return now_; }
@@ -42,15 +44,18 @@ class Clock : public sc_core::sc_module {
   void request(Cycle cycle) {
     if (cycle >= next_) return;
     next_ = cycle;
-    edge_.notify(sc_core::sc_time::from_value(cycle * period_ - time()));
+    if (stepped_time_ == nullptr)
+      edge_.notify(sc_core::sc_time::from_value(cycle * period_ - time()));
   }
 
  private:
+  friend class Simulation;
   SC_HAS_PROCESS(Clock);
   void on_edge();
 
   Simulation& simulation_;
   Picoseconds period_;
+  const Picoseconds* stepped_time_;  ///< Null if the time is the kernel's.
   sc_core::sc_event edge_;
   std::vector<Unit*> units_;
   Cycle now_ = 0;

@@ -13,7 +13,13 @@ namespace cubesim::sim {
 template <class T>
 class Pipeline {
  public:
-  Pipeline(Output<T>& out, int latency) : out_(out) { set_latency(latency); }
+  Pipeline(Output<T>& out, int latency) : out_(out) {
+    set_latency(latency);
+    out.owner().at_reset([this] {
+      for (Slot& slot : slots_) slot.valid = false;
+      held_ = 0;
+    });
+  }
 
   /// Only while the pipeline is empty. The owner's parameter latency.NAME comes first.
   void set_latency(int latency) {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <limits>
 #include <map>
 #include <optional>
@@ -35,6 +36,11 @@ struct Settings {
   /// By channel_key(), and by a unit's name. One that is missing or empty has its default.
   std::map<std::string, std::optional<int>> depths{};
   std::map<std::string, std::optional<int>> latencies{};
+  /// The simulation keeps a time of its own, apart from the kernel's, and moves only in
+  /// Simulation::step(). That is how it runs inside somebody else's testbench.
+  bool stepped = false;
+  /// In a stepped simulation, run() calls this before each cycle. A thread may wait in it.
+  std::function<void()> before_cycle{};
 
   void bind(params::Table& table);
   /// Gives a channel and a unit a parameter of their own.

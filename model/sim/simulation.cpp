@@ -25,10 +25,11 @@ std::string waits_of(const Unit& unit) {
     const char* verb = nullptr;
     if (port->is_input() && port->ready_now() && !port->valid_now()) verb = "for data from";
     if (!port->is_input() && port->valid_now() && !port->ready_now()) verb = "to send to";
-    if (verb != nullptr) {
-      waits +=
-          fmt::format("{} {} {}", waits.empty() ? "waits" : " and", verb, port->peer().basename());
-    }
+    if (verb == nullptr) continue;
+    waits +=
+        fmt::format("{} {} {}", waits.empty() ? "waits" : " and", verb,
+                    port->is_open() ? "its port " + port->name() + ", which no channel is bound to"
+                                    : port->peer().basename());
   }
   return waits.empty() ? "waits on no channel" : waits;
 }
@@ -50,6 +51,8 @@ void report_model_parts(const std::vector<Unit*>& units, Statistics& stats) {
 Simulation::Simulation(const sc_core::sc_module_name& name, Settings settings,
                        const RunContext& context)
     : sc_module(name), settings_(std::move(settings)), context_(context) {
+  if (settings_.stepped && !settings_.trace.file.empty())
+    throw InputError("trace.file: under your own sc_start, use sc_trace for a waveform");
   clocks_.emplace_back("clk", *this, settings_.clock_mhz);
   SC_METHOD(on_finished);
   sensitive << finished_;
@@ -65,8 +68,17 @@ Clock& Simulation::add_clock(const std::string& name, double mhz) {
   return clocks_.emplace_back(name.c_str(), *this, mhz);
 }
 
+void Simulation::start_of_simulation() {
+  if (started_ || settings_.stepped) return;
+  SC_REPORT_WARNING("cubesim", fmt::format("{} moves only in its own run(); for modules that run "
+                                           "under sc_start, include platform/pins.hpp",
+                                           name())
+                                   .c_str());
+}
+
 void Simulation::start() {
-  if (!started_) timeline_ = std::make_unique<Timeline>("timeline", clock(), units_);
+  if (!started_ && !settings_.stepped)
+    timeline_ = std::make_unique<Timeline>("timeline", clock(), units_);
   if (!started_ && !settings_.trace.file.empty()) {
     tracer_ = std::make_unique<Tracer>("tracer", basename(), settings_, clocks_, units_);
   }
@@ -74,15 +86,56 @@ void Simulation::start() {
     lockstep_ = std::make_unique<Lockstep>("lockstep", clocks_, settings_.pipelines.value_or(0),
                                            twins_, units_);
   }
-  for (const auto* machine : {&units_, &twins_}) {
-    for (Unit* unit : *machine) unit->wake(started_ ? unit->clock().present() + 1 : 0);
-  }
+  wake_all();
   started_ = running_ = true;
+}
+
+void Simulation::wake_all() {
+  const bool begun = settings_.stepped ? steps_ > 0 : started_;
+  for (const auto* machine : {&units_, &twins_}) {
+    for (Unit* unit : *machine) {
+      for (Port* port : unit->ports()) {
+        if (!port->is_bound()) port->open();
+      }
+      unit->wake(begun ? unit->clock().present() + 1 : 0);
+    }
+  }
+}
+
+void Simulation::leave_out(const Unit& unit) {
+  std::erase(units_, &unit);
+  std::erase(unit.clock().units_, &unit);
+}
+
+void Simulation::reset() {
+  error_ = nullptr;
+  for (Unit* unit : units_) unit->clear();
+}
+
+void Simulation::step() {
+  const Picoseconds until = steps_++ * clock().period();
+  while (!error_) {
+    Clock& next = *std::ranges::min_element(clocks_, {}, &Clock::next_edge);
+    if (next.next_edge() > until) break;
+    stepped_time_ = next.next_edge();
+    next.on_edge();
+  }
+  stepped_time_ = until;
+  rethrow();
+}
+
+// As under the kernel, a run takes in the cycle after the one in which it finished.
+void Simulation::run_stepped(const std::function<void()>& poll) {
+  while (running_ || steps_ <= cycles_) {
+    if (settings_.before_cycle) settings_.before_cycle();
+    step();
+    if (steps_ % kPollCycles == 0) poll();
+  }
 }
 
 void Simulation::fail() {
   if (!error_) error_ = std::current_exception();
-  sc_core::sc_pause();
+  if (!settings_.stepped) sc_core::sc_pause();
 }
 
 void Simulation::rethrow() {
@@ -93,6 +146,7 @@ void Simulation::rethrow() {
 
 void Simulation::run(const std::function<void()>& poll) {
   start();
+  if (settings_.stepped) return run_stepped(poll);
   Picoseconds slowest = 0;
   for (const Clock& each : clocks_) slowest = std::max(slowest, each.period());
   std::uint64_t seen = progress();
@@ -121,7 +175,11 @@ void Simulation::run(const std::function<void()>& poll) {
 
 void Simulation::finish() {
   cycles_ = clock().now() + 1;
-  finished_.notify(sc_core::sc_time::from_value(clock().period()));
+  if (settings_.stepped) {
+    running_ = false;
+  } else {
+    finished_.notify(sc_core::sc_time::from_value(clock().period()));
+  }
 }
 
 void Simulation::on_finished() {
@@ -201,7 +259,7 @@ Statistics Simulation::conclude() {
   report_model_parts(units_, stats);
   stats.append(units);
   for (const Occupancy& channel : channels_) channel.report(cycles_ * clock().period(), stats);
-  timeline_->report(cycles_, stats);
+  if (timeline_) timeline_->report(cycles_, stats);
   return stats;
 }
 

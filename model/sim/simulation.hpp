@@ -1,5 +1,6 @@
 // One run of the SystemC kernel: its clocks, its units, its waveform and its counters.
-// SystemC elaborates once, so a process can hold one simulation in its life.
+// SystemC elaborates once, so a process can hold one simulation in its life. Stepped ones
+// (Settings::stepped) leave the kernel alone, and there can be any number of those.
 #pragma once
 
 #include <deque>
@@ -57,6 +58,24 @@ class Simulation : public sc_core::sc_module {
     while (!done()) run(poll);
   }
 
+  /// For a stepped simulation: the main clock's next cycle, with the other clocks' edges up to it.
+  /// Throws what a unit threw.
+  void step();
+  /// The cycle that step() will run.
+  [[nodiscard]] Cycle next_cycle() const { return steps_; }
+  /// Null unless the simulation is stepped.
+  [[nodiscard]] const Picoseconds* stepped_time() const {
+    return settings_.stepped ? &stepped_time_ : nullptr;
+  }
+  /// Empties every unit and channel, and forgets an error. The counters go on.
+  void reset();
+  /// Has every unit tick in its next cycle, as it must once it has been given work.
+  void wake_all();
+
+  [[nodiscard]] const std::vector<Unit*>& units() const { return units_; }
+  /// The unit no longer ticks, and has no statistics.
+  void leave_out(const Unit& unit);
+
   /// Makes this cycle of the main clock the last of the run.
   void finish();
 
@@ -72,7 +91,9 @@ class Simulation : public sc_core::sc_module {
 
  private:
   SC_HAS_PROCESS(Simulation);
+  void start_of_simulation() override;
   void start();
+  void run_stepped(const std::function<void()>& poll);
   void rethrow();
   void on_finished();
   [[nodiscard]] std::uint64_t progress() const;
@@ -98,6 +119,8 @@ class Simulation : public sc_core::sc_module {
   bool started_ = false;
   bool running_ = false;
   Cycle cycles_ = 0;
+  Cycle steps_ = 0;
+  Picoseconds stepped_time_ = 0;
 };
 
 }  // namespace cubesim::sim

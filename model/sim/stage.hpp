@@ -10,12 +10,20 @@ namespace cubesim::sim {
 /// Times an entry that takes several cycles. It stays on the input, and is accepted in the last.
 class ServiceTimer {
  public:
-  explicit ServiceTimer(Unit& owner) : owner_(owner) {}
+  explicit ServiceTimer(Unit& owner) : owner_(owner) {
+    owner.at_reset([this] { reset(); });
+  }
 
   /// Call in each tick that has an entry. `cost()` is asked once, and gives its cycles.
+  /// While the unit is settling it may be asked more often, and must count nothing.
   template <class Cost>
   bool served(Cost cost) {
-    if (last_cycle_ == kNever) last_cycle_ = owner_.now() + static_cast<Cycle>(cost()) - 1;
+    if (last_cycle_ == kNever) {
+      const auto cycles = static_cast<Cycle>(cost());
+      if (owner_.settling()) [[unlikely]]
+        return cycles == 1;
+      last_cycle_ = owner_.now() + cycles - 1;
+    }
     if (owner_.now() >= last_cycle_) return true;
     owner_.wake(last_cycle_);
     return false;
@@ -60,6 +68,7 @@ class Stage : public Unit {
       served = item == nullptr || timer_.served([&] { return self.service_cycles(*item); });
     }
     const bool taken = in.accept(moves && served);
+    if (settling()) return Activity::kIdle;
     if (taken) timer_.reset();
     if (moves) pipeline_.shift(taken && self.process(*item, pipeline_.entry()));
 

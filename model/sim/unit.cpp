@@ -22,6 +22,12 @@ Port& Unit::find_port(std::string_view name) const {
   return **found;
 }
 
+void Unit::clear() {
+  for (Port* port : ports_) port->reset();
+  for (const auto& empty : resets_) empty();
+  reset();
+}
+
 std::uint64_t Unit::progress() const {
   std::uint64_t total = 0;
   for (const Port* port : ports_) total += port->transfers();

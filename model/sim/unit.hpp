@@ -6,6 +6,8 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <systemc>
@@ -46,13 +48,28 @@ class Unit : public sc_core::sc_module {
   /// From within tick(): asks for the next cycle too.
   void stay_awake() { wake_at_ = now_ + 1; }
 
+  /// Drives the ports as tick() would in `cycle`, and makes no transfer and no change of state.
+  /// Pins need this, since their ready signals must be out before the clock's edge.
+  void settle(Cycle cycle) {
+    now_ = cycle;
+    settling_ = true;
+    tick();
+    settling_ = false;
+  }
+  /// If so, tick() must return once it has driven its ports.
+  [[nodiscard]] bool settling() const { return settling_; }
+
+  /// For a part of the unit, such as a pipeline, that Simulation::reset() must empty.
+  void at_reset(std::function<void()> empty) { resets_.push_back(std::move(empty)); }
+
   /// Grows whenever something moves, on a port or inside.
   [[nodiscard]] virtual std::uint64_t progress() const;
 
   /// The port of this name, which must have this type.
   template <class Kind>
   Kind& port(std::string_view name) {
-    return dynamic_cast<Kind&>(find_port(name));
+    if (auto* found = dynamic_cast<Kind*>(&find_port(name))) return *found;
+    throw std::logic_error(basename() + ("." + std::string(name)) + " is a port of another kind");
   }
 
   /// Adds the state and the handshakes, then what add_probes() adds.
@@ -77,6 +94,8 @@ class Unit : public sc_core::sc_module {
 
   /// One cycle: looks at the ports, makes its transfers and moves to the next state.
   virtual Activity tick() = 0;
+  /// Drops the job, and whatever else the ports, pipelines and timers do not hold.
+  virtual void reset() {}
   virtual void add_probes(ProbeList& /*probes*/) const {}
 
   Activity add_stall(const Stall& stall) { return ledger_.add_stall(stall); }
@@ -84,6 +103,8 @@ class Unit : public sc_core::sc_module {
  private:
   friend class Port;
   friend class Clock;
+  friend class Simulation;
+  void clear();
   [[nodiscard]] Cycle wakes_at() const { return wake_at_; }
   void tick_if_awake(Cycle cycle) {
     if (wake_at_ > cycle) return;
@@ -95,11 +116,13 @@ class Unit : public sc_core::sc_module {
 
   Clock& clock_;
   Role role_;
+  bool settling_ = false;
   Cycle now_ = 0;
   Cycle wake_at_ = kNever;
   Cycle awaited_ = 0;
   Ledger ledger_;
   std::vector<Port*> ports_;
+  std::vector<std::function<void()>> resets_;
 };
 
 }  // namespace cubesim::sim

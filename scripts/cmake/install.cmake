@@ -15,7 +15,7 @@ include(scripts/cmake/python.cmake)
 # The machines and the layers below them, for other people's testbenches.
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/cubesim)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/cubesim)
-foreach(layer base params scene sim memory cube cube3 cube4)
+foreach(layer base params scene sim memory cube cube3 cube4 wires platform)
   set_target_properties(cubesim_${layer} PROPERTIES EXPORT_NAME ${layer})
   target_compile_features(cubesim_${layer} INTERFACE cxx_std_20)
   install(TARGETS cubesim_${layer} EXPORT cubesim INCLUDES DESTINATION ${headers}

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "cube3/datapath/transpose.hpp"
 
 namespace cubesim::cube3 {
@@ -23,6 +24,10 @@ void RayPlanes::begin_plane(int plane) {
 }
 
 void RayPlanes::write(const AlignedBeam& beam) {
+  if (beam.slice < block_start_) [[unlikely]]
+    throw RunError(
+        "skewed_buffer is sent slice {} out of order: a plane's beams go from front to back",
+        beam.slice);
   flush_blocks_before(beam.slice - kTransposeRows + 1);
   std::copy_n(beam.voxels, beam.rays.size(), block_[beam.slice - block_start_] + beam.rays.begin);
 }

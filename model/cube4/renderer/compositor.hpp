@@ -29,11 +29,12 @@ class Compositor final : public sim::Unit {
  private:
   sim::Activity tick() override {
     const Colours* colours = in.peek();
-    if (!in.accept(true)) return sim::Activity::kIdle;
+    if (!in.accept(true) || settling()) return sim::Activity::kIdle;
     if (pass_ != nullptr) composite(*pass_, *colours, *rays_);
     if (--left_ == 0) clock().simulation().finish();
     return sim::Activity::kBusy;
   }
+  void reset() override { left_ = 0; }
 
   const Pass* pass_ = nullptr;
   Rows* rays_ = nullptr;

@@ -33,7 +33,7 @@ class CutFilter final : public sim::Unit {
     const Distances* measured = distances.peek();
     const bool taken = in.accept(moves && (measured != nullptr || !has_cuts_));
     distances.accept(taken);
-    if (!moves) return output_stall_;
+    if (!moves || settling()) return output_stall_;
     if (taken && pass_ == nullptr) {
       pass_on(colours->at, pipeline_.entry());
     } else if (taken) {

@@ -30,15 +30,15 @@ void SliceBuffer::step(Beam& beam) const {
 sim::Activity SliceBuffer::tick() {
   const bool moves = pipeline_.offer();
   const bool empties = voxels_.slice == size_.z && samples_.slice < size_.z;
-  in.peek();
+  const memory::RowItem* beam = in.peek();
   const bool taken = in.accept(moves);
-  if (!moves) return output_stall_;
+  if (!moves || settling()) return output_stall_;
   const bool gives = empties || (taken && to_fill_ == 0);
   if (taken) {
     // Only a faulty substitute before this unit can do that.
     if (voxels_.slice == size_.z)
       throw RunError("cycle {}: slice_buffer is sent more partial beams than its job has", now());
-    if (store_) store_->write(voxels_);
+    if (store_) store_->write(voxels_, beam->voxels);
     step(voxels_);
     to_fill_ = std::max(to_fill_ - 1, 0);
   }

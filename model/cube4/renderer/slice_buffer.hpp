@@ -26,6 +26,7 @@ class SliceBuffer final : public sim::Unit {
 
  private:
   sim::Activity tick() override;
+  void reset() override { size_.z = voxels_.slice = samples_.slice = 0; }
   void add_probes(sim::ProbeList& probes) const override;
   void step(Beam& beam) const;
 

@@ -31,6 +31,7 @@ class Walker : public sim::Unit {
   }
 
  private:
+  void reset() override { sender_.stop(); }
   void add_probes(sim::ProbeList& probes) const override { add_request_probes(probes, out); }
 
   memory::RowSender<sim::Output<memory::RowItem>> sender_{out};

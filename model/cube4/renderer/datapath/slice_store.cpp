@@ -14,13 +14,14 @@ SliceStore::SliceStore(const Pass& pass, int slices)
   }
 }
 
-void SliceStore::write(const Beam& voxels) {
+void SliceStore::write(const Beam& voxels, const Voxel* sent) {
   const glm::ivec3 at = pass_.frame.address(voxels.columns.begin, voxels.row, voxels.slice);
   for (int layer = 0; layer < layers_; ++layer) {
     const Volume& volume = pass_.layers[layer].volume;
-    const Voxel* from = &volume.voxels[volume.index(at.x, at.y, at.z)];
+    const bool is_sent = sent != nullptr && layer == 0;
+    const Voxel* from = is_sent ? sent : &volume.voxels[volume.index(at.x, at.y, at.z)];
     Voxel* to = voxels_[first_row(layer, voxels.slice) + voxels.row] + voxels.columns.begin;
-    if (pass_.frame.axes.x == 0) {
+    if (is_sent || pass_.frame.axes.x == 0) {
       std::copy_n(from, voxels.columns.size(), to);
       continue;
     }

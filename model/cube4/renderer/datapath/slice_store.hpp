@@ -11,8 +11,8 @@ class SliceStore {
   /// A slice lasts until `slices` more have come.
   SliceStore(const Pass& pass, int slices);
 
-  /// Takes these voxels from the volume.
-  void write(const Beam& voxels);
+  /// Takes these voxels from the volume, or the scan's from `sent` if that is not null.
+  void write(const Beam& voxels, const Voxel* sent = nullptr);
   void read(const Beam& samples, Window& window) const;
 
  private:

@@ -4,11 +4,11 @@
 #include <memory>
 #include <vector>
 
-#include "cosim/rtl_port.hpp"
 #include "sim/field.hpp"
 #include "sim/pipeline.hpp"
+#include "wires/side.hpp"
 
-namespace cubesim::cosim {
+namespace cubesim::wires {
 
 template <class Item>
 struct FieldWire {
@@ -18,20 +18,22 @@ struct FieldWire {
 };
 
 template <class Item>
-std::vector<FieldWire<Item>> field_wires(const Verilog& verilog, const char* suffix, int lanes) {
+std::vector<FieldWire<Item>> field_wires(const Side& side) {
   std::vector<FieldWire<Item>> wires;
   for (const sim::Field<Item>& field : sim::fields<Item>()) {
-    if (!verilog.has(field.name + suffix)) continue;  // An input need not take every field.
-    const bool each_lane = field.count == sim::FieldShape::kOneALane;
-    wires.push_back({field, verilog.wire(field.name + suffix, field.bits, each_lane),
-                     each_lane ? lanes : field.count});
+    if (!side.has(field.name)) continue;  // An input need not take every field.
+    if (field.count == sim::FieldShape::kOneALane) {
+      wires.push_back({field, side.each_lane(field.name, field.bits), side.lanes});
+    } else {
+      wires.push_back({field, side.wire(field.name, field.bits), field.count});
+    }
   }
   return wires;
 }
 
 template <class Item>
-Writer<Item> field_writer(const Verilog& verilog, int lanes) {
-  return [wires = field_wires<Item>(verilog, "_i", lanes)](const Item& item) {
+Writer<Item> field_writer(const Side& side) {
+  return [wires = field_wires<Item>(side)](const Item& item) {
     for (const auto& [field, wire, elements] : wires) {
       const std::int32_t* values = field.in(item);
       for (int index = 0; index < elements; ++index) {
@@ -42,10 +44,10 @@ Writer<Item> field_writer(const Verilog& verilog, int lanes) {
 }
 
 template <class Item>
-Reader<Item> field_reader(const Verilog& verilog, int lanes, int channel_depth) {
+Reader<Item> field_reader(const Side& side) {
   auto ring = std::make_shared<sim::LaneRing<std::int32_t>>();
-  if constexpr (requires { Item::kRows; }) *ring = {channel_depth + 2, Item::kRows, lanes};
-  return [wires = field_wires<Item>(verilog, "_o", lanes), ring](Item& item) {
+  if constexpr (requires { Item::kRows; }) *ring = {side.items, Item::kRows, side.lanes};
+  return [wires = field_wires<Item>(side), ring](Item& item) {
     if constexpr (requires { Item::kRows; }) item.lanes = {ring->next(), ring->stride()};
     for (const auto& [field, wire, elements] : wires) {
       std::int32_t* values = field.elements(item);
@@ -56,9 +58,4 @@ Reader<Item> field_reader(const Verilog& verilog, int lanes, int channel_depth) 
   };
 }
 
-template <class Item>
-std::vector<sim::FieldShape> shape_of() {
-  return {sim::fields<Item>().begin(), sim::fields<Item>().end()};
-}
-
-}  // namespace cubesim::cosim
+}  // namespace cubesim::wires
