@@ -1,6 +1,7 @@
 #include "cube3/cfb.hpp"
 
 #include "cube3/probes.hpp"
+#include "memory/external.hpp"
 
 namespace cubesim::cube3 {
 
@@ -13,14 +14,16 @@ Cfb::Cfb(const sc_core::sc_module_name& name, sim::Clock& clock, int pipelines,
          const memory::Settings& settings)
     : Stage(name, clock, kCfbLatency),
       pipelines_(pipelines),
-      memory_(settings.mapping, {pipelines, settings.block}) {
+      memory_(settings.mapping, {pipelines, settings.block}),
+      external_(settings.external) {
   serving_ = add_stall(sim::kConflictStall);
 }
 
 void Cfb::start(const Pass& pass) {
   frame_ = &pass.view.frame;
-  voxels_ = pass.has_voxels() ? std::make_unique<VoxelStore>(pass) : nullptr;
-  if (!voxels_) return;
+  voxels_ =
+      pass.has_voxels() && external_ == nullptr ? std::make_unique<VoxelStore>(pass) : nullptr;
+  if (!voxels_ && external_ == nullptr) return;
   // The bus passes a sheared beam on without copying it, so it must last until the buffers have it.
   const int beams = pipeline_.in_flight() + beams_after_cfb(clock().simulation().settings());
   lanes_ = sim::LaneRing<Voxel>(beams, 1, std::min(pipelines_, pass.columns()));
@@ -37,7 +40,10 @@ int Cfb::service_cycles(const BeamRequest& request) {
 
 bool Cfb::process(const BeamRequest& request, Beam& beam) {
   if (!voxels_) {
-    beam = {request, nullptr};
+    Voxel* lanes = external_ != nullptr ? lanes_.next() : nullptr;
+    if (lanes != nullptr)
+      std::copy_n(static_cast<const Voxel*>(external_->take()), request.columns.size(), lanes);
+    beam = {request, lanes};
     return true;
   }
   beam = voxels_->read(request, lanes_.next());

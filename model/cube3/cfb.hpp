@@ -35,8 +35,9 @@ class Cfb final : public sim::Stage<Cfb, BeamRequest, Beam> {
 
   int pipelines_;
   memory::BankedMemory memory_;
+  memory::External* external_;
   const Frame* frame_ = nullptr;
-  std::unique_ptr<VoxelStore> voxels_;  ///< Null without voxels.
+  std::unique_ptr<VoxelStore> voxels_;  ///< Null without voxels of its own.
   sim::LaneRing<Voxel> lanes_;
 };
 

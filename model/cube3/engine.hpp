@@ -38,7 +38,9 @@ struct MachineSettings {
   Series series;
 
   /// Ideal memory with one user needs no controller: the frame buffer alone arbitrates.
-  [[nodiscard]] bool has_controller() const { return memory.is_dram() || series.streamed; }
+  [[nodiscard]] bool has_controller() const {
+    return memory.is_dram() || memory.external != nullptr || series.streamed;
+  }
 };
 
 /// The name of all the units together, as one.

@@ -50,7 +50,7 @@ Machine::Machine(const sc_core::sc_module_name& name, sim::Simulation& simulatio
     first = &scanner;
     last = &write_back;
   }
-  if (!shares_memory_ && settings.memory.is_dram()) {
+  if (!shares_memory_ && (settings.memory.is_dram() || settings.memory.external != nullptr)) {
     controller_ =
         &parts_.add(std::make_unique<memory::Controller>("controller", clock, settings.memory, 1));
   }

@@ -1,14 +1,18 @@
 #include "cube4/voxel_memory.hpp"
 
 #include "base/error.hpp"
+#include "memory/external.hpp"
 
 namespace cubesim::cube4 {
 
 VoxelMemory::VoxelMemory(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes,
                          int latency, const memory::Settings& settings)
-    : Stage(name, clock, latency),
+    : Stage(name, clock,
+            settings.external != nullptr ? std::max(latency - memory::kControllerLatency, 1)
+                                         : latency),
       modules_(settings.mapping, {lanes, settings.block}),
-      lanes_(pipeline_, lanes) {
+      lanes_(pipeline_, lanes),
+      external_(settings.external) {
   serving_ = add_stall(sim::kConflictStall);
 }
 
@@ -20,6 +24,7 @@ int VoxelMemory::service_cycles(const Request& request) {
 }
 
 bool VoxelMemory::process(const Request& request, Answer& answer) {
+  const void* sent = external_ != nullptr ? external_->take() : nullptr;
   if (request.access == kAccessEnd) {
     volume_ = nullptr;
     clock().simulation().finish();
@@ -34,6 +39,7 @@ bool VoxelMemory::process(const Request& request, Answer& answer) {
   const std::int32_t* densities = request.lanes[0];
   const int inside = std::min(lanes_.count(), volume_->size.x - x);
   if (request.access == kAccessWrite) {
+    if (external_ != nullptr) return false;
     for (int lane = 0; lane < inside; ++lane) {
       voxels[lane] =
           densities[lane] != 0 ? static_cast<std::uint8_t>(densities[lane]) : voxels[lane];
@@ -42,8 +48,9 @@ bool VoxelMemory::process(const Request& request, Answer& answer) {
   }
   answer.lanes = lanes_.next();
   std::int32_t* stored = answer.lanes[0];
+  const auto* found = external_ != nullptr ? static_cast<const std::uint8_t*>(sent) : voxels;
   for (int lane = 0; lane < inside; ++lane) {
-    stored[lane] = voxels[lane] & (densities[lane] != 0 ? 0xff : 0);
+    stored[lane] = found[lane] & (densities[lane] != 0 ? 0xff : 0);
   }
   std::fill(stored + inside, stored + lanes_.count(), 0);
   return true;

@@ -2,6 +2,7 @@
 //
 // A request takes as many cycles as its busiest module has accesses: one, with the skewed mapping.
 // A read's answer is on the output voxelizer.memory_latency cycles after the last of them.
+// With a memory::External, the controller before this unit takes up some of those cycles.
 #pragma once
 
 #include "cube4/fields.hpp"
@@ -30,6 +31,7 @@ class VoxelMemory final : public sim::Stage<VoxelMemory, Request, Answer> {
   memory::BankedMemory modules_;
   ItemLanes<Answer> lanes_;
   DensityVolume* volume_ = nullptr;
+  memory::External* external_;
 };
 
 }  // namespace cubesim::cube4

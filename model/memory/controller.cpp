@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "memory/external.hpp"
+
 namespace cubesim::memory {
 
 Controller::Controller(const sc_core::sc_module_name& name, sim::Clock& clock,
@@ -15,7 +17,8 @@ Controller::Controller(const sc_core::sc_module_name& name, sim::Clock& clock,
       turn_(settings.turn),
       voxel_bytes_(voxel_bytes),
       modules_(settings.mapping,
-               {clock.simulation().settings().pipelines.value_or(1), settings.block, grain}) {
+               {clock.simulation().settings().pipelines.value_or(1), settings.block, grain}),
+      external_(settings.external) {
   if (!settings.is_dram()) return;
   dram_.emplace(settings, clock, voxel_bytes, grain);
   // A burst answers a request for each of its voxels.
@@ -51,6 +54,10 @@ void Controller::serve(Client& client) {
   free_from_ = now() + cycles;
   if (!dram_) {
     client.gate->done_in(free_from_);
+    if (external_ == nullptr) return;
+    client.gate->await_decision();
+    external_->request(access);
+    ++unanswered_;
     return;
   }
   const auto modules =
@@ -72,7 +79,13 @@ void Controller::take_decisions() {
   if (dram_->next_decision() != sim::kNever) sleep_until(dram_->next_decision());
 }
 
+void Controller::take_answers() {
+  for (; external_->next_answered(); --unanswered_) clients_.front().gate->decided(now());
+  stay_awake();
+}
+
 sim::Activity Controller::tick() {
+  if (unanswered_ > 0) take_answers();
   take_decisions();
   for (Client& client : clients_) client.state = client.gate->look();
   const bool conflict = now() < free_from_;

@@ -2,8 +2,8 @@
 // the modules with their DRAM. It decides when, and never what.
 //
 // One request a cycle, or in as many cycles as its busiest module has voxels. It is on its port's
-// output in the cycle after that, or once the DRAM has delivered. A port that has had
-// memory.turn requests in a row yields the modules to the next that waits.
+// output in the cycle after that, or once the DRAM or an External has delivered. A port that has
+// had memory.turn requests in a row yields the modules to the next that waits.
 #pragma once
 
 #include <memory>
@@ -36,6 +36,7 @@ class Controller final : public sim::Unit {
   /// The most requests that a port can hold.
   [[nodiscard]] int queue_depth() const { return queue_room_; }
   [[nodiscard]] int grain() const { return grain_; }
+  [[nodiscard]] External* external() const { return external_; }
 
   [[nodiscard]] std::uint64_t conflicts() const { return modules_.conflicts(); }
 
@@ -59,6 +60,7 @@ class Controller final : public sim::Unit {
   bool arbitrate();
   void serve(Client& client);
   void take_decisions();
+  void take_answers();
   void report_ports(Statistics& stats) const;
 
   int queue_depth_;
@@ -70,6 +72,8 @@ class Controller final : public sim::Unit {
   int voxel_bytes_;
   BankedMemory modules_;
   std::optional<DramModules> dram_;
+  External* external_;
+  int unanswered_ = 0;  ///< Of its requests.
   std::vector<Client> clients_;
   std::size_t owner_ = 0;
   int served_in_turn_ = 0;

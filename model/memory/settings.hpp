@@ -12,6 +12,8 @@
 
 namespace cubesim::memory {
 
+class External;
+
 enum class TraceFormat : std::uint8_t { kDramsim3, kRamulator2 };
 enum class Buffering : std::uint8_t { kSingle, kDouble };
 enum class QueueUnit : std::uint8_t { kAuto, kRequests, kBursts };
@@ -46,6 +48,8 @@ struct Settings {
   QueueUnit queue_unit = QueueUnit::kAuto;
   std::optional<int> section_width;
   int waveform_module = 0;
+  /// If set, it holds the voxels, and there can be no DRAM and no second port. It is no parameter.
+  External* external = nullptr;
 
   void bind(params::Table& table);
   /// Checks what no single parameter's range can.

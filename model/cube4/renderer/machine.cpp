@@ -43,7 +43,8 @@ void Machine::assemble_whole(const Substitution& substitution) {
 
 void Machine::assemble_units(const Substitution& substitution, sim::Unit& sequencer) {
   sim::Unit* fetch = controller_->grain() > 1 ? &add(substitution, "fetch", fetch_) : nullptr;
-  sim::Unit& slice_buffer = add(substitution, "slice_buffer", slice_buffer_, lanes_);
+  sim::Unit& slice_buffer =
+      add(substitution, "slice_buffer", slice_buffer_, lanes_, controller_->external());
   sim::Unit& interpolator = add(substitution, "interpolator", interpolator_);
   sim::Unit& shader = add(substitution, "shader", shader_);
   add_cut_setup();

@@ -38,7 +38,9 @@ sim::Activity SliceBuffer::tick() {
     // Only a faulty substitute before this unit can do that.
     if (voxels_.slice == size_.z)
       throw RunError("cycle {}: slice_buffer is sent more partial beams than its job has", now());
-    if (store_) store_->write(voxels_, beam->voxels);
+    const auto* sent =
+        external_ != nullptr ? static_cast<const Voxel*>(external_->take()) : beam->voxels;
+    if (store_) store_->write(voxels_, sent);
     step(voxels_);
     to_fill_ = std::max(to_fill_ - 1, 0);
   }

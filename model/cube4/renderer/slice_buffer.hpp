@@ -9,6 +9,7 @@
 
 #include "cube4/renderer/constants.hpp"
 #include "cube4/renderer/datapath/slice_store.hpp"
+#include "memory/external.hpp"
 #include "memory/row_walk.hpp"
 #include "sim/pipeline.hpp"
 
@@ -16,8 +17,9 @@ namespace cubesim::cube4::renderer {
 
 class SliceBuffer final : public sim::Unit {
  public:
-  SliceBuffer(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes)
-      : Unit(name, clock), lanes_(lanes) {}
+  SliceBuffer(const sc_core::sc_module_name& name, sim::Clock& clock, int lanes,
+              memory::External* external = nullptr)
+      : Unit(name, clock), lanes_(lanes), external_(external) {}
   void start(const Pass& pass) { start(pass, pass.whole()); }
   void start(const Pass& pass, const Strip& section);
 
@@ -31,6 +33,7 @@ class SliceBuffer final : public sim::Unit {
   void step(Beam& beam) const;
 
   int lanes_;
+  memory::External* external_;
   glm::ivec3 size_{0};
   Strip section_{};
   std::unique_ptr<SliceStore> store_;  ///< Null without voxels.
