@@ -25,6 +25,10 @@ inline void insist(bool holds, const char* rule) {
   if (!holds) throw std::logic_error(std::string("the initiator breaks a rule: ") + rule);
 }
 
+inline double now_ns() {
+  return sc_core::sc_time_stamp() / sc_time(1, sc_core::SC_NS);
+}
+
 /// What all of a memory's ports share.
 struct Store {
   std::vector<unsigned char> bytes = std::vector<unsigned char>(1 << 20);
@@ -123,7 +127,7 @@ class CheckedMemory final : public sc_core::sc_module, tlm::tlm_fw_transport_if<
   tlm::tlm_sync_enum nb_transport_fw(Payload& payload, tlm::tlm_phase& phase,
                                      sc_time& delay) override {
     insist(settings_.transport == platform::Transport::kFourPhase, "tlm.transport");
-    const sc_time now = sc_core::sc_time_stamp();
+    const sc_time& now = sc_core::sc_time_stamp();
     if (phase == tlm::END_RESP) {
       insist(responding_ == &payload && now + delay >= response_at_, "END_RESP after BEGIN_RESP");
       open_.erase(std::exchange(responding_, nullptr));
@@ -298,7 +302,7 @@ class Board final : public sc_core::sc_module, tlm::tlm_bw_transport_if<> {
 
   /// Notes the frame's end under NAME.status, NAME.cycles, NAME.ns and NAME.message.
   void frame(Record& record, const std::string& name, const std::function<void()>& meanwhile = {}) {
-    const sc_time start = sc_core::sc_time_stamp();
+    const double start = now_ns();
     write(reg::kControl, reg::kStart);
     if (meanwhile) meanwhile();
     wait(interrupt.posedge_event());
@@ -306,8 +310,7 @@ class Board final : public sc_core::sc_module, tlm::tlm_bw_transport_if<> {
            "nothing is under way at the interrupt");
     record.numbers[name + ".status"] = {static_cast<double>(read<std::uint32_t>(reg::kStatus))};
     record.numbers[name + ".cycles"] = {static_cast<double>(read<std::uint64_t>(reg::kCycles))};
-    record.numbers[name + ".ns"] = {(sc_core::sc_time_stamp() - start) /
-                                    sc_time(1, sc_core::SC_NS)};
+    record.numbers[name + ".ns"] = {now_ns() - start};
     record.texts[name + ".message"] = read<std::array<char, 512>>(reg::kMessage).data();
   }
 

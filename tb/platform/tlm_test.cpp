@@ -116,6 +116,7 @@ TEST_CASE("a peripheral renders the fast path's picture, and in its cycles if me
   }
 }
 
+// The triangles overlap, so a read that overtook a write would lose a maximum.
 TEST_CASE("a peripheral voxelizes into what the memory holds, whatever order it answers in") {
   const int seed = GENERATE(range(0, 8));
   Random random(seed);
@@ -147,24 +148,6 @@ TEST_CASE("a peripheral voxelizes into what the memory holds, whatever order it 
   CHECK(found["slow.cycles"] > found["instant.cycles"]);
   CHECK(found.numbers.at("instant") == ideal.numbers.at("volume"));
   CHECK(found.numbers.at("slow") == ideal.numbers.at("volume"));
-}
-
-TEST_CASE("a peripheral's read does not overtake its write to the same voxels") {
-  // Each triangle is a point, a little further from the same voxels than the one before.
-  Mesh mesh;
-  for (int step = 0; step < 60; ++step) {
-    const glm::dvec3 point(1.3 - 0.3 * (step % 3) - 0.001 * step, 0, 0);
-    mesh.add({point, point, point});
-  }
-  const std::string how = "pipelines=4 voxelizer.memory_latency=3 ";
-  const int seed = GENERATE(range(0, 4));
-  const Record found = on_board("arch=voxelizer " + how, [&](Board& board, Record& record) {
-    load(board, mesh, unit_grid({4, 1, 1}));
-    board.store.longest_ns = 300 + 100 * seed;
-    board.frame(record, "frame");
-    record.numbers["volume"] = stored(board, kVolumeAt, 4);
-  });
-  CHECK(found.numbers.at("volume") == voxels_of(voxelize(mesh, how, unit_grid({4, 1, 1}))));
 }
 
 TEST_CASE("a peripheral hides latency with outstanding requests, and takes every kind of answer") {
@@ -429,10 +412,10 @@ TEST_CASE("a peripheral latches its registers at the start, and holds its interr
     load(board, volume);
     draw(board, record, "straight");
 
-    const sc_time start = sc_core::sc_time_stamp();
+    const double start = now_ns();
     board.write(reg::kControl, reg::kStart, sc_time(333, sc_core::SC_NS));
     sc_core::wait(board.interrupt.posedge_event());
-    record.numbers["ahead"] = {(sc_core::sc_time_stamp() - start) / sc_time(1, sc_core::SC_NS)};
+    record.numbers["ahead"] = {now_ns() - start};
   });
   CHECK(found.numbers.at("turned") == picture(volume, how + "view.azimuth=50"));
   CHECK(found.numbers.at("straight") == picture(volume, how));

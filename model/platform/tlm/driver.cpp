@@ -71,7 +71,7 @@ class RenderDriver final : public Driver {
   void run(const Registers& registers) override {
     SceneSettings look = look_in(registers);
     const auto [low, high] = registers.get<std::array<double, 2>>(reg::kRange);
-    if (!(low < high && std::isfinite(high - low)))
+    if (!std::isfinite(high - low) || low >= high)
       throw InputError("RANGE: {} to {} is no rising range", low, high);
     const Volume blank(size_in(registers), spacing_in(registers), {low, high});
     const std::uint64_t volume_address = address_in(

@@ -32,7 +32,7 @@ bool Link::peek(const Piece& piece) {
 
 void Link::run() {
   while (true) {
-    const sc_core::sc_time now = sc_core::sc_time_stamp();
+    const sc_core::sc_time& now = sc_core::sc_time_stamp();
     if (!expected_.empty() && expected_.begin()->first <= now) {
       const auto [transaction, step] = expected_.extract(expected_.begin()).mapped();
       take(*transaction, step);
