@@ -6,5 +6,5 @@ source "$(dirname "$0")/setup.sh"
 
 install_missing "${build_packages[@]}" "${bench_packages[@]}"
 configure -DCMAKE_BUILD_TYPE=Release -DCUBESIM_BENCHMARKS=ON
-compile cubesim bare_clock openvdb_peer llvmpipe_peer rtl_peer proxy_methods
+compile cubesim bare_clock openvdb_peer llvmpipe_peer rtl_peer pins_peer proxy_methods
 python3 -B "$root/tb/bench/bench.py" "$build" "$@"

@@ -8,7 +8,7 @@ source "$(dirname "$0")/setup.sh"
 # These take minutes, most of them in Verilator, Icarus and Yosys. They run with --long, or when -R
 # names them.
 long='^(cli/test_(synth|characterize|cube3_rtl|cube3_chip|renderer_rtl|worst_view)$|icarus:|rtl coverage:'
-long+='|(cube3|renderer) rtl: (the top|a series))'
+long+='|(cube3|renderer) rtl: (the top|a series)|pins: the tops)'
 if [[ ${1:-} == --long ]]; then
   set -- -R "$long" "${@:2}"
 elif [[ " $* " != *" -R "* ]]; then

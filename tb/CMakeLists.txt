@@ -26,10 +26,6 @@ if(CUBESIM_SANITIZE)
   target_link_libraries(fuzz_parsers PRIVATE cubesim_synth cubesim_memory -fsanitize=fuzzer)
 endif()
 
-# The example is built against the installed package by a test. Here it is for the linter.
-add_executable(example_testbench EXCLUDE_FROM_ALL example/testbench.cpp)
-target_link_libraries(example_testbench PRIVATE cubesim_cube3)
-
 # The first python3 on PATH may not be the one that sees the system's modules.
 function(has_test_modules result candidate)
   execute_process(COMMAND ${candidate} -c "import numpy, pandas, PIL, pytest" RESULT_VARIABLE failed ERROR_QUIET)

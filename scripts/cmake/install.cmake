@@ -28,7 +28,10 @@ install(EXPORT cubesim NAMESPACE cubesim:: FILE targets.cmake DESTINATION ${pack
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(cubesim-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES scripts/cmake/cubesim-config.cmake scripts/cmake/model_dependencies.cmake
+file(RELATIVE_PATH rtl_from_package ${CMAKE_INSTALL_FULL_LIBDIR}/cmake/cubesim
+  ${CMAKE_INSTALL_FULL_DATADIR}/cubesim/rtl)
+configure_file(scripts/cmake/cubesim-config.cmake package/cubesim-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/package/cubesim-config.cmake scripts/cmake/model_dependencies.cmake
   ${PROJECT_BINARY_DIR}/cubesim-config-version.cmake DESTINATION ${package} COMPONENT dev)
 
 set(CPACK_GENERATOR DEB)
@@ -49,4 +52,5 @@ set(CPACK_DEBIAN_DEV_PACKAGE_NAME libcubesim-dev)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Its SystemC modules, as headers, libraries and a CMake package.")
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "pkg-config, libsystemc-dev, libfmt-dev, libglm-dev, \
 libhwy-dev, libtbb-dev, libtomlplusplus-dev, libxxhash-dev, zlib1g-dev")
+set(CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS cubesim)  # For its Verilog.
 include(CPack)

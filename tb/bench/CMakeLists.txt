@@ -11,6 +11,19 @@ add_executable(llvmpipe_peer llvmpipe_peer.cpp ../gl/mesa.cpp)
 target_include_directories(llvmpipe_peer PRIVATE ..)
 target_link_libraries(llvmpipe_peer PRIVATE cubesim_study PkgConfig::OSMesa)
 
+add_executable(pins_peer pins_peer.cpp)
+target_include_directories(pins_peer PRIVATE ..)
+target_link_libraries(pins_peer PRIVATE cubesim_platform)
+
+# Tests build the examples against the installed package. Here they are for the linter.
+execute_process(COMMAND verilator --sc --Mdir ${CMAKE_CURRENT_BINARY_DIR}/trilin --top-module trilin
+  -GLanes=4 -F ${PROJECT_SOURCE_DIR}/rtl/cube3/files.f COMMAND_ERROR_IS_FATAL ANY)
+file(GLOB_RECURSE examples ../example/*.cpp)
+add_library(examples OBJECT EXCLUDE_FROM_ALL ${examples})
+set_target_properties(examples PROPERTIES UNITY_BUILD OFF)
+target_include_directories(examples SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/trilin)
+target_link_libraries(examples PRIVATE cubesim_platform verilator_runtime)
+
 add_executable(proxy_methods proxy_methods.cpp)
 target_link_libraries(proxy_methods PRIVATE cubesim_gl)
 

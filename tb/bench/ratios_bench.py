@@ -65,6 +65,14 @@ def against_verilog(runner: Runner) -> None:
         at_least(f"{name}: `rtl` ÷ `systemc`", target, verilog["seconds"] / model["seconds"])
 
 
+def behind_pins(runner: Runner) -> None:
+    for machine in ["cube3", "cube4", "voxelizer"]:
+        fast, pins = runner.best(*[runner.peer("pins_peer", machine, way)
+                                   for way in ["fast", "pins"]])
+        at_most(f"{machine}, 8 pipelines: behind pins ÷ the fast path", 3,
+                pins["seconds"] / fast["seconds"])
+
+
 def against_openvdb(runner: Runner) -> None:
     data = os.environ.get("CUBESIM_DATA")
     if not data:
@@ -120,5 +128,6 @@ def run(runner: Runner) -> None:
         against_peers(runner, name)
         views_and_sizes(runner, name)
     against_verilog(runner)
+    behind_pins(runner)
     against_openvdb(runner)
     more_triangles(runner)

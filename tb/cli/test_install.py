@@ -121,6 +121,17 @@ def test_a_testbench_builds_against_the_cmake_package(prefix, cubesim):
     assert output_of("built/testbench", "linear").endswith(f" {16**3 * 7 // 8} conflicts\n")
 
 
+def test_the_pins_example_compares_the_model_with_its_verilog(prefix, cubesim):
+    shutil.copytree(ROOT / "tb/example/pins", "example")
+    output_of("cmake", "-S", "example", "-B", "built", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    output_of("cmake", "--build", "built")
+    said = output_of("built/testbench").splitlines()[-1]
+    assert said.endswith(" cycles, model and Verilog agree")
+    assert said in (ROOT / "docs/pins.md").read_text()
+    waveform = Path("testbench.vcd").read_text()
+    assert "sample_o" in waveform and waveform.count("\n#") > int(said.split()[0])
+
+
 @pytest.mark.parametrize("line, offered", [
     ("re", ["render", "report", "reproduce", "replay"]), ("render --trace-", ["--trace-window"]),
     ("sweep -- voxelize --in", ["--into"]), ("render --set view.az", ["view.azimuth="]),

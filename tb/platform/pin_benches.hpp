@@ -17,7 +17,7 @@ class PinBench : public sc_core::sc_module {
   sc_core::sc_signal<bool> running{"running", true};
   /// Whether to take an output in the next cycle.
   std::function<bool()> takes = [] { return true; };
-  std::function<void()> when_done = sc_core::sc_stop;
+  std::function<void()> when_done = sc_core::sc_pause;
 
  protected:
   PinBench(const sc_core::sc_module_name& name, sc_core::sc_clock& clock,

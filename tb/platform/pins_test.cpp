@@ -1,4 +1,6 @@
 // Modules with pins in ordinary testbenches, against the fast path.
+#include <fmt/format.h>
+
 #include <catch2/catch.hpp>
 
 #include "base/text.hpp"
@@ -54,7 +56,7 @@ TEST_CASE("pins: Cube-3 has the fast path's cycles and picture, at any time reso
     bench.takes = [&] { return !stalls.stalls(++cycle); };
     int running = 2;
     other.when_done = [&] {
-      if (--running == 0) sc_core::sc_stop();
+      if (--running == 0) sc_core::sc_pause();
     };
     bench.when_done = [&] {
       record.numbers["cycles"] = {static_cast<double>(cycle) + 1};
@@ -105,9 +107,10 @@ TEST_CASE("pins: a reset or a long stall in mid-frame leaves the next frame as i
 TEST_CASE("pins: the renderer draws the voxels on its pins, not those of the pass's volume") {
   namespace model = cube4::renderer;
   tb::Random random(GENERATE(range(0, 8)));
-  const std::string how = tb::random_view(random) +
-                          "view.fov=0 transfer.function=translucent memory.layout=" +
-                          random.pick({"raster", "mini-blocks"});
+  const std::string how =
+      tb::random_view(random) +
+      "view.fov=0 transfer.function=[[0,0,0,1,0],[65535,1,1,0,0.4]] memory.layout=" +
+      random.pick({"raster", "mini-blocks"});
   CAPTURE(how);
   const study::Settings settings = tb::settings_with(how);
   const Volume in_memory = tb::noise({7, 9, 6}, 1);
@@ -224,7 +227,9 @@ TEST_CASE("pins: a mistake in the testbench gets a message that names it") {
     const std::string key = split(wrong, "=").front();
     fails([&] { drive<Cfb<4>>(start, ones, 1, settings_of(tb::settings_with(wrong))); }, key);
   }
-  fails([&] { drive<Cfb<4>>(start, ones, 1, {.sim = {.channel_depth = 0}}); }, "channel.depth");
+  Settings shallow;
+  shallow.sim.channel_depth = 0;
+  fails([&] { drive<Cfb<4>>(start, ones, 1, shallow); }, "channel.depth");
   // The ready signal rises too late for the sender to see it.
   fails(
       [&] {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 namespace cubesim::pins {
 namespace {
@@ -59,6 +60,7 @@ bool Adapter::has(const std::string& port) const {
 wires::Wire Adapter::wire(const std::string& port, int element_bits, bool /*each_lane*/) const {
   Pin* pin = find(port);
   if (pin == nullptr) throw std::logic_error("the module has no pin " + port);
+  wired_.push_back(pin);
   return {{pin->words.data()}, element_bits, false, pin->bits / element_bits, port};
 }
 
@@ -75,7 +77,10 @@ wires::Side Adapter::side(const char* suffix) const {
 
 void Adapter::attach(const std::vector<Pin*>& pins) {
   pins_ = pins;
-  for (const Exposed& exposed : exposed_) link(*exposed.port);
+  for (const Exposed& exposed : exposed_) {
+    link(*exposed.port);
+    links_.back()->pins = std::exchange(wired_, {});
+  }
 }
 
 bool Adapter::settle() {
@@ -86,9 +91,15 @@ bool Adapter::settle() {
   return changed;
 }
 
-bool Adapter::look() {
-  for (const auto& link : links_) link->look();
+bool Adapter::look_at_changes() {
+  for (const auto& link : links_) {
+    if (std::ranges::any_of(link->pins, &Pin::changed)) link->look();
+  }
   return settle();
+}
+
+void Adapter::look_again() {
+  for (const auto& link : links_) link->look();
 }
 
 void Adapter::show() {

@@ -30,6 +30,8 @@ class Link {
   virtual void show_entry() {}
   /// Just before the units tick.
   virtual void commit() {}
+
+  std::vector<const Pin*> pins;
 };
 
 template <class Item>
@@ -107,11 +109,13 @@ class Adapter : wires::Signals {
   void attach(const std::vector<Pin*>& pins);
 
   /// After the inputs have changed. Returns as Link::show_ready() does.
-  bool look();
+  bool look_at_changes();
   void edge();
   /// Drives all outputs, after an edge or the start of a job.
   void show();
   void reset();
+  /// After a reset or the start of a job, which change what the inputs mean.
+  void look_again();
 
   [[nodiscard]] sim::Cycle cycles() const { return simulation_.next_cycle(); }
   [[nodiscard]] Statistics statistics();
@@ -172,6 +176,7 @@ class Adapter : wires::Signals {
   RunContext context_;
   sim::Simulation simulation_;
   std::vector<Pin*> pins_;
+  mutable std::vector<const Pin*> wired_;  ///< What the link that is being made has asked for.
   std::vector<Exposed> exposed_;
   std::vector<sim::Unit*> at_edge_;
   std::vector<std::unique_ptr<Link>> links_;

@@ -68,10 +68,13 @@ void Module::evaluate() {
   const bool first = !std::exchange(evaluated_, true);
   if (first) adapter_->reset();
   bool changed = false;
-  for (Pin* pin : inputs_) changed = pin->exchange() || changed;
+  for (Pin* pin : inputs_) {
+    pin->changed = pin->exchange();
+    changed = changed || pin->changed;
+  }
   const bool running = rst_ni.words[0] != 0;
   const bool rises = !first && clk_i.posedge();
-  if (changed && adapter_->look() && rises && running) {
+  if (changed && adapter_->look_at_changes() && rises && running) {
     throw RunError(
         "cycle {}: an input changes at the same instant as the clock rises, too late for the ready "
         "signal to follow; drive it from a process that waits for the edge",
@@ -83,7 +86,7 @@ void Module::evaluate() {
     adapter_->reset();
     std::exchange(job_, nullptr)();
   }
-  if (starts || (rises && !running)) adapter_->look();
+  if (starts || (rises && !running)) adapter_->look_again();
   if (first || rises || starts) {
     adapter_->show();
     for (Pin* pin : registered_) pin->exchange();

@@ -8,6 +8,7 @@
 #include <string>
 #include <systemc>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "base/statistics.hpp"
@@ -70,6 +71,7 @@ class Pin {
   const int bits;
   const bool is_input;
   std::vector<std::uint32_t> words;  ///< What the model has on it.
+  bool changed = false;              ///< An input, at the model's latest look.
 
  protected:
   Pin(Module& owner, int width, bool input);
@@ -124,12 +126,16 @@ class Out final : public sc_core::sc_out<Bits<kBits>>, public Pin {
  private:
   using Signal = sc_core::sc_signal<Bits<kBits>>;
   bool exchange() override {
+    if constexpr (kBits <= 32) {
+      if (std::exchange(written_, true) && words[0] == value_) return false;
+    }
     from_words(words, value_);
     this->write(value_);
     return false;
   }
 
   Bits<kBits> value_{};
+  bool written_ = false;
   std::unique_ptr<Signal> own_;
 };
 
