@@ -23,6 +23,8 @@ declare -A may_include=(
   [reference]="base params scene"
   [study]="base params scene io sim memory cube cube3 cube4 gl hdl cosim synth cost reference"
   [cli]="base params scene io sim hdl synth study"
+  [inventor]=""
+  [viewer]="inventor"
 )
 
 status=0
