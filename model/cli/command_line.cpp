@@ -293,6 +293,24 @@ void declare_export(CLI::App& app, Options& options) {
   add_explain(command, options);
 }
 
+void declare_viewer(CLI::App& app, Options& options) {
+  CLI::App& view =
+      add_command(app, "view", "Turn a volume in a window, and watch the machine", view_command,
+                  options, "  cubesim view builtin:phantom:128 --preset vg500");
+  view.add_option("VOLUME", options.inputs,
+                  "As for render, with any .iv files of objects; or a saved .iv scene")
+      ->required();
+  add_text(view, "--arch", options.arch, "NAME", "As for render");
+  add_text(view, "--screenshot", options.screenshot, "FILE.png",
+           "Draw once, save the window, and end");
+  add_parameter_options(view, options);
+
+  // What the viewer's node kit runs for each volume.
+  CLI::App& serve = *add_command(app, "serve", "", serve_command, options, "").group("");
+  serve.add_option("VOLUME", options.inputs)->required();
+  add_host_options(serve, options);
+}
+
 void add_cell_options(CLI::App& command, Options& options, const std::string& library) {
   add_repeated(command, "--liberty", options.liberty, "FILE.lib",
                library + " (default: OSU's 180 nm cells, if installed)");
@@ -394,6 +412,7 @@ void run_command_line(int argc, char** argv) {
   Options options;
   declare_jobs(app, options);
   declare_studies(app, options);
+  declare_viewer(app, options);
   declare_export(app, options);
   declare_tools(app, options);
   if (argc > 1) check_command_name(app, argv[1]);

@@ -17,6 +17,8 @@ void replay_command(const Options& options);
 void synth_command(const Options& options);
 void characterize_command(const Options& options);
 void export_command(const Options& options);
+void view_command(const Options& options);
+void serve_command(const Options& options);
 void info_command(const Options& options);
 void params_command(const Options& options);
 

@@ -33,6 +33,7 @@ struct Options {
   std::optional<std::string> mesh;
   std::optional<std::string> clip;
   std::optional<std::string> surface;
+  std::optional<std::string> screenshot;
   std::vector<std::string> liberty;
   std::vector<std::string> dont_use;
   std::optional<std::string> rtl;

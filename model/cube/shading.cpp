@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "base/error.hpp"
+
 namespace cubesim::cube {
 namespace {
 
@@ -33,6 +35,8 @@ Shading::Shading(const Scene& scene, const Frame& frame, double step)
       highlight(1 << kHighlightIndexBits),
       roots(1 << kRootIndexBits) {
   if (!scene.volume.has_voxels()) return;
+  if (lit && !scene.lighting.others.empty() && is_shaded(scene.projection))
+    throw InputError("light.others: the Cube machines' shaders have one light");
   if (leaf == Leaf::kShaded) fill_classification(scene, step);
   for (std::size_t index = 0; index < highlight.size(); ++index) {
     const double cosine =

@@ -4,7 +4,6 @@
 
 #include <unordered_map>
 
-#include "gl/lighting.hpp"
 #include "gl/packed_cells.hpp"
 
 namespace cubesim::gl {
@@ -35,7 +34,7 @@ std::uint64_t draw_marching_cubes(const Canvas& canvas) {
                (scene.volume.spacing / scene.volume.finest_spacing());
       };
       return ShadedVertex{corners[0].position(),
-                          glm::vec4(lit(scene.lighting, colour, glm::cross(side(1), side(2))), 1)};
+                          glm::vec4(scene.lighting.shade(colour, glm::cross(side(1), side(2))), 1)};
     };
     canvas.api.draw(state, Primitive::kTriangles, vertices);
     triangles += vertices.size() / 3;

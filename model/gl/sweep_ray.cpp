@@ -2,8 +2,6 @@
 
 #include <glm/matrix.hpp>
 
-#include "gl/lighting.hpp"
-
 namespace cubesim::gl {
 namespace {
 
@@ -143,7 +141,7 @@ RayResult SweepRay::composite() {
       material.opacity *= scene_.transfer.gradient_factor(glm::length(normal) * range.per_voxel());
     const double through = std::pow(1 - material.opacity, buffers_.steps[row] * length);
     result.colour +=
-        lit(scene_.lighting, material.colour, normal) * (result.transparency * (1 - through));
+        scene_.lighting.shade(material.colour, normal) * (result.transparency * (1 - through));
     result.transparency *= through;
   }
   work_.samples += row - rows_.begin;
@@ -184,8 +182,9 @@ RayResult SweepRay::iso_surfaces(const std::vector<double>& values) {
       const double value = before < 0 && inside == count
                                ? scene_.volume.range.value_of(double{now} * kMaxVoxel)
                                : values[surface];
-      result.colour += lit(scene_.lighting, scene_.transfer.at(value).colour, gradient(row, back)) *
-                       (result.transparency * opacity);
+      result.colour +=
+          scene_.lighting.shade(scene_.transfer.at(value).colour, gradient(row, back)) *
+          (result.transparency * opacity);
       result.transparency *= 1 - opacity;
       if (inside == count) result.depth = buffers_.depths[row] - back * buffers_.steps[row];
     }

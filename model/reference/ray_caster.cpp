@@ -80,17 +80,9 @@ Material material(const Scene& scene, glm::dvec3 point, Work& work) {
   if (by_gradient) sample = scene.classify(value, glm::length(gradient) * volume.range.per_voxel());
   sample.opacity *= visible;
 
-  double facing = 1;
-  double highlight = 0;
   const glm::dvec3 steepness = glm::abs(gradient);
-  if (std::max({steepness.x, steepness.y, steepness.z}) >= kFlatGradient) {
-    const glm::dvec3 normal = glm::normalize(gradient);
-    facing = std::abs(glm::dot(normal, light.towards_light));
-    highlight =
-        light.specular * std::pow(std::abs(glm::dot(normal, light.halfway)), light.shininess);
-  }
-  sample.colour =
-      glm::min(sample.colour * (light.ambient + light.diffuse * facing) + highlight, 1.0);
+  const bool flat = std::max({steepness.x, steepness.y, steepness.z}) < kFlatGradient;
+  sample.colour = light.shade(sample.colour, flat ? glm::dvec3(0) : gradient);
   return sample;
 }
 

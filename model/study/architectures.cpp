@@ -96,6 +96,7 @@ enum Ability : std::uint16_t {
   kCard = 1 << 10,
   kStencil = 1 << 11,
   kSurface = 1 << 12,
+  kLights = 1 << 13,  ///< More than one.
 };
 constexpr int kRayCasting = kMaximum | kAnyProjection | kLight | kClassification | kThresholds;
 constexpr int kSlicing = kCard | kPerspective | kCuts | kMaximum | kThresholds | kStencil;
@@ -109,13 +110,13 @@ struct Architecture {
 constexpr std::array kArchitectures = {
     Architecture{"cube3", make_cube3, kRayCasting | kCycles | kVerilog | kPerspective},
     Architecture{"cube4", make_cube4, kRayCasting | kCycles | kVerilog | kCuts | kMesh},
-    Architecture{"raycast", make_ray_caster, kRayCasting | kPerspective | kCuts | kMesh},
+    Architecture{"raycast", make_ray_caster, kRayCasting | kPerspective | kCuts | kMesh | kLights},
     Architecture{"slices-2d", make_gl<gl::Path::kSlices2d>, kSlicing},
     Architecture{"slices-3d", make_gl<gl::Path::kSlices3d>, kSlicing},
     Architecture{"sweep-planes", make_gl<gl::Path::kSweepPlanes>,
-                 kSlicing | kLight | kClassification},
+                 kSlicing | kLight | kLights | kClassification},
     Architecture{"marching-cubes", make_gl<gl::Path::kMarchingCubes>,
-                 kCard | kPerspective | kCuts | kLight | kSurface},
+                 kCard | kPerspective | kCuts | kLight | kLights | kSurface},
 };
 
 const Architecture& named(const std::string& name) {
@@ -141,6 +142,9 @@ void check_scene(const Settings& settings) {
     require(settings, scene.projection == Projection::kMax ? kMaximum : kAnyProjection,
             "render.projection", "such projection");
   }
+  if (!scene.light.others.empty() && scene.light.enabled && is_shaded(scene.projection) &&
+      can_light(settings.arch))
+    require(settings, kLights, "light.others", "second light");
   const params::Curve& factor = scene.transfer.gradient;
   const bool plain = factor.name == "none" || factor.points == params::Points{{0, 1}};
   if (!plain && is_shaded(scene.projection)) {

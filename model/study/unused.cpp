@@ -120,7 +120,8 @@ Rules by_other_settings(const Job& job, const Statistics& stats) {
        stats.has("power.watts") ? "light. transfer." : "light. render.gradient transfer.",
        "on a projection that is not shaded"},
       {!scene.light.enabled,
-       "light.azimuth light.elevation light.ambient light.diffuse light.specular light.shininess",
+       "light.azimuth light.elevation light.ambient light.diffuse light.specular light.shininess "
+       "light.others",
        "while light.enabled is false"},
       {scene.section.slice_axis == SliceAxis::kNone, "slice.", "while slice.axis is none"},
       {!scene.cuts.any(),
