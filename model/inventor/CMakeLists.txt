@@ -7,12 +7,14 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(cubesim_inventor SHARED ${sources})
 add_library(cubesim::inventor ALIAS cubesim_inventor)
 target_link_libraries(cubesim_inventor PUBLIC Coin::Coin
-  PRIVATE cubesim_options OpenGL::GL Threads::Threads nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+  PRIVATE cubesim_options OpenGL::GL Threads::Threads glm::glm nlohmann_json::nlohmann_json
+  ${CMAKE_DL_LIBS})
 target_include_directories(cubesim_inventor INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/model>)
 target_compile_features(cubesim_inventor INTERFACE cxx_std_17)
 target_compile_options(cubesim_inventor PRIVATE $<$<CONFIG:Release>:-O1>)  # The child does the work.
 file(RELATIVE_PATH bin_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_BINDIR})
-target_compile_definitions(cubesim_inventor PRIVATE CUBESIM_BIN_FROM_LIB="${bin_from_lib}")
+target_compile_definitions(cubesim_inventor PRIVATE GL_GLEXT_PROTOTYPES
+  CUBESIM_BIN_FROM_LIB="${bin_from_lib}")
 set_target_properties(cubesim_inventor PROPERTIES EXPORT_NAME inventor OUTPUT_NAME cubesim-inventor
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
