@@ -6,7 +6,7 @@ source "$(dirname "$0")/setup.sh"
 cd "$root"
 
 install_missing "${build_packages[@]}" "${test_packages[@]}" "${bench_packages[@]}" \
-  "${lint_packages[@]}"
+  "${viewer_packages[@]}" "${lint_packages[@]}"
 mapfile -t cpp < <(find model tb -name '*.cpp' -o -name '*.hpp' | sort)
 
 [[ ${1:-} != --fix ]] || clang-format -i "${cpp[@]}"
@@ -39,7 +39,7 @@ done
 # A layer at a time: most of clang-tidy's work is on headers, and it would redo that for each file.
 build=$build/lint
 rm -f "$build/build.ninja"  # Nothing is built there, so nothing else would notice a new file.
-configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON
+configure -DCUBESIM_TESTS=ON -DCUBESIM_BENCHMARKS=ON -DCUBESIM_VIEWER=ON
 cp tb/.clang-tidy "$build/tb"
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json" | tac |
   xargs -d '\n' -P "$(nproc)" -n 1 clang-tidy-19 -p "$build" --quiet \

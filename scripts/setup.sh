@@ -12,6 +12,10 @@ build=$root/build
     libexpat1-dev liblz4-dev liblzma-dev libdraco-dev libmeshoptimizer-dev python3-matplotlib
     mricron-data)
   synth_packages=(yosys opensta qflow-tech-osu018)
+  # SoQt brings the Qt that it was built with.
+  viewer_packages=(libcoin-dev libsoqt520-dev libgl-dev libglu1-mesa-dev libxi-dev libxext-dev
+    libsm-dev libgl1-mesa-dri fonts-dejavu-core)
+  viewer_test_packages=(xvfb xauth xdotool)
   test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil
     assimp-testmodels iverilog libosmesa6-dev python3-pandas chromium chromium-sandbox slurmctld
     slurmd slurm-client munge dpkg-dev file libgdcm-tools time python3-tifffile gltfpack make

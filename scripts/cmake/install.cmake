@@ -47,10 +47,17 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "python3-matplotlib, python3-numpy, python3-pandas, \
 python3-pil, yosys, opensta, verilator, g++")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS "make, qflow-tech-osu018")  # Debian 13 lacks the last.
-set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "gtkwave, iverilog, slurm-client, mricron-data")
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "cubesim-viewer, gtkwave, iverilog, slurm-client, mricron-data")
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libcubesim-dev)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Its SystemC modules, as headers, libraries and a CMake package.")
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "pkg-config, libsystemc-dev, libfmt-dev, libglm-dev, \
 libhwy-dev, libtbb-dev, libtomlplusplus-dev, libxxhash-dev, zlib1g-dev")
 set(CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS cubesim)  # For its Verilog.
+set(CPACK_DEBIAN_VIEWER_PACKAGE_NAME cubesim-viewer)
+set(CPACK_DEBIAN_VIEWER_DESCRIPTION "Its interactive viewer, and its Open Inventor node kit.")
+set(CPACK_DEBIAN_VIEWER_PACKAGE_SHLIBDEPS ON)
+# The viewer and the program talk to each other, so they must be of one version.
+set(CPACK_DEBIAN_VIEWER_PACKAGE_DEPENDS "cubesim (= ${PROJECT_VERSION})")
+set(CPACK_DEBIAN_VIEWER_PACKAGE_RECOMMENDS libgl1-mesa-dri)
+set(CPACK_DEBIAN_VIEWER_PACKAGE_SUGGESTS libcoin-dev)  # For programs that use the node kit.
 include(CPack)

@@ -9,6 +9,7 @@ import memory_bench
 import memory_study
 import ratios_bench
 import sweep_bench
+import viewer_bench
 import voxelizer_bench
 from measure import Runner
 
@@ -17,7 +18,7 @@ SUITES = {"ratios": ratios_bench.run,
           "voxelizer-hardware": voxelizer_bench.hardware_times, "dram": memory_bench.run,
           "cube4-scaling": memory_bench.scaling, "cube4-sharing": memory_bench.sharing,
           "memory-study": memory_study.run, "gl": gl_bench.run, "sweep": sweep_bench.run,
-          "explore": explore_bench.run}
+          "explore": explore_bench.run, "viewer": viewer_bench.run}
 
 
 def main() -> None:

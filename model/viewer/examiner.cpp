@@ -1,0 +1,112 @@
+#include "viewer/examiner.hpp"
+
+#include <Inventor/events/SoMouseButtonEvent.h>
+#include <Inventor/nodes/SoOrthographicCamera.h>
+#include <Inventor/nodes/SoPerspectiveCamera.h>
+#include <Inventor/system/gl.h>
+
+#include <numbers>
+
+#include "viewer/scene.hpp"
+
+namespace cubesim::viewer {
+namespace {
+
+SbVec3f forward_of(const SoCamera& camera) {
+  SbVec3f forward;
+  camera.orientation.getValue().multVec({0, 0, -1}, forward);
+  return forward;
+}
+
+}  // namespace
+
+Examiner::Examiner(QWidget* parent, std::function<void()> drawn)
+    : SoQtExaminerViewer(parent, nullptr, TRUE, BUILD_NONE), drawn_(std::move(drawn)) {
+  setHeadlight(FALSE);
+  setAnimationEnabled(FALSE);  // A volume that spun on would never get its figures.
+  setBackgroundColor({0, 0, 0});
+  setTransparencyType(SoGLRenderAction::SORTED_OBJECT_BLEND);
+}
+
+bool Examiner::in_perspective() const {
+  return getCamera() != nullptr && getCamera()->isOfType(SoPerspectiveCamera::getClassTypeId());
+}
+
+void Examiner::place_camera(const inventor::Camera& view, const SbMatrix& to_world) {
+  if (view.eye.has_value() != in_perspective()) toggleCameraType();
+  SbVec3f middle;
+  SbVec3f direction;
+  SbVec3f up;
+  to_world.multVecMatrix({0, 0, 0}, middle);
+  to_world.multDirMatrix(view.direction, direction);
+  to_world.multDirMatrix(view.up, up);
+  const float span = view.span * up.length() / view.up.length();
+  const float distance = (view.eye ? view.eye->length() : 2 * view.span) * direction.normalize();
+  SoCamera* camera = getCamera();
+  camera->orientation = orientation_of(direction, up);
+  camera->position = middle - direction * distance;
+  camera->focalDistance = distance;
+  if (auto* perspective = dynamic_cast<SoPerspectiveCamera*>(camera)) {
+    perspective->heightAngle = 2 * std::atan(span / 2 / distance);
+  } else if (auto* parallel = dynamic_cast<SoOrthographicCamera*>(camera)) {
+    parallel->height = span;
+  }
+}
+
+void Examiner::turn(const SbVec3f& axis, float degrees) {
+  SoCamera* camera = getCamera();
+  const float distance = camera->focalDistance.getValue();
+  const SbVec3f focus = camera->position.getValue() + forward_of(*camera) * distance;
+  camera->orientation =
+      SbRotation(axis, degrees * std::numbers::pi_v<float> / 180) * camera->orientation.getValue();
+  camera->position = focus - forward_of(*camera) * distance;
+}
+
+void Examiner::magnify(float factor) {
+  SoCamera* camera = getCamera();
+  if (auto* parallel = dynamic_cast<SoOrthographicCamera*>(camera)) {
+    parallel->scaleHeight(1 / factor);
+    return;
+  }
+  const float distance = camera->focalDistance.getValue();
+  camera->position =
+      camera->position.getValue() + forward_of(*camera) * distance * (1 - 1 / factor);
+  camera->focalDistance = distance / factor;
+}
+
+SbBool Examiner::processSoEvent(const SoEvent* event) {
+  // The viewer's own keys would quit, or enter modes that nothing on the screen shows.
+  if (event->isOfType(SoKeyboardEvent::getClassTypeId()) || getCamera() == nullptr) return FALSE;
+  // NOLINTBEGIN(bugprone-parent-virtual-call): the render area passes events to the scene.
+  if (SoMouseButtonEvent::isButtonPressEvent(event, SoMouseButtonEvent::BUTTON1)) {
+    on_handle_ = SoQtRenderArea::processSoEvent(event);
+    if (on_handle_) return TRUE;
+  } else if (on_handle_) {
+    on_handle_ = !SoMouseButtonEvent::isButtonReleaseEvent(event, SoMouseButtonEvent::BUTTON1);
+    return SoQtRenderArea::processSoEvent(event);
+  }
+  // NOLINTEND(bugprone-parent-virtual-call)
+  return SoQtExaminerViewer::processSoEvent(event);
+}
+
+void Examiner::actualRedraw() {
+  SoQtExaminerViewer::actualRedraw();
+  if (snapshot_ != nullptr) {
+    const SbVec2s size = getViewportRegion().getWindowSize();
+    QImage image(size[0], size[1], QImage::Format_RGB888);
+    glPixelStorei(GL_PACK_ALIGNMENT, 4);  // As QImage's rows are.
+    glReadPixels(0, 0, size[0], size[1], GL_RGB, GL_UNSIGNED_BYTE, image.bits());
+    *snapshot_ = image.transformed(QTransform::fromScale(1, -1));
+  }
+  drawn_();
+}
+
+QImage Examiner::snapshot() {
+  QImage image;
+  snapshot_ = &image;
+  render();
+  snapshot_ = nullptr;
+  return image;
+}
+
+}  // namespace cubesim::viewer

@@ -1,0 +1,38 @@
+// Inventor's examiner viewer, without modes: a drag that starts on a handle moves the handle, and
+// any other moves the camera.
+#pragma once
+
+#include <Inventor/Qt/viewers/SoQtExaminerViewer.h>
+
+#include <QImage>
+#include <functional>
+
+#include "inventor/volume_kit.hpp"
+
+namespace cubesim::viewer {
+
+class Examiner : public SoQtExaminerViewer {
+ public:
+  /// `drawn` is called after each redraw.
+  Examiner(QWidget* parent, std::function<void()> drawn);
+
+  [[nodiscard]] bool in_perspective() const;
+  /// Gives the view of a description, of a volume that stands in the world by that matrix.
+  void place_camera(const inventor::Camera& view, const SbMatrix& to_world);
+  /// About the point that the camera looks at, by an axis in the camera's own frame.
+  void turn(const SbVec3f& axis, float degrees);
+  void magnify(float factor);
+  /// Draws the scene, and reads it back.
+  QImage snapshot();
+
+ protected:
+  SbBool processSoEvent(const SoEvent* event) override;
+  void actualRedraw() override;
+
+ private:
+  std::function<void()> drawn_;
+  bool on_handle_ = false;
+  QImage* snapshot_ = nullptr;
+};
+
+}  // namespace cubesim::viewer
