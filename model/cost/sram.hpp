@@ -39,7 +39,7 @@ class SramModel {
   Numbers numbers_;
 };
 
-/// Fits the model to a table of CACTI's results, as docs/sram.md describes it. Throws InputError.
+/// Fits the model to a table of CACTI's results, as docs/cost.md describes it. Throws InputError.
 SramModel fit_sram(const std::filesystem::path& table);
 
 }  // namespace cubesim::cost

@@ -56,7 +56,7 @@ def test_every_example_runs(cubesim):
         assert subprocess.check_output([cubesim.program, *shlex.split(example, comments=True)])
 
 
-@pytest.mark.parametrize("name", ["tutorial.md", "limits.md"])
+@pytest.mark.parametrize("name", ["tutorial.md", "sizing.md"])
 def test_the_output_shown_is_what_the_commands_print(cubesim, name):
     page = (cubesim.root / "docs" / name).read_text().replace("\\\n", " ")
     pairs = re.findall(r"```sh\n([^`]*)```\n\n```\n([^`]*)```", page)

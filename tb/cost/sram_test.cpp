@@ -112,7 +112,7 @@ TEST_CASE("sram: a bad table or bad numbers are refused with the cause") {
   CHECK_THROWS_WITH(SramModel(numbers), "area_um2 must be a list of 4 numbers");
 }
 
-// The figures are those of docs/sram.md.
+// The figures are those of docs/validation-cost.md.
 TEST_CASE("sram: each of CACTI's shapes is near a fit to the others") {
   const char* data = std::getenv("CUBESIM_DATA");
   if (data == nullptr) {
