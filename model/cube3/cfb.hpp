@@ -28,6 +28,7 @@ class Cfb final : public sim::Stage<Cfb, BeamRequest, Beam> {
 
  private:
   friend Stage;
+  friend class FastForward;
   int service_cycles(const BeamRequest& request);
   bool process(const BeamRequest& request, Beam& beam);
   void add_probes(sim::ProbeList& probes) const override;

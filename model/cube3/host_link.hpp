@@ -28,6 +28,7 @@ class HostLink final : public sim::Unit {
   sim::Input<Pixel> in{*this};
 
  private:
+  void visit_own_state(sim::StateVisitor& visitor) override { visitor.counter(received_); }
   sim::Activity tick() override {
     const Pixel* pixel = in.peek();
     if (!in.accept(true)) return sim::Activity::kIdle;
@@ -37,8 +38,8 @@ class HostLink final : public sim::Unit {
   }
 
   BasePlane* plane_ = nullptr;
-  std::int64_t expected_ = 0;
-  std::int64_t received_ = 0;
+  std::uint64_t expected_ = 0;
+  std::uint64_t received_ = 0;
 };
 
 }  // namespace cubesim::cube3

@@ -1,13 +1,6 @@
 #include "cube3/machine.hpp"
 
-#include "cube3/abc_shader.hpp"
-#include "cube3/cfb.hpp"
-#include "cube3/cone.hpp"
-#include "cube3/fast_bus.hpp"
-#include "cube3/sequencer.hpp"
 #include "cube3/setup.hpp"
-#include "cube3/skewed_buffer.hpp"
-#include "cube3/trilin.hpp"
 
 namespace cubesim::cube3 {
 
@@ -15,11 +8,13 @@ static_assert(kSynchronizerStages == sim::kSynchronizerStages &&
               kCrossingDepth == sim::kCrossingDepth);
 
 template <class Model, class... Arguments>
-sim::Unit& Machine::add(const char* name, sim::Clock& clock, Arguments&&... arguments) {
+sim::Unit& Machine::add(const char* name, Model*& model, sim::Clock& clock,
+                        Arguments&&... arguments) {
   if (auto substitute = sim::substitute(substitution_, name, socket_))
     return parts_.add(std::move(substitute));
   Model& unit =
       parts_.add(std::make_unique<Model>(name, clock, std::forward<Arguments>(arguments)...));
+  model = &unit;
   socket_.starts.emplace_back([&unit](const Pass& pass) { unit.start(pass); });
   if constexpr (requires { unit.counts(); }) {
     (std::is_same_v<Model, Cfb> ? socket_.frame_buffer_counts : socket_.buffer_counts) = [&unit] {
@@ -57,17 +52,17 @@ void Machine::connect_requests(sim::Unit& from, const char* output, sim::Unit& t
 sim::Unit& Machine::add_units(const MachineSettings& settings) {
   const int lanes = settings.sim.pipelines.value_or(1);
   sim::Clock& clock = socket_.clock;
-  sim::Unit& sequencer = add<Sequencer>("sequencer", clock, lanes);
+  sim::Unit& sequencer = add("sequencer", units_.sequencer, clock, lanes);
   add_controller(settings);
-  sim::Unit& cfb = add<Cfb>("cfb", clock, lanes, settings.memory);
+  sim::Unit& cfb = add("cfb", units_.cfb, clock, lanes, settings.memory);
   sim::Unit& bus =
-      add<FastBus>("fast_bus", socket_.bus_clock, lanes, settings.cube3.bus_cycles_per_beam);
+      add("fast_bus", units_.bus, socket_.bus_clock, lanes, settings.cube3.bus_cycles_per_beam);
   sim::Unit& buffers =
-      add<SkewedBuffer>("skewed_buffer", clock, settings.cube3.buffer_mapping,
-                        memory::MappingShape{lanes, settings.memory.block}, settings.cube3.buffers);
-  sim::Unit& trilin = add<Trilin>("trilin", clock, lanes);
-  sim::Unit& shader = add<AbcShader>("abc_shader", clock, lanes);
-  sim::Unit& cone = add<Cone>("cone", clock);
+      add("skewed_buffer", units_.buffers, clock, settings.cube3.buffer_mapping,
+          memory::MappingShape{lanes, settings.memory.block}, settings.cube3.buffers);
+  sim::Unit& trilin = add("trilin", units_.trilin, clock, lanes);
+  sim::Unit& shader = add("abc_shader", units_.shader, clock, lanes);
+  sim::Unit& cone = add("cone", units_.cone, clock);
   connect_requests(sequencer, "out", cfb);
   parts_.connect<Beam>("cfb.out", cfb, bus, "in", sim::Link::kCrossing);
   parts_.connect<AlignedBeam>("fast_bus.out", bus, buffers, "in", sim::Link::kCrossing);
@@ -100,6 +95,16 @@ Machine::Machine(const sc_core::sc_module_name& name, sim::Simulation& simulatio
   }
   host_ = &parts_.add(std::make_unique<HostLink>("host", socket_.clock));
   parts_.connect<Pixel>("cone.out", last, *host_);
+  add_fast_forward(settings);
+}
+
+void Machine::add_fast_forward(const MachineSettings& settings) {
+  const sim::Settings& sim = settings.sim;
+  if (!settings.series.is_outline || !sim.runs_ahead || !sim.trace.file.empty() ||
+      sim.stall_probability > 0 || settings.cube3.buffer_mapping != "skewed")
+    return;
+  units_.host = host_;
+  fast_forward_.emplace(units_, controller_ == nullptr && &socket_.bus_clock == &socket_.clock);
 }
 
 void Machine::start(const Pass& pass, BasePlane& plane) {
@@ -107,6 +112,7 @@ void Machine::start(const Pass& pass, BasePlane& plane) {
   for (const auto& start_unit : socket_.starts) start_unit(pass);
   setup_cycles_ += socket_.load(pass, driver_.program(pass));
   host_->start(pass, plane);
+  if (fast_forward_) fast_forward_->start(pass);
 }
 
 void Machine::conclude(Statistics& stats) {
@@ -118,6 +124,9 @@ void Machine::conclude(Statistics& stats) {
   }
   socket_.buffer_counts().report("buffers", "the 2-D skewed buffers", stats);
   stats.add("bus.transfers", frame_buffer.requests, "", "Partial beams that the Fast Bus carried.");
+  if (!fast_forward_) return;
+  stats.add("host.skipped_cycles", fast_forward_->skipped_cycles(), "cycles",
+            "Repeats that the timing engine skipped, added up over the two halves of Cube-3.");
 }
 
 }  // namespace cubesim::cube3

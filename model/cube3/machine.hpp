@@ -2,9 +2,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "cube3/engine.hpp"
+#include "cube3/fast_forward.hpp"
 #include "cube3/host/chip_driver.hpp"
 #include "cube3/host_link.hpp"
 #include "memory/second_port.hpp"
@@ -42,9 +44,10 @@ class Machine final : public sc_core::sc_module {
 
  private:
   template <class Model, class... Arguments>
-  sim::Unit& add(const char* name, sim::Clock& clock, Arguments&&... arguments);
+  sim::Unit& add(const char* name, Model*& model, sim::Clock& clock, Arguments&&... arguments);
   /// Returns the last.
   sim::Unit& add_units(const MachineSettings& settings);
+  void add_fast_forward(const MachineSettings& settings);
   void add_controller(const MachineSettings& settings);
   /// Leads the sequencer's requests to the frame buffer, through the controller if there is one.
   void connect_requests(sim::Unit& from, const char* output, sim::Unit& to);
@@ -58,6 +61,8 @@ class Machine final : public sc_core::sc_module {
   memory::SecondPort* second_port_ = nullptr;
   const Frame* frame_ = nullptr;
   HostLink* host_ = nullptr;
+  Units units_{};
+  std::optional<FastForward> fast_forward_;
 };
 
 }  // namespace cubesim::cube3

@@ -19,6 +19,7 @@ class Sequencer final : public sim::Unit {
   sim::Output<BeamRequest> out{*this};
 
  private:
+  friend class FastForward;
   sim::Activity tick() override;
   void reset() override {
     pass_ = nullptr;

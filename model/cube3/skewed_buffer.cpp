@@ -42,6 +42,10 @@ Activity SkewedBuffer::tick() {
 }
 
 Activity SkewedBuffer::write_port(bool has_room) {
+  if (now() < writes_from_) {
+    wake(writes_from_);
+    return fill_stall_;
+  }
   const AlignedBeam* beam = in.peek();
   if (!has_room || pass_->y.inside(planes_written_ + 1).empty()) {
     in.accept(false);
@@ -74,6 +78,10 @@ void SkewedBuffer::finish_plane() {
 }
 
 Activity SkewedBuffer::read_port(bool has_planes) {
+  if (now() < reads_from_) {
+    wake(reads_from_);
+    return Activity::kBusy;
+  }
   const bool moves = pipeline_.offer();
   if (settling()) return Activity::kIdle;
   const bool served = has_planes && read_timer_.served([&] { return read_cycles(); });
@@ -97,6 +105,14 @@ Activity SkewedBuffer::read_port(bool has_planes) {
 int SkewedBuffer::read_cycles() {
   const memory::Row ray{{next_.ray + 1, next_.slices.begin, 0}, kAlongRay, next_.slices.size()};
   return memory_.read_side_by_side(ray, kPlanesRead);
+}
+
+void SkewedBuffer::count_reads(int rays) {
+  for (int first = 0; first < pass_->slices(); first += pipelines_) {
+    memory_.read_side_by_side(
+        {{next_.ray + 1, first, 0}, kAlongRay, std::min(pipelines_, pass_->slices() - first)},
+        kPlanesRead * rays);
+  }
 }
 
 void SkewedBuffer::next_partial_ray() {

@@ -32,6 +32,7 @@ class SkewedBuffer final : public sim::Unit {
   sim::Output<Neighbourhood> out{*this};
 
  private:
+  friend class FastForward;
   sim::Activity tick() override;
   void reset() override {
     pass_ = nullptr;
@@ -42,6 +43,8 @@ class SkewedBuffer final : public sim::Unit {
   void finish_plane();
   void next_partial_ray();
   int read_cycles();
+  /// For whole rays that are left out.
+  void count_reads(int rays);
   void add_probes(sim::ProbeList& probes) const override;
 
   int pipelines_;
@@ -55,6 +58,9 @@ class SkewedBuffer final : public sim::Unit {
   std::unique_ptr<RayPlanes> planes_;  ///< Null without voxels.
   int planes_written_ = 0;
   bool plane_open_ = false;
+  // Each port rests while the units on its side skip repeats.
+  sim::Cycle writes_from_ = 0;
+  sim::Cycle reads_from_ = 0;
   PartialRay next_{};  ///< Its scanline is also the number of scanlines read.
 
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);

@@ -27,9 +27,10 @@ class DensityLut final : public sim::Stage<DensityLut, Nearest, Densities> {
     const Lanes lanes = lanes_.next();
     densities = {nearest.at, nearest.ends_pass, lanes};
     look_up_densities(nearest, filter_, lanes_.count(), lanes);
-    for (int lane = 0; lane < lanes_.count(); ++lane) {
-      counts_.regions[lanes[Densities::kRegion][lane]] +=
-          lanes[Densities::kDensity][lane] != 0 ? 1 : 0;
+    const std::int32_t* density = lanes[Densities::kDensity];
+    const std::int32_t* region = lanes[Densities::kRegion];
+    for (int lane = 0, count = lanes_.count(); lane < count; ++lane) {
+      if (density[lane] != 0) ++counts_.regions[region[lane]];
     }
     return true;
   }

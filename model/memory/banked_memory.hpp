@@ -39,6 +39,12 @@ class BankedMemory {
   /// The same request of several such memories at once.
   int read_side_by_side(const Row& row, int copies) { return access(row, nullptr, copies, false); }
 
+  /// For Detail::kTotals: counts writes that are known to have no conflict.
+  void count_writes(std::uint64_t requests, std::uint64_t voxels) {
+    counts_.requests += requests;
+    counts_.writes += voxels;
+  }
+
   /// Any voxels at all, each moved by `offset`.
   int read_scattered(std::span<const Address> voxels, Address offset);
 

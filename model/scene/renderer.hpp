@@ -17,6 +17,7 @@ struct Series {
   int frames = 1;
   /// Each frame's volume comes in through the second port. Otherwise one is there from the start.
   bool streamed = false;
+  bool is_outline = false;  ///< No frame will have voxels, and no unit is Verilog.
 };
 
 struct FrameTiming {

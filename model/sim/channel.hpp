@@ -42,6 +42,7 @@ class Port {
   /// passes but what drive() says. A run does this to each port that is not bound.
   virtual void open() {}
   virtual void reset() {}
+  virtual void visit_state(StateVisitor& visitor) { visitor.counter(transfers_); }
 
   // The handshake in the present cycle, for observers that run after the units.
   [[nodiscard]] virtual bool valid_now() const = 0;
@@ -142,6 +143,10 @@ class Output final : public Port {
   /// For an open port: whether an entry is taken in the coming cycle.
   void drive(bool ready) { channel_->tail_->free_from = ready ? 0 : kNever; }
   void reset() override { item_ = nullptr; }
+  void visit_state(StateVisitor& visitor) override {
+    Port::visit_state(visitor);
+    channel_->visit_state(visitor);
+  }
 
   [[nodiscard]] const T* item() const { return item_; }
   [[nodiscard]] int depth() const {
@@ -231,6 +236,20 @@ class Channel {
         head_(slots_.data()),
         tail_(head_) {}
 
+  /// Only within one clock domain.
+  void visit_state(StateVisitor& visitor) {
+    Slot* slot = head_;
+    for (std::size_t count = 0; count < slots_.size(); ++count, step(slot)) {
+      visitor.cycle(slot->valid_from);
+      if (slot->free_from != kNever) slot->free_from = std::max(slot->free_from, visitor.next);
+      visitor.cycle(slot->free_from);
+    }
+    visitor.value(producer_waits_);
+    visitor.value(consumer_waits_);
+    visitor.counter(occupancy_.entries);
+    visitor.counter(occupancy_.entry_cycles);
+  }
+
   void clear() {
     std::ranges::fill(slots_, Slot{});
     head_ = tail_ = slots_.data();
@@ -245,9 +264,11 @@ class Channel {
   }
 
   [[nodiscard]] Cycle arrival(const Unit& writer, const Unit& reader) const {
+    if (delay_ != 0) [[likely]]
+      return writer.now() + delay_;
     return sim::arrival(writer.now(), writer.clock(), reader.clock(), link_);
   }
-  void step(Slot*& slot) { slot = slot == &slots_.back() ? slots_.data() : slot + 1; }
+  void step(Slot*& slot) { slot = slot == last_ ? slots_.data() : slot + 1; }
 
   const T* front() {
     consumer_waits_ = !valid_in(consumer_.now());
@@ -258,7 +279,7 @@ class Channel {
 
   void pop() {
     occupancy_.note_take(consumer_.now(), [this](int behind) {
-      const std::ptrdiff_t to_last = &slots_.back() - head_;
+      const std::ptrdiff_t to_last = last_ - head_;
       return (behind <= to_last ? head_[behind] : slots_[behind - to_last - 1]).valid_from;
     });
     head_->valid_from = kNever;
@@ -291,6 +312,11 @@ class Channel {
   Occupancy& occupancy_;
   Slot* head_;
   Slot* tail_;
+  Slot* last_ = &slots_.back();
+  /// What arrival() adds, or 0 between two clocks.
+  Cycle delay_ = &producer_.clock() == &consumer_.clock()
+                     ? sim::arrival(0, producer_.clock(), producer_.clock(), link_)
+                     : 0;
   bool producer_waits_ = false;
   bool consumer_waits_ = true;
 };

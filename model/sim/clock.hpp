@@ -1,12 +1,15 @@
-// A clock, and the process that ticks its units. It has an edge only in cycles that some unit
-// asked for, so idle time costs nothing.
+// A clock, which ticks its units. It has an edge only in cycles that some unit asked for, so idle
+// time costs nothing.
 //
-// The units share this one SC_METHOD. With one each, the kernel's dispatch would add a tenth to a
-// quarter to a run's time, and their order within a cycle makes no difference.
+// All clocks and units share the simulation's one SC_METHOD. With one each, the kernel's dispatch
+// would add a tenth to a quarter to a run's time, and their order within a cycle makes no
+// difference.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <systemc>
+#include <utility>
 #include <vector>
 
 #include "sim/settings.hpp"
@@ -26,16 +29,17 @@ class Clock : public sc_core::sc_module {
   static Picoseconds period_of(double mhz);
 
   void add(Unit& unit) { units_.push_back(&unit); }
+  /// `look` is called at the end of each edge, once all units have ticked.
+  void after_each_edge(std::function<void()> look) { after_edge_ = std::move(look); }
 
   [[nodiscard]] Simulation& simulation() const { return simulation_; }
   [[nodiscard]] Picoseconds period() const { return period_; }
-  [[nodiscard]] Picoseconds time() const {
-    return stepped_time_ != nullptr ? *stepped_time_ : simcontext()->time_stamp().value();
-  }
+  /// The simulation's time, which is the kernel's unless it is stepped or running ahead.
+  [[nodiscard]] Picoseconds time() const;
 
   /// The cycle of the latest edge. Cycle c begins at c × period.
   [[nodiscard]] Cycle now() const { return now_; }
-  /// The cycle that the kernel's time lies in, whether or not it had an edge.
+  /// The cycle that time() lies in, whether or not it had an edge.
   [[nodiscard]] Cycle present() const { return time() / period_; }
   [[nodiscard]] bool stopped() const { return next_ == kNever; }
   [[nodiscard]] Picoseconds next_edge() const { return stopped() ? kNever : next_ * period_; }
@@ -44,20 +48,18 @@ class Clock : public sc_core::sc_module {
   void request(Cycle cycle) {
     if (cycle >= next_) return;
     next_ = cycle;
-    if (stepped_time_ == nullptr)
-      edge_.notify(sc_core::sc_time::from_value(cycle * period_ - time()));
+    announce();
   }
 
  private:
   friend class Simulation;
-  SC_HAS_PROCESS(Clock);
-  void on_edge();
+  void announce();
+  void tick_units();
 
   Simulation& simulation_;
   Picoseconds period_;
-  const Picoseconds* stepped_time_;  ///< Null if the time is the kernel's.
-  sc_core::sc_event edge_;
   std::vector<Unit*> units_;
+  std::function<void()> after_edge_;
   Cycle now_ = 0;
   Cycle next_ = kNever;
 };

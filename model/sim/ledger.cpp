@@ -16,6 +16,14 @@ Activity Ledger::add_stall(const Stall& stall) {
   return static_cast<Activity>(accounts_.size() - 1);
 }
 
+void Ledger::visit_state(StateVisitor& visitor) {
+  accounts_[static_cast<std::size_t>(current_)].cycles += visitor.next - since_;
+  since_ = visitor.next;
+  visitor.cycle(since_);
+  visitor.value(static_cast<std::uint64_t>(current_));
+  for (Account& account : accounts_) visitor.counter(account.cycles);
+}
+
 double Ledger::report(const std::string& prefix, Cycle cycles, double scale,
                       Statistics& stats) const {
   const double open =

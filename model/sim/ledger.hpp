@@ -7,6 +7,7 @@
 
 #include "base/statistics.hpp"
 #include "sim/settings.hpp"
+#include "sim/state_visitor.hpp"
 
 namespace cubesim::sim {
 
@@ -39,6 +40,8 @@ class Ledger {
     since_ = cycle;
     current_ = activity;
   }
+
+  void visit_state(StateVisitor& visitor);
 
   [[nodiscard]] const std::string& current() const {
     return accounts_[static_cast<std::size_t>(current_)].name;

@@ -48,6 +48,12 @@ class Pipeline {
     if (held_ > 0) out_.owner().stay_awake();
   }
 
+  void visit_state(StateVisitor& visitor) const {
+    const std::size_t first = exit_ - slots_.data();
+    for (std::size_t age = first; age < slots_.size(); ++age) visitor.value(slots_[age].valid);
+    for (std::size_t age = 0; age < first; ++age) visitor.value(slots_[age].valid);
+  }
+
  private:
   struct Slot {
     T item{};

@@ -39,6 +39,9 @@ struct Settings {
   /// The simulation keeps a time of its own, apart from the kernel's, and moves only in
   /// Simulation::step(). That is how it runs inside somebody else's testbench.
   bool stepped = false;
+  /// Runs many cycles in one activation while the kernel has nothing else due, and lets a machine
+  /// skip repeats. No result changes, unless a unit uses signals or asks the kernel for the time.
+  bool runs_ahead = false;
   /// In a stepped simulation, run() calls this before each cycle. A thread may wait in it.
   std::function<void()> before_cycle{};
 

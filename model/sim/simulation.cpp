@@ -54,6 +54,9 @@ Simulation::Simulation(const sc_core::sc_module_name& name, Settings settings,
   if (settings_.stepped && !settings_.trace.file.empty())
     throw InputError("trace.file: under your own sc_start, use sc_trace for a waveform");
   clocks_.emplace_back("clk", *this, settings_.clock_mhz);
+  SC_METHOD(on_edge);
+  sensitive << edge_;
+  dont_initialize();
   SC_METHOD(on_finished);
   sensitive << finished_;
   dont_initialize();
@@ -97,7 +100,7 @@ void Simulation::wake_all() {
       for (Port* port : unit->ports()) {
         if (!port->is_bound()) port->open();
       }
-      unit->wake(begun ? unit->clock().present() + 1 : 0);
+      unit->wake(std::max(begun ? unit->clock().present() + 1 : 0, unit->skips_until_));
     }
   }
 }
@@ -112,15 +115,47 @@ void Simulation::reset() {
   for (Unit* unit : units_) unit->clear();
 }
 
+Clock& Simulation::soonest_clock() {
+  return *std::ranges::min_element(clocks_, {}, &Clock::next_edge);
+}
+
+void Simulation::tick_to_horizon() {
+  ticking_ = true;
+  try {
+    const bool one_clock = clocks_.size() == 1;
+    for (Clock* next = &soonest_clock(); next->next_edge() < horizon_;
+         next = one_clock ? next : &soonest_clock()) {
+      time_ = next->next_edge();
+      next->tick_units();
+    }
+  } catch (...) {
+    fail();
+  }
+  ticking_ = false;
+}
+
+void Simulation::schedule_edges() {
+  if (ticking_ || settings_.stepped || error_) return;
+  if (const Picoseconds next = soonest_clock().next_edge(); next != kNever)
+    edge_.notify(sc_core::sc_time::from_value(next) - sc_core::sc_time_stamp());
+}
+
+void Simulation::on_edge() {
+  const Picoseconds now = sc_core::sc_time_stamp().value();
+  horizon_ = now + 1;
+  if (settings_.runs_ahead && running_) {
+    const Picoseconds free = sc_core::sc_time_to_pending_activity().value();
+    horizon_ = std::max(horizon_, now + std::min(free, slice_end_ - now));
+  }
+  tick_to_horizon();
+  schedule_edges();
+}
+
 void Simulation::step() {
   const Picoseconds until = steps_++ * clock().period();
-  while (!error_) {
-    Clock& next = *std::ranges::min_element(clocks_, {}, &Clock::next_edge);
-    if (next.next_edge() > until) break;
-    stepped_time_ = next.next_edge();
-    next.on_edge();
-  }
-  stepped_time_ = until;
+  horizon_ = error_ ? 0 : until + 1;
+  tick_to_horizon();
+  time_ = until;
   rethrow();
 }
 
@@ -135,6 +170,7 @@ void Simulation::run_stepped(const std::function<void()>& poll) {
 
 void Simulation::fail() {
   if (!error_) error_ = std::current_exception();
+  horizon_ = 0;
   if (!settings_.stepped) sc_core::sc_pause();
 }
 
@@ -152,10 +188,10 @@ void Simulation::run(const std::function<void()>& poll) {
   std::uint64_t seen = progress();
   Picoseconds seen_at = clock().time();
   while (true) {
-    Picoseconds next_edge = kNever;
-    for (const Clock& each : clocks_) next_edge = std::min(next_edge, each.next_edge());
+    const Picoseconds next_edge = soonest_clock().next_edge();
     const Picoseconds rest = next_edge == kNever ? 0 : next_edge - clock().time();
-    sc_core::sc_start(sc_core::sc_time::from_value(rest + kPollCycles * slowest));
+    slice_end_ = time() + rest + kPollCycles * slowest;
+    sc_core::sc_start(sc_core::sc_time::from_value(slice_end_ - time()));
     rethrow();
     poll();
     if (!running_) return;
@@ -178,13 +214,19 @@ void Simulation::finish() {
   if (settings_.stepped) {
     running_ = false;
   } else {
-    finished_.notify(sc_core::sc_time::from_value(clock().period()));
+    const Picoseconds end = time() + clock().period();
+    horizon_ = std::min(horizon_, end);
+    finished_.notify(sc_core::sc_time::from_value(end) - sc_core::sc_time_stamp());
   }
 }
 
 void Simulation::on_finished() {
   running_ = false;
   sc_core::sc_pause();
+}
+
+Cycle Simulation::next_look() const {
+  return timeline_ ? timeline_->next_look() : 0;
 }
 
 Picoseconds Simulation::awaited() const {

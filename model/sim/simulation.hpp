@@ -3,6 +3,7 @@
 // (Settings::stepped) leave the kernel alone, and there can be any number of those.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <exception>
 #include <functional>
@@ -34,6 +35,10 @@ class Simulation : public sc_core::sc_module {
   [[nodiscard]] const RunContext& context() const { return context_; }
   /// The main clock.
   Clock& clock() { return clocks_.front(); }
+  [[nodiscard]] Picoseconds time() const {
+    return settings_.stepped ? time_
+                             : std::max<Picoseconds>(time_, simcontext()->time_stamp().value());
+  }
   /// A clock at the rate of one that exists is that clock.
   Clock& add_clock(const std::string& name, double mhz);
   void add(Unit& unit) { (adding_twins_ ? twins_ : units_).push_back(&unit); }
@@ -63,10 +68,6 @@ class Simulation : public sc_core::sc_module {
   void step();
   /// The cycle that step() will run.
   [[nodiscard]] Cycle next_cycle() const { return steps_; }
-  /// Null unless the simulation is stepped.
-  [[nodiscard]] const Picoseconds* stepped_time() const {
-    return settings_.stepped ? &stepped_time_ : nullptr;
-  }
   /// Empties every unit and channel, and forgets an error. The counters go on.
   void reset();
   /// Has every unit tick in its next cycle, as it must once it has been given work.
@@ -84,13 +85,20 @@ class Simulation : public sc_core::sc_module {
   void fail();
 
   [[nodiscard]] Cycle cycles() const { return cycles_; }
+  /// The next cycle in which the ledgers must be up to date.
+  [[nodiscard]] Cycle next_look() const;
 
   /// Closes the waveform. Gives the cycle count, each unit's ledger, each channel's occupancy and
   /// the bottleneck.
   Statistics conclude();
 
  private:
+  friend class Clock;
   SC_HAS_PROCESS(Simulation);
+  [[nodiscard]] Clock& soonest_clock();
+  void tick_to_horizon();
+  void schedule_edges();
+  void on_edge();
   void start_of_simulation() override;
   void start();
   void run_stepped(const std::function<void()>& poll);
@@ -114,13 +122,17 @@ class Simulation : public sc_core::sc_module {
   std::unique_ptr<Timeline> timeline_;
   std::unique_ptr<Tracer> tracer_;
   std::unique_ptr<Lockstep> lockstep_;
+  sc_core::sc_event edge_;
   sc_core::sc_event finished_;
   std::exception_ptr error_;
   bool started_ = false;
   bool running_ = false;
   Cycle cycles_ = 0;
   Cycle steps_ = 0;
-  Picoseconds stepped_time_ = 0;
+  Picoseconds time_ = 0;       ///< Of the latest edge or step.
+  Picoseconds horizon_ = 0;    ///< The edges before this run in the present activation.
+  Picoseconds slice_end_ = 0;  ///< Of the present sc_start().
+  bool ticking_ = false;
 };
 
 }  // namespace cubesim::sim

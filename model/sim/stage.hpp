@@ -30,6 +30,7 @@ class ServiceTimer {
   }
   /// Call when the entry has been taken.
   void reset() { last_cycle_ = kNever; }
+  void visit_state(StateVisitor& visitor) { visitor.cycle(last_cycle_); }
 
  private:
   Unit& owner_;
@@ -50,6 +51,9 @@ class Stage : public Unit {
   Input<In> in{*this};
   Output<Out> out{*this};
 
+  /// The most entries that are in the unit and in the channel after it.
+  [[nodiscard]] int in_flight() const { return pipeline_.in_flight(); }
+
  private:
   friend Self;
   Stage(const sc_core::sc_module_name& name, Clock& clock, int latency)
@@ -58,6 +62,11 @@ class Stage : public Unit {
   Pipeline<Out> pipeline_;
   /// What an entry's cycles before its last are charged to.
   Activity serving_ = Activity::kBusy;
+
+  void visit_own_state(StateVisitor& visitor) override {
+    pipeline_.visit_state(visitor);
+    timer_.visit_state(visitor);
+  }
 
   Activity tick() final {
     const bool moves = pipeline_.offer();

@@ -39,6 +39,7 @@ void Timeline::look() {
     looks_.resize(kMostStretches / 2 + 1);
     stretch_ *= 2;
   }
+  next_look_ = clock_.present() + stretch_;
   next_trigger(sc_core::sc_time::from_value(stretch_ * clock_.period()));
 }
 

@@ -15,6 +15,8 @@ class Timeline : public sc_core::sc_module {
   Timeline(const sc_core::sc_module_name& name, const Clock& clock,
            const std::vector<Unit*>& units);
 
+  /// The cycle in which it next reads the ledgers.
+  [[nodiscard]] Cycle next_look() const { return next_look_; }
   void report(Cycle cycles, Statistics& stats) const;
 
  private:
@@ -26,6 +28,7 @@ class Timeline : public sc_core::sc_module {
   const Clock& clock_;
   std::vector<Unit::Account> accounts_;
   Cycle stretch_ = 1;
+  Cycle next_look_ = 0;
   std::vector<std::vector<double>> looks_;  ///< At the start of each stretch.
 };
 

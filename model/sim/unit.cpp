@@ -22,6 +22,13 @@ Port& Unit::find_port(std::string_view name) const {
   return **found;
 }
 
+void Unit::visit_state(StateVisitor& visitor) {
+  visitor.cycle(wake_at_);
+  ledger_.visit_state(visitor);
+  for (Port* port : ports_) port->visit_state(visitor);
+  visit_own_state(visitor);
+}
+
 void Unit::clear() {
   for (Port* port : ports_) port->reset();
   for (const auto& empty : resets_) empty();

@@ -16,6 +16,7 @@
 #include "sim/clock.hpp"
 #include "sim/ledger.hpp"
 #include "sim/probe.hpp"
+#include "sim/state_visitor.hpp"
 
 namespace cubesim::sim {
 
@@ -43,6 +44,7 @@ class Unit : public sc_core::sc_module {
     wake(cycle);
     awaited_ = std::max(awaited_, cycle);
   }
+  [[nodiscard]] Cycle wakes_at() const { return wake_at_; }
   [[nodiscard]] Cycle awaited() const { return awaited_; }
 
   /// From within tick(): asks for the next cycle too.
@@ -58,6 +60,10 @@ class Unit : public sc_core::sc_module {
   }
   /// If so, tick() must return once it has driven its ports.
   [[nodiscard]] bool settling() const { return settling_; }
+
+  /// Shows all that decides the unit's timing, and its counters, with those of the channels after
+  /// it. A unit with state of its own adds that in visit_own_state().
+  void visit_state(StateVisitor& visitor);
 
   /// For a part of the unit, such as a pipeline, that Simulation::reset() must empty.
   void at_reset(std::function<void()> empty) { resets_.push_back(std::move(empty)); }
@@ -96,6 +102,7 @@ class Unit : public sc_core::sc_module {
   virtual Activity tick() = 0;
   /// Drops the job, and whatever else the ports, pipelines and timers do not hold.
   virtual void reset() {}
+  virtual void visit_own_state(StateVisitor& /*visitor*/) {}
   virtual void add_probes(ProbeList& /*probes*/) const {}
 
   Activity add_stall(const Stall& stall) { return ledger_.add_stall(stall); }
@@ -104,13 +111,15 @@ class Unit : public sc_core::sc_module {
   friend class Port;
   friend class Clock;
   friend class Simulation;
+  friend class Repeats;
   void clear();
-  [[nodiscard]] Cycle wakes_at() const { return wake_at_; }
-  void tick_if_awake(Cycle cycle) {
-    if (wake_at_ > cycle) return;
+  /// Returns whether it has asked for the next cycle too.
+  bool tick_if_awake(Cycle cycle) {
+    if (wake_at_ > cycle) return false;
     now_ = cycle;
     wake_at_ = kNever;
     ledger_.charge(cycle, tick());
+    return wake_at_ == cycle + 1;
   }
   [[nodiscard]] Port& find_port(std::string_view name) const;
 
@@ -120,6 +129,7 @@ class Unit : public sc_core::sc_module {
   Cycle now_ = 0;
   Cycle wake_at_ = kNever;
   Cycle awaited_ = 0;
+  Cycle skips_until_ = 0;
   Ledger ledger_;
   std::vector<Port*> ports_;
   std::vector<std::function<void()>> resets_;

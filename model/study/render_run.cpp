@@ -78,7 +78,8 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
   const Volume& first = load(log.front().step);
   const Series series{
       first.size, static_cast<int>(log.size()),
-      settings.memory.acquisition.rate || (log.size() > 1 && log[0].step != log[1].step)};
+      settings.memory.acquisition.rate || (log.size() > 1 && log[0].step != log[1].step),
+      outline.has_value()};
 
   RunRecord record(settings.arch, is_timed(settings) ? settings.engine : "functional", context);
   settings.scene.transfer.resolve(first);

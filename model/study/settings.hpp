@@ -22,6 +22,8 @@
 namespace cubesim::study {
 
 struct Settings {
+  Settings() { sim.runs_ahead = true; }
+
   std::string arch = "cube3";
   std::string engine = "systemc";
   std::string search = "none";  ///< view.search.

@@ -44,7 +44,7 @@ std::vector<Volume> random_steps(Random& random) {
 
 void drop_pictures(Record& record) {
   std::erase_if(record.numbers, [](const auto& each) {
-    return each.first.starts_with("image") || each.first == "host.seconds";
+    return each.first.starts_with("image") || each.first.starts_with("host.");
   });
   record.texts.erase("engine");
 }
@@ -64,6 +64,48 @@ TEST_CASE("timing: the engine has every cycle count and counter of systemc") {
   CHECK(full["cycles"] > 0);
   CHECK((timed.numbers == full.numbers));
   CHECK((timed.texts == full.texts));
+}
+
+TEST_CASE("timing: running ahead and skipping repeats change no counter of the plain run") {
+  Random random(GENERATE(range(0, 4)));
+  double skipped = 0;
+  for (int machine = 0; machine < 12; ++machine) {
+    glm::ivec3 size(random.between(30, 150), random.between(30, 150), random.between(1, 150));
+    size[random.between(0, 2)] = random.between(1, 12);
+    const Volume volume = Volume::outline(size, {1, random.pick({1.0, 0.7, 2.0}), 1});
+    std::string how = random_view(random) +
+                      fmt::format(
+                          "engine=timing cost.coefficients=none pipelines={} memory.mapping={} "
+                          "bus.cycles_per_beam={} ",
+                          random.pick({1, 3, 4, 8, 11, 32, 150}),
+                          random.pick({"skewed", "skewed", "linear", "blocked", "xor", "tiled"}),
+                          random.pick({1, 1, 1, 2, 5}));
+    for (const char* option :
+         {"memory.timing=pc133 ", "bus.mhz=71 ", "channel.depth=1 ",
+          "series.frames=3 turntable.degrees=100 ", "series.frames=2 acquisition.rate=9000 "}) {
+      if (random.chance(0.12)) how += option;
+    }
+    if (random.chance(0.3)) how += random_depths_and_latencies(random);
+    CAPTURE(size.x, size.y, size.z, volume.spacing.y, how);
+    const auto run = [&](bool ahead) {
+      return isolated([&](Record& record) {
+        Settings settings = settings_with(how);
+        settings.sim.runs_ahead = ahead;
+        record.add(study::render(volume, settings, {}).stats);
+      });
+    };
+    Record plain = run(false);
+    Record quick = run(true);
+    skipped += quick["host.skipped_cycles"] / quick["cycles"];
+    drop_pictures(plain);
+    drop_pictures(quick);
+    for (const auto& [name, values] : plain.numbers) {
+      CAPTURE(name);
+      REQUIRE(quick.numbers.at(name) == values);
+    }
+    CHECK((quick.texts == plain.texts));
+  }
+  CHECK(skipped > 1);
 }
 
 TEST_CASE("timing: no depth, latency or number of buffers changes a picture") {
