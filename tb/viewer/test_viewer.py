@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageGrab
 
 VOLUME = "builtin:phantom:32"
 PIXELS = 128
@@ -20,7 +20,7 @@ CUBE = "#Inventor V2.1 ascii\nSeparator { PerspectiveCamera {} LightModel { mode
 
 
 def until(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 20
     while not (result := condition()):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.03)
@@ -109,19 +109,22 @@ class Desk:
     def keys(self, *keys):
         self.x("key", *keys)
 
+    def type(self, text):
+        self.x("type", "--delay", 1, text)
+        self.keys("Return")
+
     def enter(self, key, text):
         self.keys(key, "ctrl+a")
-        self.x("type", "--delay", 1, text + "\n")
+        self.type(text)
 
-    def drag(self, start, *moves, release=True):
+    def drag(self, start, *moves):
         steps = [word for move in moves for word in ("mousemove_relative", "--", *move)]
-        self.x("mousemove", "--window", self.window, *start, "mousedown", 1, *steps,
-               *(["mouseup", 1] if release else []))
+        self.x("mousemove", "--window", self.window, *start, "mousedown", 1, *steps, "mouseup", 1)
 
     def answer(self, key, title, path):
         self.keys(key)
         self.focus(self.find(title))
-        self.x("type", "--delay", 1, f"{path}\n")
+        self.type(path.name)
         until(lambda: not self.x("search", "--onlyvisible", "--name", title))
         self.focus(self.window)
 
@@ -193,7 +196,7 @@ def test_the_first_picture_is_renders(desk, settings):
     assert list(Path("temporary").iterdir()) == []
 
 
-def test_the_mouse_turns_and_zooms_with_drafts_and_grey_figures_meanwhile(desk):
+def test_the_mouse_turns_and_zooms_with_drafts_meanwhile(desk):
     desk.open(VOLUME, *SMALL)
     first = desk.save()
     assert not first.differs_from(desk.render(VOLUME, *SMALL))
@@ -291,11 +294,16 @@ def test_transfer_function_light_iso_value_and_time(desk):
 
 
 def test_stale_figures_are_grey_and_their_simulation_is_stopped(desk):
+    def bars_are_blue():
+        screen = np.asarray(ImageGrab.grab(xdisplay=desk.environment["DISPLAY"])).astype(int)
+        panel = screen[330:650, 820:1150]
+        return (panel[..., 2] > panel[..., 0] + 80).sum() > 2000
+
     desk.open("builtin:phantom:96", *SMALL, "--arch", "cube4")
-    until(lambda: "cycles" in desk.title())
-    for setting in ["stall.probability=0.9999"]:  # It would take hours.
-        desk.enter("alt+o", setting)
+    until(bars_are_blue)
+    desk.enter("alt+o", "stall.probability=0.999")  # The simulation would take many minutes.
     slow = until(desk.simulations)[0]
+    until(lambda: not bars_are_blue())
     assert "simulating" in desk.title() and os.getpriority(os.PRIO_PROCESS, slow) > 0
     desk.keys("ctrl+Left")
     until(lambda: slow not in desk.children())
