@@ -7,8 +7,6 @@
 
 #include <numbers>
 
-#include "viewer/scene.hpp"
-
 namespace cubesim::viewer {
 namespace {
 
@@ -72,6 +70,18 @@ void Examiner::magnify(float factor) {
   camera->position =
       camera->position.getValue() + forward_of(*camera) * distance * (1 - 1 / factor);
   camera->focalDistance = distance / factor;
+}
+
+void Examiner::remember_view() {
+  remembered_.reset(getCamera()->copy());
+  remembered_->ref();
+}
+
+void Examiner::return_to_view() {
+  if (remembered_->getTypeId() != getCamera()->getTypeId()) toggleCameraType();
+  if (remembered_->getTypeId() == getCamera()->getTypeId()) {
+    getCamera()->copyFieldValues(remembered_.get());
+  }
 }
 
 SbBool Examiner::processSoEvent(const SoEvent* event) {

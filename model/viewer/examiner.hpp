@@ -7,7 +7,7 @@
 #include <QImage>
 #include <functional>
 
-#include "inventor/volume_kit.hpp"
+#include "viewer/scene.hpp"
 
 namespace cubesim::viewer {
 
@@ -22,6 +22,9 @@ class Examiner : public SoQtExaminerViewer {
   /// About the point that the camera looks at, by an axis in the camera's own frame.
   void turn(const SbVec3f& axis, float degrees);
   void magnify(float factor);
+  /// The viewer's own home is lost when the projection changes.
+  void remember_view();
+  void return_to_view();
   /// Draws the scene, and reads it back.
   QImage snapshot();
 
@@ -31,6 +34,7 @@ class Examiner : public SoQtExaminerViewer {
 
  private:
   std::function<void()> drawn_;
+  std::unique_ptr<SoNode, Unref> remembered_;
   bool on_handle_ = false;
   QImage* snapshot_ = nullptr;
 };

@@ -74,9 +74,8 @@ void Window::take_scene(const inventor::Description& description) {
   if (!scene_->brought_camera()) place_camera(description);
   if (!scene_->brought_lights()) scene_->place_lights(description);
   place_planes(description);
-  examiner_->saveHomePosition();
-  first_in_perspective_ = examiner_->in_perspective();
-  perspective_->setChecked(first_in_perspective_);
+  examiner_->remember_view();
+  perspective_->setChecked(examiner_->in_perspective());
   const bool sized = !parameters_->assignments().filter("image.size").isEmpty();
   if (first || sized || view_->maximumWidth() < QWIDGETSIZE_MAX) {
     fit_view(description.camera.pixels, sized);

@@ -74,8 +74,7 @@ class Window : public QMainWindow {
   std::unique_ptr<Parameters> parameters_;  // Of the chosen volume.
   std::vector<std::function<void()>> waiting_;
   bool turning_ = false;  // The camera is about to be placed.
-  bool first_in_perspective_ = false;
-  QString refusal_;  // Why the user's last action failed.
+  QString refusal_;       // Why the user's last action failed.
   QByteArray shown_stats_;
   QString shown_notes_;
 

@@ -152,15 +152,15 @@ void Window::make_menus() {
   box_->setCheckable(true);
   tools->addActions({perspective_, box_});
   tools->addAction(add("&First view", "F7", [this] {
-    set_perspective(first_in_perspective_);
-    examiner_->resetToHomePosition();
+    examiner_->return_to_view();
+    set_perspective(examiner_->in_perspective());
   }));
   tools->addAction(add("Show &all", "F8", [this] { examiner_->viewAll(); }));
   menu->addSeparator();
-  add("Turn &left", "Ctrl+Left", [this] { examiner_->turn({0, 1, 0}, kTurnDegrees); });
-  add("Turn &right", "Ctrl+Right", [this] { examiner_->turn({0, 1, 0}, -kTurnDegrees); });
-  add("Turn &up", "Ctrl+Up", [this] { examiner_->turn({1, 0, 0}, kTurnDegrees); });
-  add("Turn &down", "Ctrl+Down", [this] { examiner_->turn({1, 0, 0}, -kTurnDegrees); });
+  add("Turn &left", "Alt+Left", [this] { examiner_->turn({0, 1, 0}, kTurnDegrees); });
+  add("Turn &right", "Alt+Right", [this] { examiner_->turn({0, 1, 0}, -kTurnDegrees); });
+  add("Turn &up", "Alt+Up", [this] { examiner_->turn({1, 0, 0}, kTurnDegrees); });
+  add("Turn &down", "Alt+Down", [this] { examiner_->turn({1, 0, 0}, -kTurnDegrees); });
   add("Zoom &in", "Ctrl++; Ctrl+=", [this] { examiner_->magnify(kZoomStep); });
   add("Zoom &out", "Ctrl+-", [this] { examiner_->magnify(1 / kZoomStep); });
   menu->addSeparator();

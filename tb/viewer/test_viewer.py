@@ -77,7 +77,7 @@ class Desk:
 
     def run(self, *words, **variables):
         return subprocess.run([self.program, "view", *words], capture_output=True, text=True,
-                              env={**self.environment, **variables}, timeout=60)
+                              env={**self.environment, **variables}, timeout=30)
 
     def x(self, *words):
         return subprocess.run(["xdotool", *map(str, words)], env=self.environment,
@@ -178,7 +178,7 @@ def desk(program, display, tmp_path, monkeypatch):
 
 # In the window's coordinates: a place in the view, and one in the transfer function's plot.
 MIDDLE = (560, 300)
-EDITOR = (200, 200)
+EDITOR = (42, 225)
 
 
 @pytest.mark.parametrize("settings", [
@@ -277,9 +277,10 @@ def test_transfer_function_light_iso_value_and_time(desk):
     desk.files = steps
     first = desk.save()
 
-    desk.drag(EDITOR, (-20, -10), (-20, -10))
+    desk.drag(EDITOR, (-3, -30), (-3, -30))
     edited = desk.save()
-    assert isinstance(edited.config["transfer"]["function"], list) and edited.differs_from(first)
+    points = [len(each.config["transfer"]["function"]) for each in (first, edited)]
+    assert points[1] == points[0] + 1 and edited.differs_from(first)
 
     desk.keys("alt+g", *["Right"] * 9)
     lit = desk.save()
@@ -305,7 +306,7 @@ def test_stale_figures_are_grey_and_their_simulation_is_stopped(desk):
     slow = until(desk.simulations)[0]
     until(lambda: not bars_are_blue())
     assert "simulating" in desk.title() and os.getpriority(os.PRIO_PROCESS, slow) > 0
-    desk.keys("ctrl+Left")
+    desk.keys("alt+Left")
     until(lambda: slow not in desk.children())
     children = until(lambda: desk.simulations() and desk.children())
     desk.process.send_signal(signal.SIGTERM)
@@ -320,8 +321,8 @@ def test_stale_figures_are_grey_and_their_simulation_is_stopped(desk):
     (CUBE[:-20], "bad.iv"),
     ("#Inventor V2.1 ascii\nNoSuchNode {}\n", "NoSuchNode"),
     (CUBE, "holds no volume"),
-    ('#Inventor V2.1 ascii\nVolume { fileNames "gone.nrrd" }\n', "gone.nrrd"),
-    ('#Inventor V2.1 ascii\nVolume { fileNames "builtin:sphere:8" parameters "arch=none" }\n',
+    ('#Inventor V2.1 ascii\nSoVolume { fileNames "gone.nrrd" }\n', "gone.nrrd"),
+    ('#Inventor V2.1 ascii\nSoVolume { fileNames "builtin:sphere:8" parameters "arch=none" }\n',
      "arch")])
 def test_a_bad_scene_is_named(desk, text, cause):
     Path("bad.iv").write_text(text)
@@ -330,8 +331,8 @@ def test_a_bad_scene_is_named(desk, text, cause):
 
 
 def test_a_bad_scene_leaves_the_open_one(desk):
-    Path("bad.iv").write_text('#Inventor V2.1 ascii\nVolume { fileNames "gone.nrrd" }\n')
-    Path("good.iv").write_text('#Inventor V2.1 ascii\nVolumeKit { volume Volume {\n'
+    Path("bad.iv").write_text('#Inventor V2.1 ascii\nSoVolume { fileNames "gone.nrrd" }\n')
+    Path("good.iv").write_text('#Inventor V2.1 ascii\nSoVolumeKit { volume SoVolume {\n'
                                'fileNames "builtin:sphere:16" parameters "image.size=64" } }\n')
     desk.open(VOLUME, *SMALL)
     desk.answer("ctrl+o", "^Open a scene", Path("bad.iv").absolute())
@@ -350,7 +351,7 @@ def test_a_display_that_is_gone_or_has_no_opengl(desk):
                           text=True) as server:
         name = ":" + server.stdout.readline().strip()
         try:
-            done = desk.run(VOLUME, DISPLAY=name)
+            done = desk.run(VOLUME, DISPLAY=name, __EGL_VENDOR_LIBRARY_FILENAMES="none.json")
         finally:
             server.terminate()
     assert done.returncode == 2 and f"'{name}' offers no OpenGL" in done.stderr
