@@ -1,5 +1,6 @@
 #include "viewer/examiner.hpp"
 
+#include <Inventor/events/SoLocation2Event.h>
 #include <Inventor/events/SoMouseButtonEvent.h>
 #include <Inventor/nodes/SoOrthographicCamera.h>
 #include <Inventor/nodes/SoPerspectiveCamera.h>
@@ -32,23 +33,37 @@ bool Examiner::in_perspective() const {
 
 void Examiner::place_camera(const inventor::Camera& view, const SbMatrix& to_world) {
   if (view.eye.has_value() != in_perspective()) toggleCameraType();
-  SbVec3f middle;
-  SbVec3f direction;
-  SbVec3f up;
-  to_world.multVecMatrix({0, 0, 0}, middle);
-  to_world.multDirMatrix(view.direction, direction);
-  to_world.multDirMatrix(view.up, up);
-  const float span = view.span * up.length() / view.up.length();
-  const float distance = (view.eye ? view.eye->length() : 2 * view.span) * direction.normalize();
+  orbit_to(view, to_world);
+  SbVec3f side;
+  to_world.multDirMatrix(view.up, side);
+  const float scale = side.length() / view.up.length();
+  const float span = view.span * scale;
+  const float distance = (view.eye ? view.eye->length() : 2 * view.span) * scale;
   SoCamera* camera = getCamera();
-  camera->orientation = orientation_of(direction, up);
-  camera->position = middle - direction * distance;
+  SbVec3f middle;
+  to_world.multVecMatrix({0, 0, 0}, middle);
+  camera->position = middle - forward_of(*camera) * distance;
   camera->focalDistance = distance;
   if (auto* perspective = dynamic_cast<SoPerspectiveCamera*>(camera)) {
     perspective->heightAngle = 2 * std::atan(span / 2 / distance);
   } else if (auto* parallel = dynamic_cast<SoOrthographicCamera*>(camera)) {
     parallel->height = span;
   }
+}
+
+void Examiner::orbit_to(const inventor::Camera& view, const SbMatrix& to_world) {
+  SbVec3f middle;
+  SbVec3f direction;
+  SbVec3f up;
+  to_world.multVecMatrix({0, 0, 0}, middle);
+  to_world.multDirMatrix(view.direction, direction);
+  to_world.multDirMatrix(view.up, up);
+  direction.normalize();
+  SoCamera* camera = getCamera();
+  const float distance = (camera->position.getValue() - middle).length();
+  camera->orientation = orientation_of(direction, up);
+  camera->position = middle - direction * distance;
+  camera->focalDistance = distance;
 }
 
 void Examiner::turn(const SbVec3f& axis, float degrees) {
@@ -91,6 +106,14 @@ SbBool Examiner::processSoEvent(const SoEvent* event) {
   if (SoMouseButtonEvent::isButtonPressEvent(event, SoMouseButtonEvent::BUTTON1)) {
     on_handle_ = SoQtRenderArea::processSoEvent(event);
     if (on_handle_) return TRUE;
+    // The viewer only notes where the first move of a drag ends, and would lose that move.
+    SoLocation2Event start;
+    start.setPosition(event->getPosition());
+    start.setTime(event->getTime());
+    start.setCtrlDown(event->wasCtrlDown());
+    start.setShiftDown(event->wasShiftDown());
+    SoQtExaminerViewer::processSoEvent(event);
+    return SoQtExaminerViewer::processSoEvent(&start);
   } else if (on_handle_) {
     on_handle_ = !SoMouseButtonEvent::isButtonReleaseEvent(event, SoMouseButtonEvent::BUTTON1);
     return SoQtRenderArea::processSoEvent(event);

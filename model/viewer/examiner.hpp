@@ -19,6 +19,8 @@ class Examiner : public SoQtExaminerViewer {
   [[nodiscard]] bool in_perspective() const;
   /// Gives the view of a description, of a volume that stands in the world by that matrix.
   void place_camera(const inventor::Camera& view, const SbMatrix& to_world);
+  /// Takes only the direction of that view, and keeps the distance, the zoom and the projection.
+  void orbit_to(const inventor::Camera& view, const SbMatrix& to_world);
   /// About the point that the camera looks at, by an axis in the camera's own frame.
   void turn(const SbVec3f& axis, float degrees);
   void magnify(float factor);

@@ -43,14 +43,14 @@ Figures::Figures() {
     label->setTextFormat(Qt::RichText);
     label->setTextInteractionFlags(Qt::TextSelectableByMouse);
   }
-  bars_->setVerticalSpacing(2);
+  bars_->setVerticalSpacing(1);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(0, 0, 0, 0);
   column->addWidget(rate_);
   column->addWidget(details_);
+  column->addWidget(limit_);
   column->addWidget(bars_title_);
   column->addLayout(bars_);
-  column->addWidget(limit_);
 }
 
 void Figures::add_bar(const QString& name, double share, bool bottleneck) {
@@ -58,7 +58,7 @@ void Figures::add_bar(const QString& name, double share, bool bottleneck) {
   bar->setRange(0, 1000);
   bar->setValue(qBound(0, qRound(share * 1000), 1000));
   bar->setFormat(QString::number(share * 100, 'f', 1) + "%");
-  bar->setFixedHeight(fontMetrics().height() + 2);
+  bar->setFixedHeight(fontMetrics().height());
   bars_->addRow(bottleneck ? "<b>" + name + "</b>" : name, bar);
 }
 

@@ -5,6 +5,20 @@
 #include "viewer/scene.hpp"
 
 namespace cubesim::viewer {
+namespace {
+
+/// The table [view] of a config.toml that the program wrote, which has a key on each line.
+std::vector<std::string> view_assignments(const std::string& config) {
+  const QString table =
+      QString::fromStdString(config).section("\n[view]\n", 1).section("\n[", 0, 0);
+  std::vector<std::string> assignments;
+  for (QString line : table.split('\n').filter(" = ")) {
+    assignments.push_back("view." + line.replace(" = ", "=").toStdString());
+  }
+  return assignments;
+}
+
+}  // namespace
 
 Measurement::Measurement(const QString& program, SoVolume& volume, std::function<void()> changed)
     : volume_(volume), changed_(std::move(changed)), figures_(program), search_(program) {
@@ -100,8 +114,10 @@ void Measurement::search_worst_view(const Turn& turn) {
                     return;
                   }
                   const nlohmann::json& worst = stats["views"]["worst"];
-                  turn({"view.azimuth=" + worst["azimuth"].dump(),
-                        "view.elevation=" + worst["elevation"].dump()});
+                  std::vector<std::string> view = view_assignments(picture_->config);
+                  view.push_back("view.azimuth=" + worst["azimuth"].dump());
+                  view.push_back("view.elevation=" + worst["elevation"].dump());
+                  turn(view);
                 });
   changed_();
 }

@@ -85,7 +85,11 @@ QGroupBox* PicturePanel::make_light() {
 
 QString PicturePanel::slider_value() const {
   const double share = static_cast<double>(iso_slider_->value()) / kIsoSteps;
-  return QString::number(std::lerp(range_[0], range_[1], share), 'g', 7);
+  const double value = std::lerp(range_[0], range_[1], share);
+  if (range_[1] <= range_[0]) return QString::number(value);
+  // No more digits than the slider can tell apart.
+  const double unit = std::pow(10, std::floor(std::log10((range_[1] - range_[0]) / kIsoSteps)));
+  return QString::number(std::round(value / unit) * unit, 'g', 12);
 }
 
 void PicturePanel::show_iso_value() {

@@ -42,6 +42,7 @@ void Window::open(const QStringList& files, const QStringList& assignments) {
   // A saved scene may hold parameters that the program refuses.
   for (const Scene::Volume& each : scene->volumes()) {
     [[maybe_unused]] const Parameters checked(program_, strings_of(each.shape->parameters));
+    each.shape->setPictureCallback([](const inventor::Picture&) {});  // Or Coin prints errors too.
   }
   loading_ = std::move(scene);
   statusBar()->showMessage("Loading " + loading_->name());
@@ -94,6 +95,14 @@ void Window::take_scene(const inventor::Description& description) {
   when_ready([this] {
     save_window(screenshot_);
     QApplication::exit();
+  });
+  // A volume that is never drawn would never get its picture.
+  QTimer::singleShot(std::chrono::seconds(5), this, [this] {
+    examiner_->render();
+    volume().shape->finish();
+    if (measurement().pictures() == 0 && measurement().state() == State::kDrawing) {
+      fail(scene_->name() + ": the scene does not show its volume");
+    }
   });
 }
 
@@ -198,7 +207,7 @@ void Window::turn_to_worst_view() {
     volume().shape->describe(view, [this](const inventor::Description& description) {
       turning_ = false;
       if (description.error.empty()) {
-        place_camera(description);
+        examiner_->orbit_to(description.camera, volume().to_world);
         refresh();
       } else {
         fail(QString::fromStdString(description.error));

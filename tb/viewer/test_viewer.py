@@ -231,8 +231,11 @@ def test_the_machine_is_changed_and_turned_to_its_worst_view(desk):
 
     desk.keys("alt+a", "Down")
     desk.enter("alt+o", "memory.timing=ideal")
+    desk.drag((MIDDLE[0], MIDDLE[1] - 30), (8, 2), (8, 2))
+    desk.keys("ctrl+minus")
     before = desk.save()
     assert before.stats["arch"] == "cube4"
+    assert before.config["view"]["roll"] != 0
     worst = desk.render(VOLUME, "--config", before.folder / "config.toml", "--worst-view")
     assert worst.stats["cycles"] > before.stats["cycles"]
     desk.keys("alt+w")
