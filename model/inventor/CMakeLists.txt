@@ -2,13 +2,16 @@
 find_package(Coin 4.0 REQUIRED)
 find_package(OpenGL REQUIRED)
 find_package(Threads REQUIRED)
+find_package(X11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(cubesim_inventor SHARED ${sources})
 add_library(cubesim::inventor ALIAS cubesim_inventor)
 target_link_libraries(cubesim_inventor PUBLIC Coin::Coin
   PRIVATE cubesim_options OpenGL::GL Threads::Threads glm::glm nlohmann_json::nlohmann_json
-  ${CMAKE_DL_LIBS})
+  X11::X11 ${CMAKE_DL_LIBS})
+# Xlib's macros must reach no other file.
+set_source_files_properties(offscreen.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(cubesim_inventor INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/model>)
 target_compile_features(cubesim_inventor INTERFACE cxx_std_17)
 target_compile_options(cubesim_inventor PRIVATE $<$<CONFIG:Release>:-O1>)  # The child does the work.

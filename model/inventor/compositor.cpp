@@ -56,7 +56,7 @@ void fetch(sampler2D rgba, sampler2D depth, int i, vec3 point, out vec4 found, o
   vec4 sampled = texture2D(rgba, uv);
   vec4 stored = texture2D(depth, uv) * 2.0 - 1.0;
   found = inside ? sampled : vec4(0.0);
-  // The three parts get a least thickness, so that a surface has a middle too.
+  // The three parts get a least thickness, so that two surfaces in one place share the pixel.
   stored += vec4(-3.0, -1.0, 1.0, 3.0) * 1e-4;
   at = inside ? (stored - dot(origins[i], point)) / along : vec4(0.0, 1.0, 2.0, 3.0);
 }
@@ -70,6 +70,17 @@ float passed(int i, float depth) {
   return 1.0 - colour[i].a * dot(thirds(knots[i], depth), vec3(1.0 / 3.0));
 }
 
+// The mean of passed() between two depths.
+float passed_between(int i, float near, float far) {
+  vec4 at = knots[i];
+  far = max(far, near + abs(near) * 1e-6 + 1e-20);
+  vec3 low = thirds(at, near);
+  vec3 high = thirds(at, far);
+  vec3 area = (at.yzw - at.xyz) * (high - low) * (high + low) * 0.5 +
+              (max(at.yzw, far) - max(at.yzw, near));
+  return 1.0 - colour[i].a * dot(clamp(area / (far - near), low, high), vec3(1.0 / 3.0));
+}
+
 void main() {
   vec2 within = (gl_FragCoord.xy - viewport.xy) / viewport.zw;
   vec3 point = vec3(within * 2.0 - 1.0, 1.0);
@@ -80,11 +91,14 @@ void main() {
   vec3 sum = vec3(0.0);
   float clear = 1.0;
   for (int i = 0; i < LAYERS; ++i) {
-    // Each third shines as far as it is in front of the scene, and the others dim its middle.
+    // Each third shines as far as it is in front of the scene, and the others dim it.
     vec3 share = thirds(knots[i], wall);
-    vec3 middle = mix(knots[i].xyz, knots[i].yzw, share * 0.5);
+    vec3 near = knots[i].xyz;
+    vec3 far = min(knots[i].yzw, wall);
     for (int j = 0; j < LAYERS; ++j) {
-      if (j != i) share *= vec3(passed(j, middle.x), passed(j, middle.y), passed(j, middle.z));
+      if (j == i) continue;
+      share *= vec3(passed_between(j, near.x, far.x), passed_between(j, near.y, far.y),
+                    passed_between(j, near.z, far.z));
     }
     sum += colour[i].rgb * dot(share, vec3(1.0 / 3.0));
     clear *= passed(i, wall);

@@ -9,6 +9,7 @@
 #include <Inventor/nodes/SoSeparator.h>
 #include <Inventor/nodes/SoSphere.h>
 #include <Inventor/nodes/SoTranslation.h>
+#include <Inventor/projectors/SbSphereProjector.h>
 
 #include <utility>
 
@@ -20,6 +21,25 @@ constexpr float kFrameHalfSide = 0.68F;
 constexpr float kFrameThickness = 0.02F;
 constexpr float kKnobDistance = 0.9F;
 constexpr float kKnobRadius = 0.045F;
+
+/// Keeps the knob under the pointer. Coin's own projectors hardly turn near the sphere's outline,
+/// which is where the knob is when the plane is seen from its edge.
+class KnobProjector : public SbSphereProjector {
+ public:
+  KnobProjector() : SbSphereProjector(TRUE) {}
+
+  [[nodiscard]] SbProjector* copy() const override { return new KnobProjector(*this); }
+
+  SbVec3f project(const SbVec2f& pointer) override {
+    const SbLine ray = getWorkingLine(pointer);
+    SbVec3f front;
+    SbVec3f back;
+    if (!sphere.intersect(ray, front, back)) return ray.getClosestPoint(sphere.getCenter());
+    return isFront() ? front : back;
+  }
+
+  SbRotation getRotation(const SbVec3f& from, const SbVec3f& to) override { return {from, to}; }
+};
 
 SoSeparator* painted(const SbColor& colour) {
   auto* material = new SoMaterial;
@@ -67,6 +87,7 @@ SoSeparator* knob_shape(const SbColor& colour) {
 
 PlaneHandle::PlaneHandle(const SbColor& colour, std::function<void(const SbPlane&)> on_drag)
     : on_drag_(std::move(on_drag)),
+      projector_(std::make_unique<KnobProjector>()),
       root_(new SoSeparator),
       scale_(new SoScale),
       knob_(new SoRotateSphericalDragger),
@@ -79,9 +100,14 @@ PlaneHandle::PlaneHandle(const SbColor& colour, std::function<void(const SbPlane
   root_->addChild(turn);
   root_->addChild(frame_);
 
+  knob_->setProjector(projector_.get());
   const SbColor active(1, 1, 0.3F);
   knob_->setPart("rotator", knob_shape(colour));
   knob_->setPart("rotatorActive", knob_shape(active));
+  for (const char* axes : {"feedback", "feedbackActive"}) {
+    knob_->setPart(axes, new SoSeparator);
+    frame_->setPart(axes, new SoSeparator);
+  }
   frame_->setPart("translator", frame_shape(colour));
   frame_->setPart("translatorActive", frame_shape(active));
   knob_->addValueChangedCallback(dragged, this);

@@ -5,7 +5,9 @@
 #include <Inventor/SbPlane.h>
 
 #include <functional>
+#include <memory>
 
+class SbSphereProjector;
 class SoDragger;
 class SoNode;
 class SoRotateSphericalDragger;
@@ -30,6 +32,7 @@ class PlaneHandle {
   static void dragged(void* handle, SoDragger* dragger);
 
   std::function<void(const SbPlane&)> on_drag_;
+  std::unique_ptr<SbSphereProjector> projector_;
   SoSeparator* root_;
   SoScale* scale_;
   SoRotateSphericalDragger* knob_;

@@ -25,7 +25,8 @@ namespace {
 constexpr double kMostZoom = 99.9;
 constexpr double kWidestTangent = 3.73;
 constexpr int kMostPixels = 8192;
-// A picture may have this many pixels across, or as many as the window if that is larger.
+// The picture of a volume far off the window's middle may be larger than the window, up to these.
+constexpr int kPannedWindows = 3;
 constexpr int kPannedPixels = 1536;
 constexpr double kEndless = std::numeric_limits<double>::infinity();
 
@@ -88,7 +89,7 @@ void choose_square(View& view, const Placement& placement, const Description& vo
   const int width = placement.viewport[2];
   const int height = placement.viewport[3];
   const glm::dvec4 middle = placement.projection * placement.to_eye[3];
-  const double depth = view.distance > 0 ? std::max(middle.w, radius / kMostZoom) : 0;
+  const double depth = view.distance > 0 ? (middle.w > 0 ? middle.w : view.distance) : 0;
   const auto pixel_step = [&](double x, double y) {
     const glm::dvec3 step = placement.origin(x, y) - placement.origin(0, 0) +
                             depth * (placement.direction(x, y) - placement.direction(0, 0));
@@ -111,7 +112,8 @@ void choose_square(View& view, const Placement& placement, const Description& vo
 
   // With the window's parity, the centres of the pixels coincide.
   const double pixels = shorter + 2 * std::ceil(half / pitch - shorter / 2.0 - 0.02);
-  const int most = std::min(std::max({width, height, kPannedPixels}), kMostPixels);
+  const int panned = std::min(kPannedWindows * shorter, kPannedPixels);
+  const int most = std::min(std::max({width, height, panned}), kMostPixels);
   view.pixels = static_cast<int>(std::clamp<double>(pixels, 1, most));
   view.span = pixels > most ? 2 * half : view.pixels * pitch;
   view.span = std::min({view.span, 2 * widest, 2 * radius * kMostZoom});
@@ -167,7 +169,7 @@ void gather_planes(View& view, SoState* state) {
 
 }  // namespace
 
-std::optional<Placement> Placement::from(SoState* state) {
+std::optional<Placement> Placement::from(SoState* state, const Description& volume) {
   const SbViewportRegion& region = SoViewportRegionElement::get(state);
   const SbVec2s corner = region.getViewportOriginPixels();
   const SbVec2s size = region.getViewportSizePixels();
@@ -177,8 +179,14 @@ std::optional<Placement> Placement::from(SoState* state) {
   if (size[0] < 1 || size[1] < 1 || !invertible(to_eye) || !invertible(projection)) {
     return std::nullopt;
   }
-  return Placement{
+  Placement placement{
       projection, to_eye, glm::inverse(to_eye), {corner[0], corner[1], size[0], size[1]}};
+  const double nearest = (volume.edges[0] + volume.edges[1] + volume.edges[2]).length() / 200;
+  if (placement.perspective() && glm::length(placement.origin(0, 0)) < nearest) {
+    placement.from_eye[3] = glm::dvec4(-glm::normalize(placement.direction(0, 0)) * nearest, 1);
+    placement.to_eye = glm::inverse(placement.from_eye);
+  }
+  return placement;
 }
 
 glm::dvec3 Placement::origin(double x, double y) const {
@@ -196,11 +204,8 @@ glm::dvec3 Placement::direction(double x, double y) const {
 View::View(SoState* state, const Placement& placement, const Description& volume)
     : direction(-glm::normalize(glm::dvec3(placement.from_eye[2]))) {
   if (placement.perspective()) {
-    // An eye at the very middle has no direction to it, and steps back a little.
-    const glm::dvec3 eye = placement.origin(0, 0);
-    const double nearest = (volume.edges[0] + volume.edges[1] + volume.edges[2]).length() / 200;
-    if (glm::length(eye) > nearest / 100) direction = -glm::normalize(eye);
-    distance = std::max(glm::length(eye), nearest);
+    direction = -glm::normalize(placement.origin(0, 0));
+    distance = glm::length(placement.origin(0, 0));
   }
   // The second choice serves when the volume is straight above or below the eye.
   for (const int axis : {1, 2}) {

@@ -17,8 +17,9 @@ namespace cubesim::inventor {
 
 /// How a volume's object space lies in a window.
 struct Placement {
-  /// Gives nothing if the transform or the camera flattens everything.
-  static std::optional<Placement> from(SoState* state);
+  /// Gives nothing if the transform or the camera flattens everything. An eye at the volume's very
+  /// middle, through which the picture's plane passes, steps back a little.
+  static std::optional<Placement> from(SoState* state, const Description& volume);
 
   /// The ray through a point of the viewport, whose edges are at -1 and 1, is in object space
   /// origin + t * direction. There t is the depth in front of the camera.

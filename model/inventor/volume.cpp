@@ -169,8 +169,9 @@ void SoVolume::GLRender(SoGLRenderAction* action) {
   std::erase_if(sightings(), [](const Sighting& seen) { return seen.path->getRefCount() == 1; });
   if (SoDrawStyleElement::get(state) == SoDrawStyleElement::INVISIBLE) return;
   const Description* geometry = state_->geometry();
-  const std::optional<Placement> placement = Placement::from(state);
-  if (!geometry || !placement) return;
+  if (!geometry) return;
+  const std::optional<Placement> placement = Placement::from(state, *geometry);
+  if (!placement) return;
 
   const auto instance = std::ranges::count_if(sightings(), [&](const Sighting& seen) {
     return seen.action == action && seen.node == this;

@@ -116,6 +116,9 @@ class SoVolume : public SoShape {
   /// If set, every volume's traversals wait for its description and its full picture. This is for
   /// offscreen rendering. It is off at first.
   static void setWaiting(bool waiting);
+  /// Call this before the first SoOffscreenRenderer is made. It replaces Coin's offscreen contexts,
+  /// which Coin 4.0.0 cannot create on an X server that refuses indirect rendering, as most do.
+  static void initOffscreen();
   /// The `cubesim` that volumes start from now on. The default is $CUBESIM, then the one that was
   /// built or installed with this library, and then the one on PATH.
   static void setProgram(const std::string& path);
