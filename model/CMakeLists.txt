@@ -56,9 +56,14 @@ cubesim_layer(study cubesim_cosim cubesim_cost cubesim_gl cubesim_synth cubesim_
 cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 
 # These spend no time worth the compiler's.
-foreach(layer hdl cli)
+foreach(layer params hdl study cli)
   target_compile_options(cubesim_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
+if(CUBESIM_SANITIZE)
+  foreach(layer hdl cosim platform cost study cli)
+    target_compile_options(cubesim_${layer} PRIVATE -O0)
+  endforeach()
+endif()
 
 # The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.
 file(GLOB kernels CONFIGURE_DEPENDS */datapath/*.cpp */*/datapath/*.cpp)

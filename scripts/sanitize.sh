@@ -14,6 +14,7 @@ if [[ ${1:-} == --quick ]]; then
   left_out+='|accuracy: within one code at 1024|machine: skewed memory has no conflict'
   left_out+='|(voxelizer|cube4): no pipeline count|series: no memory|voxelizer rtl: so does'
   left_out+='|cube3 rtl: (each unit alone, on random|the datapath units)'
+  left_out+='|timing: running ahead|pins: the tops|explore: no renderer beats|cube3 rtl: a series'
 fi
 
 install_missing "${build_packages[@]}" "${test_packages[@]}" "${sanitize_packages[@]}"

@@ -2,16 +2,19 @@
 
 namespace cubesim::cube4 {
 
-Step Scanner::next_step(const ScanBox& box) const {
-  const auto [x, y, z] = at_;
-  const auto step = [&](int move, int to_x, int to_y, int to_z) {
-    const bool ends = to_x == box.final[0] && to_y == box.final[1] && to_z == box.final[2];
-    return Step{{to_x, to_y, to_z}, move, ends ? 1 : 0, ends ? box.ends_pass : 0};
-  };
-  if (!in_box_) return step(kMoveStart, box.first[0], box.first[1], box.first[2]);
-  if (x != box.final[0]) return step(kMoveX, x + lanes_, y, z);
-  if (y != box.final[1]) return step(kMoveY, box.first[0], y + 1, z);
-  return step(kMoveZ, box.first[0], box.first[1], z + 1);
+// Field by field: copying an item that was only just written stalls the host's processor.
+inline void Scanner::find_step(const ScanBox& box, Step& step) const {
+  const int move = !in_box_             ? kMoveStart
+                   : x_ != box.final[0] ? kMoveX
+                   : y_ != box.final[1] ? kMoveY
+                                        : kMoveZ;
+  const int x = step.at[0] = move == kMoveX ? x_ + lanes_ : box.first[0];
+  const int y = step.at[1] = move == kMoveX ? y_ : move == kMoveY ? y_ + 1 : box.first[1];
+  const int z = step.at[2] = move == kMoveStart ? box.first[2] : move == kMoveZ ? z_ + 1 : z_;
+  const bool ends = x == box.final[0] && y == box.final[1] && z == box.final[2];
+  step.move = move;
+  step.ends_box = ends ? 1 : 0;
+  step.ends_pass = ends ? box.ends_pass : 0;
 }
 
 sim::Activity Scanner::tick() {
@@ -19,11 +22,13 @@ sim::Activity Scanner::tick() {
   const ScanBox* box = in.peek();
   const bool steps = moves && box != nullptr;
   Step& step = pipeline_.entry();
-  if (steps) step = next_step(*box);
+  if (steps) find_step(*box, step);
   in.accept(steps && step.ends_box != 0);
   if (!moves || settling()) return output_stall_;
   if (steps) {
-    at_ = step.at;
+    x_ = step.at[0];
+    y_ = step.at[1];
+    z_ = step.at[2];
     in_box_ = step.ends_box == 0;
   }
   pipeline_.shift(steps);

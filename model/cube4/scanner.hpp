@@ -21,11 +21,13 @@ class Scanner final : public sim::Unit {
   sim::Activity tick() override;
   void add_probes(sim::ProbeList& probes) const override { sim::add_field_probes(probes, out); }
   void reset() override { in_box_ = false; }
-  [[nodiscard]] Step next_step(const ScanBox& box) const;
+  void find_step(const ScanBox& box, Step& step) const;
 
   int lanes_;
   bool in_box_ = false;
-  Place at_{};
+  int x_ = 0;
+  int y_ = 0;
+  int z_ = 0;
   sim::Pipeline<Step> pipeline_{out, 1};
   sim::Activity output_stall_ = add_stall(sim::kOutputStall);
 };

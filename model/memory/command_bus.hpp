@@ -2,7 +2,9 @@
 // their times, so it remembers which of the last thousand clocks are taken.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 
 #include "memory/dram_device.hpp"
@@ -23,11 +25,15 @@ class CommandBus {
     Word& word = words_[at / kBits % words_.size()];
     word.taken = bits_of(word, at) | std::uint64_t{1} << at % kBits;
     word.first = at / kBits;
+    latest_taken_ = std::max(latest_taken_, at);
   }
 
   [[nodiscard]] DramClock first_free(DramClock at) const {
     at += at == earliest_taken_ ? 1 : 0;
-    while ((bits_of(words_[at / kBits % words_.size()], at) >> at % kBits & 1) != 0) ++at;
+    for (int taken = 0; at <= latest_taken_; at += taken) {
+      taken = std::countr_one(bits_of(words_[at / kBits % words_.size()], at) >> at % kBits);
+      if (at % kBits + taken < kBits) return at + taken;
+    }
     return at;
   }
 
@@ -44,7 +50,8 @@ class CommandBus {
   }
 
   DramClock earliest_taken_ =
-      -1;  ///< Apart from the words, which a DRAM that keeps up never needs.
+      -1;                        ///< Apart from the words, which a DRAM that keeps up never needs.
+  DramClock latest_taken_ = -1;  ///< In the words.
   std::array<Word, kMemory / kBits + 1> words_{};
 };
 

@@ -10,10 +10,11 @@ import memory_study
 import ratios_bench
 import sweep_bench
 import viewer_bench
+import timing_bench
 import voxelizer_bench
 from measure import Runner
 
-SUITES = {"ratios": ratios_bench.run,
+SUITES = {"ratios": ratios_bench.run, "timing": timing_bench.run,
           "cube3": cube3_bench.run, "voxelizer": voxelizer_bench.run,
           "voxelizer-hardware": voxelizer_bench.hardware_times, "dram": memory_bench.run,
           "cube4-scaling": memory_bench.scaling, "cube4-sharing": memory_bench.sharing,

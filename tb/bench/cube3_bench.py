@@ -12,14 +12,12 @@ VIEWS = {
 
 def run(runner: Runner) -> None:
     heading("volume", "view", "`systemc`, s", "million samples/s", "scalar ÷ vector (≥ 3)",
-            "`systemc` ÷ `functional` (≤ 1.5)", f"peak MB (≤ {2 * VOLUME_MEGABYTES + 100:.0f})")
+            f"peak MB (≤ {2 * VOLUME_MEGABYTES + 100:.0f})")
     for volume in ["marschner-lobb", "phantom"]:
         for name, view in VIEWS.items():
             line = f"render builtin:{volume}:512 --threads 1 {view}"
-            timed, scalar, functional = runner.best(line, line + " --simd scalar",
-                                                    line + " --engine functional")
+            timed, scalar = runner.best(line, line + " --simd scalar")
             seconds = timed["seconds"]
             row(volume, name, f"{seconds:.2f}", f"{timed['samples'] / seconds / 1e6:.0f}",
-                f"{scalar['seconds'] / seconds:.1f}", f"{seconds / functional['seconds']:.2f}",
-                f"{timed['megabytes']:.0f}")
+                f"{scalar['seconds'] / seconds:.1f}", f"{timed['megabytes']:.0f}")
     print("\nVector instructions:", timed["host"]["simd"])

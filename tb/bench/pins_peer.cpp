@@ -54,6 +54,7 @@ extern "C" int sc_main(int argc, char* argv[]) {
   const bool fast = argv[2] == std::string("fast");
   pins::Settings settings;
   settings.sim.pipelines = kLanes;
+  settings.sim.runs_ahead = true;  // As on the command line.
   const RunContext context;
   const auto quiet = [](double) {};
   const Volume volume = make_builtin_volume("builtin:phantom:192");

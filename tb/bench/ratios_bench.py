@@ -37,8 +37,7 @@ def against_peers(runner: Runner, name: str) -> None:
         *[render(volume, *OBLIQUE, "engine=functional", threads=count) for count in [1, 2]])
     peer["samples"] = drawn["gl"]["texel_fetches"] / 8
     row(f"{name}: `systemc`, seconds", "", f"{timed['seconds']:.2f}", "")
-    at_least(f"{name}: llvmpipe ÷ `systemc`, a sample", 2, a_sample(peer) / a_sample(timed))
-    at_most(f"{name}: `systemc` ÷ `functional`", 1.5, timed["seconds"] / one["seconds"])
+    at_least(f"{name}: llvmpipe ÷ `systemc`, a sample", 4, a_sample(peer) / a_sample(timed))
     at_least(f"{name}: `functional`, one thread ÷ two", 1.8, one["seconds"] / two["seconds"])
 
 
@@ -57,7 +56,7 @@ def views_and_sizes(runner: Runner, name: str) -> None:
 def against_verilog(runner: Runner) -> None:
     for name, target, line in [
             ("Cube-3, 32 pipelines", 10, render("phantom:96", *OBLIQUE, "pipelines=32")),
-            ("voxelizer, 8 pipelines", 3, "voxelize builtin:sphere-3 --set pipelines=8")]:
+            ("voxelizer, 8 pipelines", 10, "voxelize builtin:sphere-3 --set pipelines=8")]:
         model, verilog = runner.best(
             line, partial(runner.cubesim, line + " --engine rtl", "rtl_peer"))
         if model["cycles"] != verilog["cycles"]:

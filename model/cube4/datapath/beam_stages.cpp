@@ -11,7 +11,10 @@ HWY_BEFORE_NAMESPACE();
 namespace cubesim::cube4::HWY_NAMESPACE {
 namespace {
 
-void step_lanes(const Step& step, const PlaneSteps& planes, int lanes, Lanes before, Lanes after) {
+void step_lanes(const Step& step, const PlaneSteps& planes, int lanes, const Lanes& from,
+                const Lanes& to) {
+  const Lanes before{from.first, from.stride};
+  const Lanes after{to.first, to.stride};
   for (int lane = 0; lane < lanes; lane += kLanes) {
     const I32 number = counting_from(lane);
     for (int plane = 0; plane < kPlanes; ++plane) {
@@ -67,8 +70,8 @@ HWY_EXPORT(step_lanes);
 HWY_EXPORT(region_lanes);
 HWY_EXPORT(density_lanes);
 
-void step_distances(const Step& step, const PlaneSteps& planes, int lanes, Lanes before,
-                    Lanes after) {
+void step_distances(const Step& step, const PlaneSteps& planes, int lanes, const Lanes& before,
+                    const Lanes& after) {
   HWY_DYNAMIC_DISPATCH(step_lanes)(step, planes, lanes, before, after);
 }
 

@@ -6,8 +6,8 @@
 namespace cubesim::cube4 {
 
 /// `before` holds the distances of the beam before, unless this one starts a box.
-void step_distances(const Step& step, const PlaneSteps& planes, int lanes, Lanes before,
-                    Lanes after);
+void step_distances(const Step& step, const PlaneSteps& planes, int lanes, const Lanes& before,
+                    const Lanes& after);
 void find_regions(const Distances& distances, const Filter& filter, int lanes, Lanes nearest);
 void look_up_densities(const Nearest& nearest, const Filter& filter, int lanes, Lanes densities);
 
