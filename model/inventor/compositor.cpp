@@ -169,7 +169,7 @@ GLuint bind_new_texture(GLint filter) {
   return name;
 }
 
-void copy_scene_depth(SharedObjects& objects, const glm::ivec4& viewport) {
+void copy_scene_depth(SharedObjects& objects, const glm::ivec4& viewport, const glm::ivec4& part) {
   glActiveTexture(GL_TEXTURE0);
   if (objects.scene_depth == 0) objects.scene_depth = bind_new_texture(GL_NEAREST);
   glBindTexture(GL_TEXTURE_2D, objects.scene_depth);
@@ -178,7 +178,8 @@ void copy_scene_depth(SharedObjects& objects, const glm::ivec4& viewport) {
     glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT24, size.x, size.y, 0, GL_DEPTH_COMPONENT,
                  GL_UNSIGNED_INT, nullptr);
   }
-  glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, viewport[0], viewport[1], size.x, size.y);
+  glCopyTexSubImage2D(GL_TEXTURE_2D, 0, part[0], part[1], viewport[0] + part[0],
+                      viewport[1] + part[1], part[2], part[3]);
 }
 
 /// The shift, of half a pixel at most, that puts the picture's pixels on the window's. Its unit is
@@ -228,6 +229,29 @@ void set_layer(GLuint program, int index, const Layer& layer) {
   glUniform1f(uniform("sides"), square.picture.pixels);
 }
 
+/// The part of the viewport in which the layers show anything: left, bottom, width and height.
+glm::ivec4 covered_part(std::span<const Layer> layers) {
+  glm::dvec2 low(1);
+  glm::dvec2 high(-1);
+  for (const auto& [placement, textures] : layers) {
+    const Square& square = textures->square();
+    if (square.low.x > square.high.x) continue;
+    for (const double x : {square.low.x, square.high.x}) {
+      for (const double y : {square.low.y, square.high.y}) {
+        const glm::dvec4 corner = placement.projection * placement.to_eye *
+                                  glm::dvec4(square.right * x + square.up * y, 1);
+        // A square that reaches behind the eye may show anywhere.
+        low = glm::min(low, corner.w > 0 ? glm::dvec2(corner) / corner.w : glm::dvec2(-1));
+        high = glm::max(high, corner.w > 0 ? glm::dvec2(corner) / corner.w : glm::dvec2(1));
+      }
+    }
+  }
+  const glm::dvec2 size(layers[0].placement.viewport[2], layers[0].placement.viewport[3]);
+  const glm::ivec2 first(glm::clamp((low + 1.0) * size / 2.0 - 1.0, glm::dvec2(0), size));
+  const glm::ivec2 end(glm::clamp((high + 1.0) * size / 2.0 + 2.0, glm::dvec2(0), size));
+  return {first, end - first};
+}
+
 /// The layers have one camera.
 void draw_layers(SharedObjects& objects, std::span<const Layer> layers) {
   const auto [entry, added] = objects.programs.try_emplace(layers.size());
@@ -236,8 +260,11 @@ void draw_layers(SharedObjects& objects, std::span<const Layer> layers) {
   if (program == 0) return;
   const glm::ivec4& viewport = layers[0].placement.viewport;
   const glm::dmat4& projection = layers[0].placement.projection;
-  copy_scene_depth(objects, viewport);
-  glViewport(viewport[0], viewport[1], viewport[2], viewport[3]);
+  // A software OpenGL spends most of a frame here, so only the pixels that matter are touched.
+  const glm::ivec4 part = covered_part(layers);
+  if (part[2] < 1 || part[3] < 1) return;
+  copy_scene_depth(objects, viewport, part);
+  glViewport(viewport[0] + part[0], viewport[1] + part[1], part[2], part[3]);
   glUseProgram(program);
   glUniform1i(glGetUniformLocation(program, "scene"), 0);
   glUniform4f(glGetUniformLocation(program, "viewport"), viewport[0], viewport[1], viewport[2],
@@ -256,13 +283,14 @@ Textures::Textures(std::shared_ptr<const Square> square, std::uint32_t context)
 Textures::~Textures() {
   if (names_[0] == 0) return;
   using Names = decltype(names_);
+  auto doomed = std::make_unique<Names>(names_);
   SoGLCacheContextElement::scheduleDeleteCallback(
       context_,
       [](void* closure, std::uint32_t) {
         const std::unique_ptr<Names> names(static_cast<Names*>(closure));
         glDeleteTextures(names->size(), names->data());
       },
-      new Names(names_));
+      doomed.release());
 }
 
 void Textures::bind(int unit) {
@@ -306,11 +334,11 @@ void composite(std::vector<Layer> layers, std::uint32_t context) {
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
 
   // The order matters only between passes, which go from back to front.
-  std::ranges::stable_sort(layers, {}, [](const Layer& one) { return one.placement.to_eye[3].z; });
+  std::ranges::sort(layers, {}, [](const Layer& one) { return one.placement.to_eye[3].z; });
   SharedObjects& objects = objects_by_context()[context];
   for (auto first = layers.begin(); first != layers.end();) {
     const Placement camera = first->placement;
-    const auto others = std::stable_partition(first, layers.end(), [&](const Layer& layer) {
+    const auto others = std::find_if_not(first, layers.end(), [&](const Layer& layer) {
       return layer.placement.viewport == camera.viewport &&
              layer.placement.projection == camera.projection;
     });

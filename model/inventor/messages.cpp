@@ -1,8 +1,11 @@
 #include "inventor/messages.hpp"
 
+#include <glm/common.hpp>
+
 #include <algorithm>
-#include <array>
 #include <cstring>
+#include <functional>
+#include <span>
 #include <stdexcept>
 
 namespace cubesim::inventor {
@@ -35,6 +38,19 @@ Camera camera_from(const Json& json) {
   camera.span = json.at("span");
   camera.pixels = json.at("pixels");
   return camera;
+}
+
+void find_filled_part(Square& square) {
+  const int side = square.picture.pixels;
+  for (int y = 0; y < side; ++y) {
+    const auto row = std::span(square.picture.rgba).subspan(std::size_t{4} * side * y, 4 * side);
+    const auto first = std::ranges::find_if(row, std::identity()) - row.begin();
+    if (first == std::ssize(row)) continue;
+    const auto end = row.rend() - std::find_if(row.rbegin(), row.rend(), std::identity());
+    // The margin is for interpolation.
+    square.low = glm::min(square.low, glm::dvec2(first / 4 - 1, side - y - 2) / (1.0 * side) - 0.5);
+    square.high = glm::max(square.high, glm::dvec2(end / 4 + 2, side - y + 1) / (1.0 * side) - 0.5);
+  }
 }
 
 /// Gives each empty pixel beside a filled one that pixel's depths. An enlarged picture's colour
@@ -137,6 +153,7 @@ Square read_square(const Server::Reply& reply) {
     picture.rgba.assign(reply.bytes.data(), reply.bytes.data() + values);
     square.depths.resize(values);
     std::memcpy(square.depths.data(), reply.bytes.data() + values, 2 * values);
+    find_filled_part(square);
     spread_depths(square);
   } catch (const std::exception& cause) {
     square = {};

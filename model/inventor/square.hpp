@@ -1,6 +1,7 @@
 // A picture with its place in object space and its depths.
 #pragma once
 
+#include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
 #include <cstdint>
@@ -19,6 +20,9 @@ struct Square {
   /// They run along `direction`, from -reach at 0 to reach at 65535.
   std::vector<std::uint16_t> depths;
   double reach = 0;
+  /// The corners of the part that is not empty, as multiples of `right` and `up`.
+  glm::dvec2 low{0.5};
+  glm::dvec2 high{-0.5};
 };
 
 }  // namespace cubesim::inventor

@@ -152,7 +152,7 @@ void gather_lights(View& view, SoState* state, const Placement& placement) {
     // Inventor's fields are floats, so more digits would only clutter the config.toml.
     view.lights.emplace_back(glm::normalize(towards), std::round(intensity * 1e6) / 1e6);
   }
-  std::ranges::stable_sort(view.lights, std::greater(), [](const auto& light) { return light.w; });
+  std::ranges::sort(view.lights, std::greater(), [](const auto& light) { return light.w; });
 }
 
 void gather_planes(View& view, SoState* state) {

@@ -101,10 +101,8 @@ SoVolume::SoVolume() {
 SoVolume::~SoVolume() = default;
 
 void SoVolume::setParameter(const std::string& key, const std::string& value) {
-  const std::string name = key;  // The arguments may point into the field.
-  const std::string assignment = key + "=" + value;
-  removeParameter(name);
-  parameters.set1Value(parameters.getNum(), assignment.c_str());
+  removeParameter(key);
+  parameters.set1Value(parameters.getNum(), (key + "=" + value).c_str());
 }
 
 void SoVolume::removeParameter(const std::string& key) {

@@ -281,8 +281,8 @@ void VolumeState::report(const std::string& error, const std::vector<std::string
 
 void VolumeState::deliver() {
   // A callback may replace itself or change the fields, so each call works on copies.
-  const auto call = [](auto callback, auto... held) {
-    if (callback) callback(*held...);
+  const auto call = [](const auto& callback, const auto&... held) {
+    if (callback) std::invoke(std::function(callback), *std::shared_ptr(held)...);
   };
   const bool owned = node_.getRefCount() > 0;
   node_.ref();
