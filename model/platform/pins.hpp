@@ -1,5 +1,5 @@
 // Every unit and machine as an ordinary SystemC module, for a testbench with its own sc_clock and
-// sc_start. docs/pins.md is the guide.
+// sc_start. docs/guides/pins.md is the guide.
 #pragma once
 
 #include "platform/pins/cube3.hpp"

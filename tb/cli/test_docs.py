@@ -1,13 +1,20 @@
 """The manual agrees with the program."""
 import re
 import shlex
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from waves import Waveform
+from conftest import ROOT
+from manual import PAGES, Example, ManualError, Reader, linked_text, links_in, parts_of, target_of
+
+GUIDES = [page for page in PAGES
+          if page.parent.name == "guides" or page.name in ["README.md", "how-cube3-works.md"]]
+# These describe an interface, so their numbers are definitions and not results. Their examples need
+# a compiler, the Python package or a display, and the test that has those runs them.
+INTERFACES = {"pins.md": "test_install.py", "tlm.md": "test_tlm_example.py",
+              "python.md": "test_python.py"}
 
 
 def test_parameter_reference_is_the_programs(cubesim):
@@ -41,53 +48,99 @@ def test_every_statistic_is_documented(cubesim):
         assert f"`{generic}`" in page
 
 
-def test_every_example_runs(cubesim):
-    pages = [cubesim.root / "README.md", *sorted((cubesim.root / "docs").glob("*.md"))]
-    pages.remove(cubesim.root / "docs" / "tutorial.md")  # The next test runs its commands.
-    text = "".join(page.read_text() for page in pages)
-    text += "".join(cubesim.run(name, "--help").stdout
-                    for name in ["render", "voxelize", "compare", "sweep", "explore", "report",
-                                 "reproduce", "synth", "replay", "info", "params"])
-    examples = re.findall(r"^(?:build/|  )cubesim (.*)", text.replace("\\\n", " "), re.M)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_page_says_what_the_program_does(cubesim, page):
+    Reader(page).follow(with_numbers=page in GUIDES and page.name not in INTERFACES)
+
+
+@pytest.mark.parametrize("page", GUIDES, ids=lambda page: page.name)
+def test_no_command_of_a_guide_is_passed_over(page):
+    commands = [command for part in parts_of(page.read_text()) if isinstance(part, Example)
+                for command in part.commands]
+    assert commands
+    if page.name in INTERFACES:
+        assert f"docs/guides/{page.name}" in (ROOT / "tb/cli" / INTERFACES[page.name]).read_text()
+    else:
+        assert [command for command in commands
+                if not re.match(f"{Reader.RUNS}|scripts/test.sh", command)] == []
+
+
+def test_the_examples_in_the_help_run(cubesim):
+    text = "".join(cubesim.run(name, "--help").stdout
+                   for name in ["render", "voxelize", "compare", "sweep", "explore", "report",
+                                "reproduce", "synth", "replay", "info", "params"])
+    examples = re.findall(r"^  cubesim (.*)", text.replace("\\\n", " "), re.M)
     assert len(examples) > 10
     for example in examples:
-        if "--rtl-dir mine" in example:  # It needs the edit that comes before it.
-            continue
         assert subprocess.check_output([cubesim.program, *shlex.split(example, comments=True)])
 
 
-@pytest.mark.parametrize("name", ["tutorial.md", "sizing.md"])
-def test_the_output_shown_is_what_the_commands_print(cubesim, name):
-    page = (cubesim.root / "docs" / name).read_text().replace("\\\n", " ")
-    pairs = re.findall(r"```sh\n([^`]*)```\n\n```\n([^`]*)```", page)
-    assert pairs
-    for commands, shown in pairs:
-        printed = "".join(
-            subprocess.check_output([cubesim.program, *shlex.split(line)[1:]], text=True)
-            for line in commands.splitlines())
-        assert [line for line in shown.splitlines() if line not in printed] == []
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_every_link_leads_somewhere(page):
+    for link in links_in(page.read_text()):
+        linked_text(page, link)
 
 
-def test_the_guide_to_ones_own_verilog_prints_what_it_shows(cubesim):
-    page = (cubesim.root / "docs/rtl.md").read_text()
-    pairs = re.findall(r"```sh\n([^`]*)```\n\n```\n([^`]*)```", page)
-    assert len(pairs) == 2
-    shutil.copytree(cubesim.root / "rtl", "rtl")
-    Path("build").symlink_to(Path(cubesim.program).parent)
-    for commands, shown in pairs:
-        printed = subprocess.run(["sh", "-ec", commands], stdout=subprocess.PIPE,
-                                 stderr=subprocess.STDOUT, text=True).stdout
-        assert shown in printed
+def test_the_readme_lists_every_page_and_every_picture_is_shown():
+    linked = {page: {target_of(page, link)[0] for link in links_in(page.read_text())}
+              for page in PAGES}
+    assert set(PAGES[1:]) - linked[ROOT / "README.md"] == set()
+    assert set((ROOT / "docs/images").iterdir()).difference(*linked.values()) == set()
 
 
-def test_the_annotated_waveform_is_the_programs(cubesim):
-    section = (cubesim.root / "docs/waveforms.md").read_text().split("## Reading one")[1]
-    line = re.search("build/cubesim (.*)", section)[1]
-    subprocess.run([cubesim.program, *line.split()], check=True)
-    wave = Waveform(line.split()[-1])
-    names, _, *rows = [[cell.strip(" `") for cell in row.split("|")]
-                       for row in re.findall(r"^\|(.*)\|.*\|$", section.split("##")[0], re.M)]
-    assert len(rows) > 5
-    for cycle, *values in rows:
-        assert values == [str((wave.text if name.endswith("state") else wave.at)(name, int(cycle)))
-                          for name in names[1:]]
+def test_the_pages_that_the_sources_name_exist():
+    named = subprocess.check_output(["grep", "-rhoIE", r"\bdocs/[a-z0-9/-]+\.md", "model", "rtl",
+                                     "scripts", "tb"], cwd=ROOT, text=True).split()
+    assert {name for name in named if not (ROOT / name).exists()} == set()
+
+
+TRUE_PAGE = """# A page
+
+It is about 512 voxels.
+
+## A run
+
+```sh
+build/cubesim render 8 --engine timing --set pipelines=4 --set memory.mapping=linear \\
+  --set view.azimuth=90
+```
+
+```
+volume       8, 8 x 8 x 8
+conflicts    384 in 512 frame buffer reads...
+```
+
+Cube-3 has 384 conflicts, which is 75% of the reads.
+<!-- 75 = 100 * 384 / 512 -->
+
+## More
+
+It has [4 pipelines](#a-run).
+"""
+
+
+@pytest.mark.parametrize("true, false, complaint", [
+    ("render 8", "render 8 --no-such-option", "ends with status 2"),
+    ("384 in", "385 in", "but the output is"),
+    ("reads...", "reads", "but the output is"),
+    ("volume       8, 8 x 8 x 8", "host time...", "but the output is"),
+    ("about 512", "about 513", "513.0. has no source"),
+    ("has 384", "has 383", "383.0. has no source"),
+    ("has 384 conflicts", "is nine times as slow", "9. has no source"),
+    ("75", "76", "gives 75"),
+    ("384 / 512", "3 / 4", "3.0. in .* has no source"),
+    ("75 =", "assert 1 >", "gives False"),
+    ("[4 pipelines](#a-run)", "4 pipelines", "4.0. has no source"),
+    ("#a-run", "#no-page", "leads nowhere"),
+    ("#a-run", "other.md", "leads nowhere")])
+def test_a_page_with_a_mistake_is_caught(cubesim, true, false, complaint):
+    page = Path("page.md").resolve()
+    page.write_text(TRUE_PAGE.replace(true, false))
+    with pytest.raises(ManualError, match=complaint):
+        Reader(page).follow(with_numbers=True)
+
+
+def test_the_page_without_a_mistake_passes(cubesim):
+    page = Path("page.md").resolve()
+    page.write_text(TRUE_PAGE)
+    Reader(page).follow(with_numbers=True)

@@ -127,7 +127,7 @@ def test_the_pins_example_compares_the_model_with_its_verilog(prefix, cubesim):
     output_of("cmake", "--build", "built")
     said = output_of("built/testbench").splitlines()[-1]
     assert said.endswith(" cycles, model and Verilog agree")
-    assert said in (ROOT / "docs/pins.md").read_text()
+    assert said in (ROOT / "docs/guides/pins.md").read_text()
     waveform = Path("testbench.vcd").read_text()
     assert "sample_o" in waveform and waveform.count("\n#") > int(said.split()[0])
 

@@ -384,7 +384,7 @@ def test_ctrl_c_leaves_no_process_and_no_file(temporary, call, processes, send):
 
 
 def test_the_guide_prints_what_it_shows():
-    page = (ROOT / "docs/python.md").read_text()
+    page = (ROOT / "docs/guides/python.md").read_text()
     examples = re.findall(r"```python\n([^`]*)```\n\n```\n([^`]*)```", page)
     assert len(examples) == page.count("```python") > 0
     names = {}

@@ -36,7 +36,7 @@ def test_the_frame_slows_as_the_other_master_takes_the_bus(testbench, cubesim):
     # The machine needs every beat of the bus, and gets what the other master leaves.
     assert cycles[0] > ideal.stats["cycles"]
     assert [cycles[0] / each for each in cycles] == pytest.approx([1, 0.75, 0.5], abs=0.05)
-    guide = (ROOT / "docs/tlm.md").read_text()
+    guide = (ROOT / "docs/guides/tlm.md").read_text()
     assert [int(number) for number in re.findall(r"^(\d+) cycles", guide, re.MULTILINE)] == cycles
 
 
