@@ -6,10 +6,14 @@
 #include <Inventor/nodes/SoPerspectiveCamera.h>
 #include <Inventor/system/gl.h>
 
+#include <ctime>
 #include <numbers>
 
 namespace cubesim::viewer {
 namespace {
+
+constexpr double kPausePerRedraw = 4;
+constexpr double kLongestPause = 80;  // In milliseconds.
 
 SbVec3f forward_of(const SoCamera& camera) {
   SbVec3f forward;
@@ -25,6 +29,8 @@ Examiner::Examiner(QWidget* parent, std::function<void()> drawn)
   setAnimationEnabled(FALSE);  // A volume that spun on would never get its figures.
   setBackgroundColor({0, 0, 0});
   setTransparencyType(SoGLRenderAction::SORTED_OBJECT_BLEND);
+  pause_.setSingleShot(true);
+  QObject::connect(&pause_, &QTimer::timeout, [this] { hurry(); });
 }
 
 bool Examiner::in_perspective() const {
@@ -122,6 +128,25 @@ SbBool Examiner::processSoEvent(const SoEvent* event) {
   return SoQtExaminerViewer::processSoEvent(event);
 }
 
+void Examiner::hurry() {
+  pause_.stop();
+  if (redraw_due_) scheduleRedraw();
+}
+
+void Examiner::draw_now() {
+  pause_.stop();
+  render();
+}
+
+void Examiner::redraw() {
+  redraw_due_ = pause_.isActive();
+  if (redraw_due_) return;
+  const std::clock_t start = std::clock();  // The processor's time, without waiting for the screen.
+  SoQtExaminerViewer::redraw();
+  const double milliseconds = 1000.0 * (std::clock() - start) / CLOCKS_PER_SEC;
+  pause_.start(static_cast<int>(std::min(kPausePerRedraw * milliseconds, kLongestPause)));
+}
+
 void Examiner::actualRedraw() {
   SoQtExaminerViewer::actualRedraw();
   if (snapshot_ != nullptr) {
@@ -137,7 +162,7 @@ void Examiner::actualRedraw() {
 QImage Examiner::snapshot() {
   QImage image;
   snapshot_ = &image;
-  render();
+  draw_now();
   snapshot_ = nullptr;
   return image;
 }

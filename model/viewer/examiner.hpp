@@ -5,6 +5,7 @@
 #include <Inventor/Qt/viewers/SoQtExaminerViewer.h>
 
 #include <QImage>
+#include <QTimer>
 #include <functional>
 
 #include "viewer/scene.hpp"
@@ -27,16 +28,23 @@ class Examiner : public SoQtExaminerViewer {
   /// The viewer's own home is lost when the projection changes.
   void remember_view();
   void return_to_view();
+  /// Where OpenGL is in software, a redraw for each move of the mouse would starve the drafts, so
+  /// each is followed by a pause. This ends the pause.
+  void hurry();
+  void draw_now();
   /// Draws the scene, and reads it back.
   QImage snapshot();
 
  protected:
   SbBool processSoEvent(const SoEvent* event) override;
+  void redraw() override;
   void actualRedraw() override;
 
  private:
   std::function<void()> drawn_;
   std::unique_ptr<SoNode, Unref> remembered_;
+  QTimer pause_;
+  bool redraw_due_ = false;
   bool on_handle_ = false;
   QImage* snapshot_ = nullptr;
 };

@@ -98,7 +98,7 @@ void Window::take_scene(const inventor::Description& description) {
   });
   // A volume that is never drawn would never get its picture.
   QTimer::singleShot(std::chrono::seconds(5), this, [this] {
-    examiner_->render();
+    examiner_->draw_now();
     volume().shape->finish();
     if (measurement().pictures() == 0 && measurement().state() == State::kDrawing) {
       fail(scene_->name() + ": the scene does not show its volume");
@@ -204,6 +204,14 @@ void Window::turn_to_worst_view() {
   }
   measurement().search_worst_view([this](const std::vector<std::string>& view) {
     turning_ = true;
+    // The camera's floats cannot hold the angles exactly enough, and the parameters can.
+    for (const std::string& assignment : view) {
+      const QStringList parts = QString::fromStdString(assignment).split('=');
+      if (parts[0] == "view.azimuth" || parts[0] == "view.elevation") {
+        parameters_->set_unchecked(parts[0], parts[1]);
+      }
+    }
+    apply_parameters();
     volume().shape->describe(view, [this](const inventor::Description& description) {
       turning_ = false;
       if (description.error.empty()) {
@@ -218,7 +226,7 @@ void Window::turn_to_worst_view() {
 
 void Window::when_ready(std::function<void()> action) {
   // The volume learns of a change when it is drawn, and says so before it answers a question.
-  examiner_->render();
+  examiner_->draw_now();
   volume().shape->describe({}, [this, action = std::move(action)](const inventor::Description&) {
     waiting_.push_back(action);
     refresh();
@@ -227,6 +235,7 @@ void Window::when_ready(std::function<void()> action) {
 
 void Window::refresh() {
   if (measurements_.empty()) return;
+  if (measurement().pictures() != shown_pictures_) examiner_->hurry();
   const State state = turning_ ? State::kDrawing : measurement().state();
   const bool current = !turning_ && !measurement().stats().isEmpty();
   if (current && measurement().stats() != shown_stats_) {
@@ -302,7 +311,7 @@ void Window::fail(const QString& message) {
 void Window::log_picture() {
   if (measurements_.empty()) return;
   const int count = measurement().pictures();
-  if (count != std::exchange(logged_pictures_, count)) {
+  if (count != std::exchange(shown_pictures_, count)) {
     log(measurement().picture() != nullptr ? "picture" : "draft");
   }
 }

@@ -79,7 +79,7 @@ class Window : public QMainWindow {
   QString shown_notes_;
 
   QFile log_;
-  int logged_pictures_ = 0;
+  int shown_pictures_ = 0;
 
   QWidget* view_ = new QWidget;
   std::unique_ptr<Examiner> examiner_;

@@ -16,8 +16,10 @@ FRAMES = 1000
 
 
 @contextmanager
-def running(words: list[str], environment: dict[str, str]) -> Iterator["subprocess.Popen[str]"]:
-    with subprocess.Popen(words, env=environment, stdout=subprocess.PIPE, text=True) as process:
+def running(words: list[str], environment: dict[str, str],
+            errors: int | None = None) -> Iterator["subprocess.Popen[str]"]:
+    with subprocess.Popen(words, env=environment, stdout=subprocess.PIPE, stderr=errors,
+                          text=True) as process:
         try:
             yield process
         finally:
@@ -63,7 +65,7 @@ class Viewer:
 
     def megabytes(self) -> float:
         """Resident in the viewer and its server, once the simulation of the view has ended."""
-        while "frames a second" not in self.xdotool("getwindowname", self.window):
+        while "simulating" in self.xdotool("getwindowname", self.window):
             time.sleep(0.05)
         task = Path(f"/proc/{self.process.pid}/task")
         children = [pid for each in task.glob("*/children") for pid in each.read_text().split()]
@@ -74,8 +76,10 @@ class Viewer:
 
 @contextmanager
 def head_in_viewer(build: Path, arch: str) -> Iterator[Viewer]:
-    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-nolisten", "tcp"]
-    with tempfile.TemporaryDirectory() as folder, running(screen, {**os.environ}) as server:
+    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-nolisten", "tcp",
+              "-noreset"]
+    with (tempfile.TemporaryDirectory() as folder,
+          running(screen, {**os.environ}, subprocess.DEVNULL) as server):
         assert server.stdout is not None
         environment = {**os.environ, "DISPLAY": ":" + server.stdout.readline().strip(),
                        "CUBESIM_VIEW_LOG": f"{folder}/log"}
