@@ -13,8 +13,8 @@ build=$root/build
     mricron-data)
   synth_packages=(yosys opensta qflow-tech-osu018)
   # SoQt brings the Qt that it was built with.
-  viewer_packages=(libcoin-dev libsoqt520-dev libgl-dev libglu1-mesa-dev libxi-dev libxext-dev
-    libx11-dev libsm-dev libgl1-mesa-dri fonts-dejavu-core)
+  viewer_packages=(libcoin-dev libsoqt520-dev libgl-dev libglu1-mesa-dev libx11-dev libsm-dev
+    libgl1-mesa-dri fonts-dejavu-core)
   viewer_test_packages=(xvfb xauth xdotool)
   test_packages=(catch2 gtkwave xvfb xauth python3-pytest python3-numpy python3-pil
     assimp-testmodels iverilog libosmesa6-dev python3-pandas chromium chromium-sandbox slurmctld

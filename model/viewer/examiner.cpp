@@ -120,7 +120,8 @@ SbBool Examiner::processSoEvent(const SoEvent* event) {
     start.setShiftDown(event->wasShiftDown());
     SoQtExaminerViewer::processSoEvent(event);
     return SoQtExaminerViewer::processSoEvent(&start);
-  } else if (on_handle_) {
+  }
+  if (on_handle_) {
     on_handle_ = !SoMouseButtonEvent::isButtonReleaseEvent(event, SoMouseButtonEvent::BUTTON1);
     return SoQtRenderArea::processSoEvent(event);
   }

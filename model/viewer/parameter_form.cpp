@@ -6,19 +6,28 @@
 #include <QLineEdit>
 
 namespace cubesim::viewer {
+namespace {
+
+constexpr const char* kOwnValue = "your own";  // A list of numbers, in place of a name.
+
+}  // namespace
 
 void ParameterForm::add_choice(const QString& label, const QString& key) {
   auto* box = new QComboBox;
-  box->setPlaceholderText("your own");
   box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   addRow(label, box);
   keys_ << key;
-  connect(box, qOverload<int>(&QComboBox::activated),
-          [this, box, key](int index) { assign_(key + "=" + box->itemText(index)); });
+  connect(box, qOverload<int>(&QComboBox::activated), [this, box, key](int index) {
+    if (box->itemText(index) != kOwnValue) assign_(key + "=" + box->itemText(index));
+  });
   updates_.emplace_back([box, key](const Parameters& parameters) {
     if (box->count() == 0) box->addItems(parameters.choices(key));
     box->setToolTip(parameters.meaning(key));
-    box->setCurrentIndex(box->findText(parameters.value(key)));
+    const int index = box->findText(parameters.value(key));
+    const int own = box->findText(kOwnValue);
+    if (index >= 0 && own >= 0) box->removeItem(own);
+    if (index < 0 && own < 0) box->addItem(kOwnValue);
+    box->setCurrentIndex(index >= 0 ? index : box->count() - 1);
   });
 }
 

@@ -46,7 +46,7 @@ void Window::lay_out() {
                                       apply_parameters();
                                     });
   // Its height is fixed, or a note would resize the view and so ask for another picture.
-  notes_->setFixedHeight(fontMetrics().lineSpacing() * 4 + 12);
+  notes_->setFixedHeight(fontMetrics().lineSpacing() * 6 + 12);
   notes_->setFrameShape(QFrame::NoFrame);
   notes_->setFocusPolicy(Qt::ClickFocus);
   notes_->viewport()->setAutoFillBackground(false);

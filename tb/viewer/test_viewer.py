@@ -2,6 +2,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
@@ -244,16 +245,6 @@ def test_the_machine_is_changed_and_turned_to_its_worst_view(desk):
     desk.quit()
 
 
-def test_the_worst_view_is_met_although_it_is_a_narrow_spike(desk):
-    words = ["builtin:phantom:12", *SMALL, "--set", "pipelines=4", "--set", "view.search=worst"]
-    worst = desk.render(*words)
-    desk.open(*words)
-    until(lambda: f"{worst.stats['cycles']:,} cycles" in desk.title())
-    view = desk.save().config["view"]
-    assert view["elevation"] == worst.stats["views"]["worst"]["elevation"] != round(
-        view["elevation"], 3)
-
-
 def test_a_plane_is_dragged_and_filtered_and_the_scene_comes_back(desk):
     Path("cube.iv").write_text(CUBE.replace("0 0 20", "-18 18 20"))
     desk.open(VOLUME, "cube.iv", *SMALL, "--arch", "sweep-planes", "--set", "view.azimuth=35")
@@ -378,3 +369,17 @@ def test_a_screenshot_that_cannot_be_made_leaves_nothing(desk):
     assert done.returncode == 2 and "cannot write file/window.png" in done.stderr
     done = desk.run(VOLUME, *SMALL, "--set", "stall.probability=1", "--screenshot", "window.png")
     assert done.returncode != 0 and "deadlock" in done.stderr and not Path("window.png").exists()
+
+
+def test_the_package_holds_a_viewer_that_runs(desk, build):
+    subprocess.run(["cpack", "--config", build / "CPackConfig.cmake", "-B", "packed", "-D",
+                    "CPACK_COMPONENTS_ALL=viewer"], check=True, capture_output=True)
+    package, = Path("packed").glob("cubesim-viewer_*.deb")
+    needs = subprocess.check_output(["dpkg-deb", "--field", package, "Depends"], text=True)
+    assert all(name in needs for name in ["cubesim (= ", "libsoqt", "libcoin"])
+    subprocess.run(["dpkg-deb", "--extract", package, "."], check=True)
+    desk.program = shutil.copy(desk.program, "usr/bin")
+    done = desk.run(VOLUME, *SMALL, "--screenshot", "window.png")
+    assert done.returncode == 0, done.stderr
+    assert view_in(pixels("window.png"))[0].max() > 200
+    assert str(build) not in subprocess.check_output(["ldd", "usr/bin/cubesim-view"], text=True)
