@@ -6,13 +6,14 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "reference/sampling.hpp"
 
 namespace cubesim::reference {
 namespace {
 
 class CoverageCaster {
  public:
-  explicit CoverageCaster(const Scene& scene)
+  CoverageCaster(const Scene& scene, int threads)
       : scene_(scene),
         volume_(scene.volume),
         by_gradient_(scene.transfer.last_gradient() > 0 && !scene.iso_value) {
@@ -22,6 +23,7 @@ class CoverageCaster {
       opacities_[entry] = static_cast<float>(by_gradient_ ? scene.transfer.at(value).opacity
                                                           : scene.classify(value, 0).opacity);
     }
+    find_clear_blocks(threads);
   }
 
   struct Gathered {
@@ -43,10 +45,10 @@ class CoverageCaster {
     float through = 1;
     gathered.clear();
     const int samples = is_shaded(scene_.projection) ? static_cast<int>(leave - enter + 0.5) : 0;
-    glm::vec3 point(start + step * (enter + 0.5) + 0.5);
-    for (int sample = 0; sample < samples && through > kOpaque;
-         ++sample, point += glm::vec3(step)) {
-      const float opacity = opacity_at(glm::min(glm::ivec3(point), volume_.size - 1));
+    glm::dvec3 point = start + step * (enter + 0.5);
+    for (int sample = 0; sample < samples && through > kOpaque; ++sample, point += step) {
+      if (clear_[block_of(glm::ivec3(point + 1.0) / kBlock)] != 0) continue;
+      const float opacity = opacity_at(point);
       if (opacity == 0) continue;
       through *= 1 - opacity;
       gathered.push_back({enter + sample + 0.5, 1 - through});
@@ -64,6 +66,7 @@ class CoverageCaster {
 
  private:
   static constexpr int kDroppedBits = 4;
+  static constexpr int kBlock = 4;
   static constexpr float kOpaque = 0.004F;  ///< Less than this gets through what counts as opaque.
 
   /// The steps from which, and up to which, a ray is in the section and within every cut.
@@ -84,24 +87,58 @@ class CoverageCaster {
     return {enter, leave};
   }
 
-  [[nodiscard]] float opacity_at(glm::ivec3 at) const {
-    const Voxel voxel = volume_.voxels[volume_.index(at.x, at.y, at.z)];
-    const float opacity = opacities_[voxel >> kDroppedBits];
-    if (opacity == 0 || !scene_.threshold.contains(voxel)) return 0;
+  [[nodiscard]] std::size_t block_of(glm::ivec3 at) const {
+    return (static_cast<std::size_t>(at.z) * blocks_.y + at.y) * blocks_.x + at.x;
+  }
+
+  /// The blocks in which every sample is empty, since all its voxels lie below the first value that
+  /// shows. Block 0 begins one voxel before the volume.
+  void find_clear_blocks(int threads) {
+    const auto first_shown =
+        std::ranges::find_if(opacities_, [](float each) { return each > 0; }) - opacities_.begin();
+    const int least =
+        std::max(static_cast<int>(first_shown) << kDroppedBits, scene_.threshold.begin - 1);
+    blocks_ = volume_.size / kBlock + 1;
+    clear_.resize(block_of({0, 0, blocks_.z}));
+    parallel_for(threads, blocks_.z, [&](int z) {
+      std::vector<Voxel> most(volume_.size.x);
+      const auto reach = [&](int block, int axis) {
+        return Span{std::max(block * kBlock - 1, 0),
+                    std::min((block + 1) * kBlock, volume_.size[axis])};
+      };
+      for (int y = 0; y < blocks_.y; ++y) {
+        std::ranges::fill(most, 0);
+        for (int k = reach(z, 2).begin; k < reach(z, 2).end; ++k) {
+          for (int j = reach(y, 1).begin; j < reach(y, 1).end; ++j) {
+            const Voxel* row = &volume_.voxels[volume_.index(0, j, k)];
+            std::transform(most.begin(), most.end(), row, most.begin(),
+                           [](Voxel a, Voxel b) { return std::max(a, b); });
+          }
+        }
+        for (int x = 0; x < blocks_.x; ++x)
+          clear_[block_of({x, y, z})] = *std::max_element(most.begin() + reach(x, 0).begin,
+                                                          most.begin() + reach(x, 0).end) < least
+                                            ? 1
+                                            : 0;
+      }
+    });
+  }
+
+  [[nodiscard]] float opacity_at(glm::dvec3 point) const {
+    const auto code = static_cast<int>(trilinear(volume_, point));
+    const float opacity = opacities_[code >> kDroppedBits];
+    if (opacity == 0 || !scene_.threshold.contains(code)) return 0;
     if (!by_gradient_) return opacity;
-    const glm::dvec3 rise(volume_.at(at.x + 1, at.y, at.z) - volume_.at(at.x - 1, at.y, at.z),
-                          volume_.at(at.x, at.y + 1, at.z) - volume_.at(at.x, at.y - 1, at.z),
-                          volume_.at(at.x, at.y, at.z + 1) - volume_.at(at.x, at.y, at.z - 1));
-    const double gradient = glm::length(rise / volume_.spacing) * volume_.finest_spacing() / 2;
-    return static_cast<float>(
-        scene_.classify(volume_.range.value_of(voxel), gradient * volume_.range.per_voxel())
-            .opacity);
+    const double gradient = glm::length(gradient_at(volume_, point)) * volume_.range.per_voxel();
+    return static_cast<float>(scene_.classify(volume_.range.value_of(code), gradient).opacity);
   }
 
   const Scene& scene_;
   const Volume& volume_;
   bool by_gradient_;
   std::vector<float> opacities_;
+  glm::ivec3 blocks_{};
+  std::vector<std::uint8_t> clear_;
 };
 
 }  // namespace
@@ -112,7 +149,7 @@ Coverage coverage_of(const Scene& scene, const RunContext& context) {
   Coverage coverage{std::vector<std::uint8_t>(pixels),
                     std::vector<std::array<std::uint16_t, 4>>(pixels),
                     glm::length(glm::dvec3(scene.volume.size) * scene.volume.spacing) / 2};
-  const CoverageCaster caster(scene);
+  const CoverageCaster caster(scene, context.threads);
   parallel_for(context.threads, size, [&](int y) {
     std::vector<CoverageCaster::Gathered> scratch;
     for (int x = 0; x < size; ++x) {

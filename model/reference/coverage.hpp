@@ -19,7 +19,7 @@ struct Coverage {
   double reach;
 };
 
-/// It takes the nearest voxel, so a depth is good to about one voxel. A ray that gathers no
+/// It takes a sample a voxel, so a depth is good to about one voxel. A ray that gathers no
 /// opacity, or whose projection has none, has depths spread evenly over its way through the volume.
 Coverage coverage_of(const Scene& scene, const RunContext& context);
 

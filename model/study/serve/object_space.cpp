@@ -20,6 +20,13 @@ double in_degrees(double radians) {
   return rounded_to(glm::degrees(radians), 1000);
 }
 
+/// The parameter's own angle, with all its decimals, if that is the camera's but for a float's
+/// error. The slowest views are narrower than the rounding.
+double in_degrees(double radians, double given) {
+  const bool same = std::abs(std::remainder(glm::degrees(radians) - given, 360)) < 2e-4;
+  return same ? given : in_degrees(radians);
+}
+
 glm::dvec3 unit_vector(glm::dvec3 vector, const char* what) {
   const double length = glm::length(vector);
   if (!(length > 0) || !std::isfinite(length)) throw InputError("{} is no direction", what);
@@ -45,8 +52,9 @@ void ObjectSpace::set_camera(const ObjectCamera& camera, ViewSettings& view) con
                             : unit_vector(camera.direction, "the camera's direction"));
   const glm::dvec3 right =
       unit_vector(glm::cross(-kToView * camera.up, forward), "across its view, the camera's up");
-  view.azimuth = in_degrees(std::atan2(forward.x, forward.z));
-  view.elevation = in_degrees(std::atan2(forward.y, std::hypot(forward.x, forward.z)));
+  view.azimuth = in_degrees(std::atan2(forward.x, forward.z), view.azimuth);
+  view.elevation =
+      in_degrees(std::atan2(forward.y, std::hypot(forward.x, forward.z)), view.elevation);
   const glm::dvec3 level(std::cos(glm::radians(view.azimuth)), 0,
                          -std::sin(glm::radians(view.azimuth)));
   view.roll =
