@@ -245,6 +245,16 @@ def test_the_machine_is_changed_and_turned_to_its_worst_view(desk):
     desk.quit()
 
 
+def test_the_worst_view_is_met_although_it_is_a_narrow_spike(desk):
+    words = ["builtin:phantom:12", *SMALL, "--set", "pipelines=4", "--set", "view.search=worst"]
+    worst = desk.render(*words)
+    desk.open(*words)
+    until(lambda: f"{worst.stats['cycles']:,} cycles" in desk.title())
+    view = desk.save().config["view"]
+    assert view["elevation"] == worst.stats["views"]["worst"]["elevation"] != round(
+        view["elevation"], 3)
+
+
 def test_a_plane_is_dragged_and_filtered_and_the_scene_comes_back(desk):
     Path("cube.iv").write_text(CUBE.replace("0 0 20", "-18 18 20"))
     desk.open(VOLUME, "cube.iv", *SMALL, "--arch", "sweep-planes", "--set", "view.azimuth=35")
