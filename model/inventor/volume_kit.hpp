@@ -1,4 +1,5 @@
-// Open Inventor nodes that show volumes as cubesim's architectures draw them. See docs/inventor.md.
+// Open Inventor nodes that show volumes as cubesim's architectures draw them.
+// docs/guides/inventor.md is the guide.
 //
 // All geometry is in object space. Its origin is the volume's middle, its unit is that of the
 // file's spacing, and a default camera sees what `cubesim render` shows with all angles at 0.

@@ -1,5 +1,6 @@
 // A machine as a TLM-2.0 peripheral: registers behind a target socket, an interrupt at the end of
-// a frame, and initiator sockets to the memory that holds the voxels. docs/guides/tlm.md is the guide.
+// a frame, and initiator sockets to the memory that holds the voxels.
+// docs/guides/tlm.md is the guide.
 #pragma once
 
 #include <cstdint>

@@ -12,9 +12,9 @@ from manual import PAGES, Example, ManualError, Reader, linked_text, links_in, p
 GUIDES = [page for page in PAGES
           if page.parent.name == "guides" or page.name in ["README.md", "how-cube3-works.md"]]
 # These describe an interface, so their numbers are definitions and not results. Their examples need
-# a compiler, the Python package or a display, and the test that has those runs them.
+# a compiler, the Python package or a display. The test named here holds the output that they show.
 INTERFACES = {"pins.md": "test_install.py", "tlm.md": "test_tlm_example.py",
-              "python.md": "test_python.py"}
+              "python.md": "test_python.py", "viewer.md": None, "inventor.md": None}
 
 
 def test_parameter_reference_is_the_programs(cubesim):
@@ -55,13 +55,14 @@ def test_the_page_says_what_the_program_does(cubesim, page):
 
 @pytest.mark.parametrize("page", GUIDES, ids=lambda page: page.name)
 def test_no_command_of_a_guide_is_passed_over(page):
-    commands = [command for part in parts_of(page.read_text()) if isinstance(part, Example)
-                for command in part.commands]
-    assert commands
-    if page.name in INTERFACES:
-        assert f"docs/guides/{page.name}" in (ROOT / "tb/cli" / INTERFACES[page.name]).read_text()
+    examples = [part for part in parts_of(page.read_text()) if isinstance(part, Example)]
+    if test := INTERFACES.get(page.name):
+        assert f"docs/guides/{page.name}" in (ROOT / "tb/cli" / test).read_text()
+    elif page.name in INTERFACES:
+        assert not any(example.shown for example in examples)
     else:
-        assert [command for command in commands
+        assert any(example.shown for example in examples)
+        assert [command for example in examples for command in example.commands
                 if not re.match(f"{Reader.RUNS}|scripts/test.sh", command)] == []
 
 
