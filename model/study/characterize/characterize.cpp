@@ -1,9 +1,8 @@
 #include "study/characterize/characterize.hpp"
 
-#include <list>
 #include <set>
 
-#include "base/child.hpp"
+#include "base/child_pool.hpp"
 #include "base/error.hpp"
 #include "base/pending_file.hpp"
 #include "hdl/builder.hpp"
@@ -45,32 +44,20 @@ Scans read_scans(const std::vector<std::string>& names, const RunContext& contex
 
 void measure_all(std::vector<MeasuredPoint>& points, const Toolflow& flow,
                  const RunContext& context) {
-  constexpr int kLookMilliseconds = 1000;
-  std::list<std::pair<MeasuredPoint*, Child>> running;
+  const auto work = [&](std::size_t index) -> Child::Parts {
+    return {io::to_json(measure(points[index].design, points[index].trials, flow))};
+  };
   std::size_t ended = 0;
-  for (auto next = points.begin(); next != points.end() || !running.empty();) {
-    if (next != points.end() && std::ssize(running) < context.threads) {
-      MeasuredPoint& point = *next++;
-      running.emplace_back(&point, [&]() -> Child::Parts {
-        return {io::to_json(measure(point.design, point.trials, flow))};
-      });
-      continue;
-    }
-    std::vector<Child*> children;
-    children.reserve(running.size());
-    for (auto& [point, child] : running) children.push_back(&child);
-    const int place = Child::wait_for_any(children, kLookMilliseconds);
-    if (place < 0) continue;
-    const auto done = std::next(running.begin(), place);
-    const std::string label = done->first->design.label();
+  const auto on_end = [&](std::size_t index, Child& child) {
+    const std::string label = points[index].design.label();
     try {
-      done->first->figures = io::statistics_from_json(done->second.result().front());
+      points[index].figures = io::statistics_from_json(child.result().front());
     } catch (const RunError& error) {
       throw RunError("{}: {}", label, error.what());
     }
     hdl::tell(fmt::format("Measured {}, {} of {}", label, ++ended, points.size()));
-    running.erase(done);
-  }
+  };
+  ChildPool{context.threads, work, on_end}.run(points.size());
 }
 
 /// The estimates are those of ordinary runs with the new coefficients.

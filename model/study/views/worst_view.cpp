@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <list>
-
-#include "base/child.hpp"
+#include "base/child_pool.hpp"
 #include "study/architectures.hpp"
 #include "study/views/view_search.hpp"
 
@@ -52,23 +50,12 @@ Child::Parts time_view(VolumeSource& source, const Meshes& meshes, const Setting
 std::vector<ViewTime> time_views(const std::vector<Direction>& directions, int at_once,
                                  const std::function<Child::Parts(const Direction&)>& time) {
   std::vector<ViewTime> times(directions.size());
-  std::list<std::pair<std::size_t, Child>> running;
-  for (std::size_t next = 0; next < directions.size() || !running.empty();) {
-    if (next < directions.size() && std::ssize(running) < at_once) {
-      running.emplace_back(next, [&] { return time(directions[next]); });
-      ++next;
-      continue;
-    }
-    std::vector<Child*> children;
-    children.reserve(running.size());
-    for (auto& [index, child] : running) children.push_back(&child);
-    const int place = Child::wait_for_any(children, -1);
-    if (place < 0) continue;
-    const auto ended = std::next(running.begin(), place);
-    const Child::Parts parts = ended->second.result();
-    times[ended->first] = {std::stod(parts.at(0)), std::stoll(parts.at(1)), parts.at(2)};
-    running.erase(ended);
-  }
+  const auto work = [&](std::size_t index) { return time(directions[index]); };
+  const auto on_end = [&](std::size_t index, Child& child) {
+    const Child::Parts parts = child.result();
+    times[index] = {std::stod(parts.at(0)), std::stoll(parts.at(1)), parts.at(2)};
+  };
+  ChildPool{at_once, work, on_end}.run(directions.size());
   return times;
 }
 
