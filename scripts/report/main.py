@@ -2,6 +2,7 @@
 
 If the results are at fault it makes refusal.txt instead, and if a plot lacks matplotlib, nothing.
 """
+import gc
 import sys
 from pathlib import Path
 
@@ -38,6 +39,7 @@ def main(folder: Path, target: float, synth: list[Path]) -> None:
 
 
 if __name__ == "__main__":
+    gc.disable()  # Nearly all that is made lives to the end, so collecting only takes time.
     try:
         main(Path(sys.argv[1]), float(sys.argv[2]), [Path(word) for word in sys.argv[3:]])
     except ModuleNotFoundError as error:

@@ -76,9 +76,8 @@ Search::Search(const Question& question, const RunContext& context)
       context_(context),
       axes_(searched_axes(question)),
       planner_(question.job, axes_, question.on_preset, context) {
-  Job job = question.job;
-  size_ = planner_.survey(job).size_for(job);
-  if (question.renders()) work_.emplace(job);
+  size_ = planner_.survey(BoundJob(planner_.plan(), {})).size_for(question.job);
+  if (question.renders()) work_.emplace(question.job);
   for (const Point& choices : list_machines(planner_.plan(), axes_, size_))
     machines_.push_back(examine(choices));
   if (std::ranges::count(machines_, "", &Machine::refusal) == 0)
@@ -88,14 +87,15 @@ Search::Search(const Question& question, const RunContext& context)
 Machine Search::examine(const Point& choices) {
   Machine machine;
   machine.choices = choices;
-  Job job = job_for(choices);
+  BoundJob bound(planner_.plan(), choices);
+  Job& job = bound.job;
   machine.kind = job.machine();
   machine.pipelines = job.pipelines(size_);
   try {
     if (!job.is_timed())
       throw InputError("arch: {} has no cycles and no cost; cube3 and cube4 do", machine.kind);
     job.check();
-    planner_.survey(job).check(job);
+    planner_.survey(bound).check(job);
     job.settings.sim.pipelines = machine.pipelines;
     machine.cost = chip_cost(machine.kind, job.settings, size_);
   } catch (const InputError& error) {

@@ -89,22 +89,24 @@ std::string describe(const Point& point) {
   return fmt::format("{}", fmt::join(point.assignments, " "));
 }
 
-Job Plan::job_for(const Point& point) const {
-  Job own = job;
+BoundJob::BoundJob(const Plan& plan, const Point& point) : job(plan.job) {
   for (const std::string& assignment : point.assignments) {
     if (const auto preset = value_for(params::kPresetKey, assignment))
-      own.settings = presets.at(*preset);
+      job.settings = plan.presets.at(*preset);
   }
-  own.settings.rtl_sources = job.settings.rtl_sources;
-  const params::Table table = own.settings.table();
+  job.settings.rtl_sources = plan.job.settings.rtl_sources;
+  table = job.settings.table();
   for (const std::string& assignment : point.assignments) {
     if (const auto input = value_for(params::kInputKey, assignment)) {
-      own.inputs = {*input};
+      job.inputs = {*input};
     } else if (!value_for(params::kPresetKey, assignment)) {
       params::apply_assignment(table, assignment);
     }
   }
-  return own;
+}
+
+Job Plan::job_for(const Point& point) const {
+  return BoundJob(*this, point).job;
 }
 
 Planner::Planner(const Job& job, const std::vector<params::Axis>& axes,
@@ -131,10 +133,10 @@ void Planner::keep_files(const io::FileWatch& watch) {
   }
 }
 
-const Survey& Planner::survey(Job& job) {
+const Survey& Planner::survey(const BoundJob& bound) {
   const io::FileWatch watch;
   const Survey& survey =
-      surveys_.try_emplace(what_is_read(job, job.settings.table()), job, context_).first->second;
+      surveys_.try_emplace(what_is_read(bound.job, bound.table), bound.job, context_).first->second;
   keep_files(watch);
   return survey;
 }
@@ -156,17 +158,18 @@ const std::string& Planner::coefficients(const Job& job, const Survey& survey) {
 
 Point Planner::point(const std::vector<std::string>& assignments) {
   Point point{"", assignments};
-  Job own = plan_.job_for(point);
+  const BoundJob bound(plan_, point);
+  const Job& own = bound.job;
   const std::string where = "at " + describe(point);
   io::naming_file(where, [&] { own.check(); });
-  const Survey& read = survey(own);
+  const Survey& read = survey(bound);
   Digest digest = common_;
   io::naming_file(where, [&] {
     read.check(own);
     digest.add(coefficients(own, read));
   });
   for (const std::string& name : own.inputs) digest.add(name);
-  point.id = digest.add(read.fingerprint()).add(params::to_toml(own.settings.table())).text();
+  point.id = digest.add(read.fingerprint()).add(params::to_toml(bound.table)).text();
   point.bytes = read.bytes_for(own);
   return point;
 }

@@ -30,6 +30,17 @@ struct Plan {
   std::vector<io::FileState> files;         ///< As they were when their fingerprint was taken.
 };
 
+/// A point's job, with the table of its parameters. Making a table is most of what it costs to
+/// check a point, so each point makes only one.
+struct BoundJob {
+  BoundJob(const Plan& plan, const Point& point);
+  BoundJob(const BoundJob&) = delete;
+  BoundJob& operator=(const BoundJob&) = delete;
+
+  Job job;
+  params::Table table;  ///< Refers to the job's settings.
+};
+
 /// Gives the job's settings as they are when they start from the named preset.
 using SettingsOnPreset = std::function<Settings(const std::string&)>;
 
@@ -45,7 +56,7 @@ class Planner {
   /// Throws InputError, naming the point, if its settings cannot run.
   Point point(const std::vector<std::string>& assignments);
   /// Each set of files is read once.
-  const Survey& survey(Job& job);
+  const Survey& survey(const BoundJob& bound);
 
  private:
   /// Of the file that cost.coefficients names. Throws InputError if it is no such file.

@@ -3,18 +3,19 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/parallel.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "io/csv_writer.hpp"
 #include "io/json_writer.hpp"
+#include "params/toml.hpp"
 #include "study/sweep/folder_lock.hpp"
 
 namespace cubesim::study {
 namespace {
 
-Statistics varied_values(const Plan& plan, const Point& point) {
-  Job job = plan.job_for(point);
-  const params::Table table = job.settings.table();
+/// `table` is of any settings. It only gives each value its type.
+Statistics varied_values(const Plan& plan, const Point& point, const params::Table& table) {
   Statistics row;
   auto assignment = point.assignments.begin();
   for (const params::Axis& axis : plan.axes) {
@@ -23,6 +24,7 @@ Statistics varied_values(const Plan& plan, const Point& point) {
       row.add(axis.key, given, "", "");
       continue;
     }
+    params::apply_assignment(table, fmt::format("{}={}", axis.key, given));
     const params::Value value = table.find(axis.key).get();
     std::visit(
         [&]<class T>(const T& plain) {
@@ -38,6 +40,22 @@ Statistics varied_values(const Plan& plan, const Point& point) {
         value);
   }
   return row;
+}
+
+/// Calls `visit` for each point in order, with its results if it is finished. Parsing them is slow,
+/// so the threads do that for a batch of points at a time.
+template <class Visit>
+void for_each_result(const std::vector<Point>& points, const std::filesystem::path& folder,
+                     int threads, Visit visit) {
+  constexpr std::size_t kBatch = 256;
+  for (std::size_t first = 0; first < points.size(); first += kBatch) {
+    std::vector<std::optional<Statistics>> batch(std::min(kBatch, points.size() - first));
+    parallel_for(threads, static_cast<int>(batch.size()), [&](int index) {
+      batch[index] = PointFolder(folder, points[first + index]).results();
+    });
+    for (std::size_t index = 0; index < batch.size(); ++index)
+      visit(points[first + index], batch[index]);
+  }
 }
 
 std::string describe_sweep(const Plan& plan) {
@@ -68,11 +86,12 @@ SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesy
   const auto [failures, waiting] = execute(plan, plan.points, execution, folder, context);
 
   io::CsvTable table;
-  for (const Point& point : plan.points) {
-    const std::optional<Statistics> results = PointFolder(folder, point).results();
+  Settings scratch;
+  const params::Table parameters = scratch.table();
+  const auto add_row = [&](const Point& point, const std::optional<Statistics>& results) {
     const bool failed = !results && failures.contains(point.id);
     const bool waits = waiting.contains(point.id);
-    Statistics row = varied_values(plan, point);
+    Statistics row = varied_values(plan, point, parameters);
     row.add("status",
             results           ? "done"
             : failed          ? "failed"
@@ -87,7 +106,10 @@ SweepTally sweep(const Plan& plan, const Execution& execution, const std::filesy
     if (!results && !failed)
       ++(waits ? tally.waiting : execution.slurm ? tally.queued : tally.interrupted);
     table.add(row);
-  }
+  };
+  // No point is forked after this, so there may be threads now.
+  const int cores = available_threads();
+  for_each_result(plan.points, folder, std::min(execution.jobs.value_or(cores), cores), add_row);
   PendingFile results(folder / "results.csv");
   PendingFile about(folder / "sweep.json");
   results.write(table.text());
