@@ -3,6 +3,7 @@
 #include <array>
 
 #include "memory/layouts/mini_blocks.hpp"
+#include "memory/layouts/morton.hpp"
 #include "memory/layouts/page_blocks.hpp"
 #include "memory/layouts/raster.hpp"
 #include "memory/layouts/skewed_mini_blocks.hpp"
@@ -25,6 +26,7 @@ constexpr std::array kLayouts = {
     layout<SkewedMiniBlocks>("mini-blocks"),
     layout<MiniBlocks>("mini-blocks-unskewed"),
     layout<PageBlocks>("page-blocks"),
+    layout<Morton>("morton"),
 };
 
 }  // namespace

@@ -16,7 +16,7 @@ def random_size(random, low, high):
 
 
 def random_memory_policies(random, chance):
-    options = {"memory.layout": ["mini-blocks", "mini-blocks-unskewed", "page-blocks"],
+    options = {"memory.layout": ["mini-blocks", "mini-blocks-unskewed", "page-blocks", "morton"],
                "dram.scheduler": ["fr-fcfs"], "dram.page_policy": ["open", "closed"],
                "dram.address_map": ["row-bank-column-group", "row-column-bank-group", "xor"],
                "dram.write_batch": [1, 3, 64], "sections.width": [1, 5, 8, 16]}

@@ -1,4 +1,6 @@
 // Layouts, and the walk over mini-blocks.
+#include <fmt/format.h>
+
 #include <catch2/catch.hpp>
 #include <set>
 
@@ -83,6 +85,26 @@ TEST_CASE("layout: a page block is one row of each module, and its neighbours ar
       wrong += page(at + step) % 4 == page(at) % 4 ? 1 : 0;
   });
   CHECK(wrong == 0);
+}
+
+TEST_CASE("layout: Morton order reads each coordinate's binary digits in base 8") {
+  const auto morton = [](Address size) {
+    return layout_named("morton").make({size, 1, 1, 1, 1, 1});
+  };
+  const auto in_base = [](int value, int base) {
+    return std::stoll(fmt::format("{:b}", value), nullptr, base);
+  };
+  const auto cube = morton(Address(65536));
+  const auto sheet = morton({65536, 1, 65536});
+  tb::Random random(3);
+  for (int trial = 0; trial < 1000; ++trial) {
+    const Address at{random.between(0, 65535), random.between(0, 65535), random.between(0, 65535)};
+    REQUIRE(cube->place(at).offset ==
+            in_base(at.x, 8) + 2 * in_base(at.y, 8) + 4 * in_base(at.z, 8));
+    REQUIRE(sheet->place({at.x, 0, at.z}).offset == in_base(at.x, 4) + 2 * in_base(at.z, 4));
+  }
+  // Sides that differ leave no address unused.
+  CHECK(morton({4, 32, 8})->place({3, 31, 7}).offset == 4 * 32 * 8 - 1);
 }
 
 TEST_CASE("row walk: in mini-blocks it asks once for each voxel of any box, with no conflict") {

@@ -24,7 +24,7 @@ std::string any_memory_and_lanes(tb::Random& random) {
     if (random.chance(chance)) how += fmt::format("{}={} ", key, random.pick(values));
   };
   sometimes(0.5, "memory.mapping", {"linear", "linear", "blocked", "xor", "tiled"});
-  sometimes(0.5, "memory.layout", {"mini-blocks", "mini-blocks-unskewed", "page-blocks"});
+  sometimes(0.5, "memory.layout", {"mini-blocks", "mini-blocks-unskewed", "page-blocks", "morton"});
   sometimes(0.25, "dram.scheduler", {"fr-fcfs"});
   sometimes(0.2, "dram.page_policy", {"closed"});
   sometimes(0.2, "dram.write_batch", {"8"});
