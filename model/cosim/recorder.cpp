@@ -5,8 +5,6 @@
 
 #include <systemc>
 
-#include "cosim/catalogue.hpp"
-
 namespace cubesim::cosim {
 namespace {
 
@@ -59,8 +57,7 @@ class RecordedInstance final : public Instance {
 
 }  // namespace
 
-void record_ports(const hdl::Design& design, hdl::PortTrace& trace) {
-  BuiltModule module = module_of(design);
+void record_ports(BuiltModule module, hdl::PortTrace& trace) {
   module.make = [&trace, make = module.make](VerilatedContext& context, const std::string& name) {
     context.randReset(0);
     auto inner = make(context, name);

@@ -72,6 +72,14 @@ double ChipEstimate::access_joules(const std::string& unit, const Statistics& ru
   return joules;
 }
 
+bool ChipEstimate::lanes_extrapolated() const {
+  const auto outside = [&](const char* dimension) {
+    const auto [least, most] = machine_.ranges.at(dimension);
+    return chip_.lanes < least || chip_.lanes > most;
+  };
+  return outside(kLanesDimension) || (chip_.arbiter && outside(kArbiterDimension));
+}
+
 std::vector<std::string> ChipEstimate::extrapolations() const {
   constexpr double kShareWorthTelling = 0.05;
   std::vector<std::string> found;

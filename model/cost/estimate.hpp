@@ -34,6 +34,8 @@ class ChipEstimate {
                                      const Traffic& traffic) const;
   /// In words, each way in which the chip lies outside what was characterised.
   [[nodiscard]] std::vector<std::string> extrapolations() const;
+  /// Whether its lanes are one of those ways, so that its highest clock is extrapolated too.
+  [[nodiscard]] bool lanes_extrapolated() const;
 
  private:
   Chip chip_;

@@ -1,24 +1,36 @@
 #include "cost/least_squares.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
 namespace cubesim::cost {
+namespace {
+
+using Column = std::vector<double>;
+
+std::vector<Column> columns_of(const std::vector<std::vector<double>>& rows) {
+  std::vector<Column> columns(rows.front().size());
+  for (const std::vector<double>& row : rows) {
+    for (std::size_t index = 0; index < columns.size(); ++index)
+      columns[index].push_back(row[index]);
+  }
+  return columns;
+}
+
+double dot(const Column& one, const Column& other) {
+  return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
+}
+
+}  // namespace
 
 // By modified Gram-Schmidt, with the values as a last column.
 std::optional<std::vector<double>> least_squares(const std::vector<std::vector<double>>& rows,
                                                  const std::vector<double>& values) {
-  using Column = std::vector<double>;
   if (rows.empty()) return std::nullopt;
-  const std::size_t unknowns = rows.front().size();
-  std::vector<Column> columns(unknowns);
-  for (const std::vector<double>& row : rows) {
-    for (std::size_t index = 0; index < unknowns; ++index) columns[index].push_back(row[index]);
-  }
+  std::vector<Column> columns = columns_of(rows);
+  const std::size_t unknowns = columns.size();
   columns.push_back(values);
-  const auto dot = [](const Column& one, const Column& other) {
-    return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
-  };
 
   std::vector<Column> upper(unknowns, Column(unknowns + 1));
   for (std::size_t index = 0; index <= unknowns; ++index) {
@@ -42,6 +54,31 @@ std::optional<std::vector<double>> least_squares(const std::vector<std::vector<d
     for (std::size_t later = index + 1; later < unknowns; ++later)
       rest -= upper[index][later] * solution[later];
     solution[index] = rest / upper[index][index];
+  }
+  return solution;
+}
+
+// By coordinate descent, on the normal equations.
+std::vector<double> nonnegative_least_squares(const std::vector<std::vector<double>>& rows,
+                                              const std::vector<double>& values) {
+  constexpr int kRounds = 100000;
+  const std::vector<Column> columns = columns_of(rows);
+  std::vector<Column> products;
+  Column targets;
+  for (const Column& column : columns) {
+    Column& row = products.emplace_back();
+    for (const Column& other : columns) row.push_back(dot(column, other));
+    targets.push_back(dot(column, values));
+  }
+
+  std::vector<double> solution(columns.size());
+  for (int round = 0; round < kRounds; ++round) {
+    for (std::size_t index = 0; index < solution.size(); ++index) {
+      if (products[index][index] == 0) continue;
+      const double step =
+          (targets[index] - dot(products[index], solution)) / products[index][index];
+      solution[index] = std::max(solution[index] + step, 0.0);
+    }
   }
   return solution;
 }

@@ -11,4 +11,9 @@ namespace cubesim::cost {
 std::optional<std::vector<double>> least_squares(const std::vector<std::vector<double>>& rows,
                                                  const std::vector<double>& values);
 
+/// The same with no part of x below 0. If the rows do not determine it, this gives one of the best.
+/// There must be a row.
+std::vector<double> nonnegative_least_squares(const std::vector<std::vector<double>>& rows,
+                                              const std::vector<double>& values);
+
 }  // namespace cubesim::cost

@@ -136,11 +136,11 @@ std::map<std::string, std::array<double, 2>> dimensions(const Chip& chip) {
     std::array<double, 2>& ends = all.try_emplace(name, std::array{value, value}).first->second;
     ends = {std::min(ends[0], value), std::max(ends[1], value)};
   };
-  add("pipelines", chip.lanes);
+  add(kLanesDimension, chip.lanes);
   for (const Channel& channel : channels(chip)) {
     if (!channel.crossing) add("channel.depth", channel.depth);
   }
-  if (chip.arbiter) add("pipelines with an arbiter", chip.lanes);
+  if (chip.arbiter) add(kArbiterDimension, chip.lanes);
   if (chip.machine == "voxelizer") {
     add("voxelizer.fraction_bits", chip.fraction_bits);
     add("voxelizer.table_entries", 1 << chip.table_bits);

@@ -32,6 +32,10 @@ Terms period_terms(const Chip& chip, const std::string& unit);
 Terms switching_terms(const Chip& chip, const std::string& unit, const Statistics& run,
                       const Traffic& traffic);
 
+// The dimensions that count a chip's lanes.
+inline constexpr const char* kLanesDimension = "pipelines";
+inline constexpr const char* kArbiterDimension = "pipelines with an arbiter";
+
 /// The least and the greatest value of each size in the chip, to tell whether it was characterised.
 std::map<std::string, std::array<double, 2>> dimensions(const Chip& chip);
 

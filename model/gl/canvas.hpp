@@ -17,6 +17,8 @@ struct Canvas {
 
   /// With the view and the cut planes.
   [[nodiscard]] State state() const;
+  /// The depth between two slices, or between two samples of a sweep-plane's ray.
+  [[nodiscard]] double sample_step() const { return view.voxel_depth / settings.sampling_rate; }
   /// The part of a brick that is in the section, if any is.
   [[nodiscard]] std::optional<Box> shown_part(const Brick& brick) const;
 

@@ -94,7 +94,7 @@ void draw_object_aligned_slices(const Canvas& canvas) {
 void draw_view_aligned_slices(const Canvas& canvas, const std::vector<Brick>& bricks,
                               bool with_iso) {
   const glm::dvec4 depth = canvas.view.depth;
-  const double step = canvas.view.voxel_depth / canvas.settings.sampling_rate;
+  const double step = canvas.sample_step();
   State state = slice_state(canvas, step, with_iso);
   Proxy proxy;
   double done = 0;

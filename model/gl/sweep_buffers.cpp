@@ -18,7 +18,7 @@ SweepBuffers::SweepBuffers(const Canvas& canvas)
     : canvas_(canvas), gradients_(canvas.settings.normals == Normals::kTexture) {
   const View& view = canvas.view;
   const Slicer volume(Box::whole(canvas.scene.volume.size), view.depth);
-  const double step = view.voxel_depth / canvas.settings.sampling_rate;
+  const double step = canvas.sample_step();
   double near = volume.nearest() + view.depth.w;
   double far = volume.furthest() + view.depth.w;
   double rows = std::ceil((far - near) / step - 1e-9);

@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "scene/view_angles.hpp"
+
 namespace cubesim {
 namespace {
 
@@ -37,12 +39,9 @@ Camera::Camera(const ViewSettings& view, const Volume& volume)
     : middle(glm::dvec3(volume.size - 1) * volume.spacing / 2.0),
       perspective(view.perspective()),
       image_size(view.image_size) {
-  const double azimuth = glm::radians(view.azimuth);
-  const double elevation = glm::radians(view.elevation);
   const double roll = glm::radians(view.roll);
-  forward = {std::sin(azimuth) * std::cos(elevation), std::sin(elevation),
-             std::cos(azimuth) * std::cos(elevation)};
-  const glm::dvec3 level_right(std::cos(azimuth), 0, -std::sin(azimuth));
+  forward = view_forward(view.azimuth, view.elevation);
+  const glm::dvec3 level_right = view_level_right(view.azimuth);
   right = level_right * std::cos(roll) + glm::cross(forward, level_right) * std::sin(roll);
   down = glm::cross(forward, right);
   for (glm::dvec3* axis : {&forward, &right, &down}) *axis = view.basis * *axis;

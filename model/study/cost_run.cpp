@@ -92,15 +92,12 @@ ChipCost RunCost::summary() const {
 }
 
 void RunCost::warn_of_clocks(const RunContext& context) const {
-  const bool beyond_fit =
-      std::ranges::any_of(estimate_.extrapolations(),
-                          [](const std::string& way) { return way.starts_with("pipelines"); });
   const auto check = [&](const char* key, double mhz, double most, const std::string& unit) {
     if (mhz <= most) return;
     context.warn(fmt::format(
         "{} is {}, and the Verilog of {} reaches only about {:.0f} MHz in {}{}", key, mhz, unit,
         std::floor(most), cost::load_coefficients(settings_.cost.coefficients).library,
-        beyond_fit ? ", by extrapolation" : ""));
+        estimate_.lanes_extrapolated() ? ", by extrapolation" : ""));
   };
   const ChipCost limits = summary();
   check("clock.mhz", settings_.sim.clock_mhz, limits.max_mhz, slowest_unit().name);

@@ -2,91 +2,77 @@
 // more on what Yosys makes of the source shows that synthesis reads it as the simulators do.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <verilated.h>
-#include <verilated_syms.h>
 
-#include <fstream>
 #include <map>
 
-#include "base/text.hpp"
+#include "cosim/recorder.hpp"
 #include "cosim/rtl_bench.hpp"
 #include "hdl/sources.hpp"
 #include "io/tool.hpp"
+#include "study/render_run.hpp"
+#include "study/voxelize_run.hpp"
 
 namespace cubesim::cosim {
 namespace {
 
 using namespace tb;
 
-/// Writes what a Verilated top is given, and what it answers, as a Verilog testbench.
-class Recorder final : public Instance {
- public:
-  Recorder(std::unique_ptr<Instance> inner, const VerilatedScope& ports,
-           const std::string& instance, const std::filesystem::path& file,
-           std::vector<std::string> data)
-      : inner_(std::move(inner)), ports_(*ports.varsp()), data_(std::move(data)), bench_(file) {
-    bench_ << "module bench;\ninteger checks = 0;\n";
-    for (const auto& [name, port] : ports_) {
-      bench_ << fmt::format("{} [{}:0] {};\n", is_input(port) ? "reg" : "wire", bits(port) - 1,
-                            name);
-    }
-    bench_ << instance << " dut (.*);\ninitial begin\n";
-  }
-  Recorder(const Recorder&) = delete;
-  Recorder& operator=(const Recorder&) = delete;
-  ~Recorder() override { bench_ << "$display(\"checks %0d\", checks);\nend\nendmodule\n"; }
+using hdl::PortTrace;
 
-  void eval() override {
-    for (const bool clocks : {false, true}) {
-      for (const auto& [name, port] : ports_) {
-        if (!is_input(port) || std::string_view(name).ends_with("clk_i") != clocks ||
-            driven_[name] == value(port)) {
-          continue;
-        }
-        bench_ << name << " = " << (driven_[name] = value(port)) << ";\n";
+/// As a Verilog literal.
+std::string value_at(const PortTrace& trace, std::size_t edge, const PortTrace::Port& port) {
+  std::string text = fmt::format("{}'b", port.bits);
+  for (int bit = port.bits; bit-- > 0;) text += trace.bit(edge, port.first_bit + bit) ? '1' : '0';
+  return text;
+}
+
+/// Gives `instance` the recorded inputs, and compares its outputs just before each edge. Handshakes
+/// are always compared, and the outputs in `data` whenever out_valid_o is high.
+std::string replaying_testbench(const PortTrace& trace, const std::string& instance,
+                                const std::vector<std::string>& data) {
+  std::string bench = "module bench;\ninteger checks = 0;\n";
+  for (const PortTrace::Port& port : trace.ports)
+    bench +=
+        fmt::format("{} [{}:0] {};\n", port.is_input ? "reg" : "wire", port.bits - 1, port.name);
+  bench += instance + " dut (.*);\ninitial begin\n";
+
+  std::map<std::string, std::string> driven;
+  const auto drive = [&](const std::string& name, const std::string& value) {
+    if (std::exchange(driven[name], value) != value) bench += name + " = " + value + ";\n";
+  };
+  for (std::size_t edge = 0; edge < trace.edges(); ++edge) {
+    const auto high = [&](const char* name) {
+      const auto port = std::ranges::find(trace.ports, name, &PortTrace::Port::name);
+      return port != trace.ports.end() && trace.bit(edge, port->first_bit);
+    };
+    for (const PortTrace::Port& port : trace.ports) {
+      if (port.is_input)
+        drive(port.name, PortTrace::is_clock(port.name) ? "1'b0" : value_at(trace, edge, port));
+    }
+    bench += "#1;\n";
+    const bool runs = high("rst_ni") && !high("table_write_i") && !high("axi_wvalid_i");
+    const bool has_data = high("out_valid_o");
+    for (const PortTrace::Port& port : trace.ports) {
+      const std::string& name = port.name;
+      const bool control = name.ends_with("valid_o") || name.ends_with("ready_o") ||
+                           name == "states_o" || name == "hazard_o" || name == "bank_read_o";
+      if (runs && (control || (has_data && std::ranges::count(data, name) > 0))) {
+        bench +=
+            fmt::format("if ({0} !== {1}) $display(\"wrong %0t {0} %h\", $time, {0}); checks++;\n",
+                        name, value_at(trace, edge, port));
       }
-      bench_ << "#1;\n";
     }
-    inner_->eval();
-    if (!high("rst_ni") || high("clk_i") || high("table_write_i") || high("axi_wvalid_i")) return;
-    for (const auto& [name, port] : ports_) {
-      const std::string_view text = name;
-      const bool control = text.ends_with("valid_o") || text.ends_with("ready_o") ||
-                           text == "states_o" || text == "hazard_o" || text == "bank_read_o";
-      if (control || (high("out_valid_o") && std::ranges::count(data_, text) > 0)) {
-        bench_ << fmt::format(
-            "if ({0} !== {1}) $display(\"wrong %0t {0} %h\", $time, {0}); checks++;\n", name,
-            value(port));
-      }
+    for (const PortTrace::Port& port : trace.ports) {
+      if (PortTrace::is_clock(port.name)) drive(port.name, value_at(trace, edge, port));
     }
+    bench += "#1;\n";
   }
+  return bench + "$display(\"checks %0d\", checks);\nend\nendmodule\n";
+}
 
- private:
-  static bool is_input(const VerilatedVar& port) { return port.vldir() == VLVD_IN; }
-  static int bits(const VerilatedVar& port) { return port.elements(0); }
-  static std::string value(const VerilatedVar& port) {
-    std::string text = fmt::format("{}'h", bits(port));
-    for (int nibble = (bits(port) - 1) / 4; nibble >= 0; --nibble) {
-      text += "0123456789abcdef"[static_cast<const std::uint8_t*>(port.datap())[nibble / 2] >>
-                                     4 * (nibble % 2) &
-                                 15];
-    }
-    return text;
-  }
-  [[nodiscard]] bool high(const char* name) const {
-    return ports_.contains(name) && !value(ports_.at(name)).ends_with("h0");
-  }
-
-  std::unique_ptr<Instance> inner_;
-  const VerilatedVarNameMap& ports_;
-  std::vector<std::string> data_;
-  std::ofstream bench_;
-  std::map<std::string, std::string> driven_;
-};
-
-/// `data` names the outputs that must be known and right whenever out_valid_o is high.
-void replay(BuiltModule module, const std::string& folder, const std::vector<std::string>& data,
-            const std::function<void()>& run) {
+/// `run` is called in a child.
+void replay(const BuiltModule& module, const std::string& folder,
+            const std::vector<std::string>& data, const std::function<void()>& run) {
   const bool through_yosys = GENERATE(false, true);
   const io::ScratchFolder scratch;
   std::vector<std::string> sources = hdl::Sources().write(folder, scratch.path());
@@ -108,13 +94,12 @@ void replay(BuiltModule module, const std::string& folder, const std::vector<std
     instance = module.name;
   }
 
-  module.make = [&, make = module.make](VerilatedContext& context, const std::string& name) {
-    auto inner = make(context, name);
-    return std::make_unique<Recorder>(std::move(inner), *context.scopeFind((name + ".TOP").c_str()),
-                                      instance, scratch.path() / "bench.sv", data);
-  };
-  const UseModule recorded(module);
-  run();
+  isolated([&](Record&) {
+    PortTrace trace;
+    record_ports(module, trace);
+    run();
+    scratch.write("bench.sv", replaying_testbench(trace, instance, data));
+  });
 
   sources.insert(sources.begin(), {"-g2012", "-s", "bench", "-o", "bench.vvp"});
   sources.emplace_back("bench.sv");
@@ -127,19 +112,21 @@ void replay(BuiltModule module, const std::string& folder, const std::vector<std
 TEST_CASE("icarus: Cube-3 shows no unknown value from reset") {
   replay(test_module(TestModule::kCoveredCube3), "cube3",
          {"scanline_o", "ray_o", "red_o", "green_o", "blue_o", "alpha_o"}, [] {
-           simulate(noise({6, 3, 9}, 1),
-                    "pipelines=4 engine=rtl image.size=8 view.azimuth=20 view.elevation=15 "
-                    "view.fov=40 bus.mhz=70 "
-                    "memory.mapping=blocked memory.block=2 stall.probability=0.2 "
-                    "transfer.function=translucent");
+           study::Settings settings = settings_with(
+               "pipelines=4 engine=rtl image.size=8 view.azimuth=20 view.elevation=15 "
+               "view.fov=40 bus.mhz=70 "
+               "memory.mapping=blocked memory.block=2 stall.probability=0.2 "
+               "transfer.function=translucent");
+           study::render(noise({6, 3, 9}, 1), settings, {});
          });
 }
 
 TEST_CASE("icarus: the voxelizer shows no unknown value from reset") {
   replay(test_module(TestModule::kCoveredVoxelizer), "cube4", {"access_o", "at_o", "voxel_o"}, [] {
     Random random(1);
-    simulate(awkward_mesh(random, 3, 10),
-             "pipelines=2 engine=rtl voxelizer.size=10 voxelizer.width=2 stall.probability=0.2");
+    study::Settings settings = settings_with(
+        "pipelines=2 engine=rtl voxelizer.size=10 voxelizer.width=2 stall.probability=0.2");
+    study::voxelize(awkward_mesh(random, 3, 10), std::nullopt, settings, {});
   });
 }
 

@@ -3,22 +3,10 @@
 #include <utility>
 
 #include "base/span.hpp"
+#include "platform/machine_parameters.hpp"
 #include "platform/pins/adapter.hpp"
 
 namespace cubesim::pins {
-namespace {
-
-/// Throws what the command line would for the same values.
-void check_ranges(Settings settings) {
-  params::Table table;
-  settings.sim.bind(table);
-  settings.memory.bind(table);
-  settings.cube3.bind(table);
-  settings.voxelizer.bind(table);
-  for (const params::Parameter& parameter : table.all()) table.set(parameter.key, parameter.get());
-}
-
-}  // namespace
 
 // A spare word lets a value of any width be read as 64 bits.
 Pin::Pin(Module& owner, int width, bool input)
@@ -34,7 +22,10 @@ Module::Module(const sc_core::sc_module_name& name,
     throw InputError("{}: sim.pipelines is {}, and the module's pins are for {}", this->name(),
                      *settings.sim.pipelines, lanes);
   settings.sim.pipelines = lanes;
-  check_ranges(settings);
+  Settings checked = settings;
+  params::Table table;
+  platform::bind_machines(checked, table);
+  platform::check_ranges(table);
   adapter_ = make(unit, settings);
 }
 

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "memory/external.hpp"
 #include "params/toml.hpp"
+#include "platform/machine_parameters.hpp"
 #include "platform/tlm.hpp"
 
 namespace cubesim::platform {
@@ -34,10 +35,9 @@ void check_each_parameter(PeripheralSettings settings) {
   PeripheralSettings defaults;
   const params::Table default_table = defaults.table();
   const params::Table table = settings.table();
+  check_ranges(table);
   for (const params::Parameter& parameter : table.all()) {
-    const params::Value value = parameter.get();
-    if (value == default_table.find(parameter.key).get()) continue;
-    table.set(parameter.key, value);  // A field that was assigned has had no range check.
+    if (parameter.get() == default_table.find(parameter.key).get()) continue;
     for (const auto& [prefix, reason] : kFixedParameters) {
       if (parameter.key.starts_with(prefix) && parameter.key != "memory.queue_depth")
         throw InputError("{}: {}", parameter.key, reason);
@@ -61,10 +61,7 @@ params::Table PeripheralSettings::table() {
             "Every transaction is a whole, aligned burst, and writes have byte enables.");
   table.add("tlm.timeout", tlm.timeout, {1, 2147483647}, "cycles",
             "A frame ends when the memory has answered nothing for this long.");
-  sim.bind(table);
-  memory.bind(table);
-  cube3.bind(table);
-  voxelizer.bind(table);
+  bind_machines(*this, table);
   scene.bind(table);
   return table;
 }

@@ -64,8 +64,9 @@ hdl::PortTrace record_trial(const DesignPoint& point, const Trial& trial,
   const Child::Parts parts =
       Child([&] {
         hdl::PortTrace trace;
-        cosim::record_ports({design.sources, design.folder, design.top.module, design.parameters},
-                            trace);
+        cosim::record_ports(
+            cosim::module_of({design.sources, design.folder, design.top.module, design.parameters}),
+            trace);
         Settings settings =
             point.settings(trial.assignments + " engine=rtl cost.coefficients=none");
         (void)trial.run(settings);

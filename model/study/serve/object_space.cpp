@@ -4,12 +4,14 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "scene/view_angles.hpp"
 
 namespace cubesim::study {
 namespace {
 
 /// From object space to image right, image down and the view.
 const glm::dvec3 kToView(1, -1, -1);
+constexpr double kStepsADegree = 1000;
 
 // Adding 0 turns -0 into 0.
 double rounded_to(double value, double steps_a_unit) {
@@ -17,14 +19,14 @@ double rounded_to(double value, double steps_a_unit) {
 }
 
 double in_degrees(double radians) {
-  return rounded_to(glm::degrees(radians), 1000);
+  return rounded_to(glm::degrees(radians), kStepsADegree);
 }
 
 /// The parameter's own angle, with all its decimals, if that is the camera's but for a float's
 /// error. The slowest views are narrower than the rounding.
-double in_degrees(double radians, double given) {
-  const bool same = std::abs(std::remainder(glm::degrees(radians) - given, 360)) < 2e-4;
-  return same ? given : in_degrees(radians);
+double given_or_rounded(double degrees, double given) {
+  const bool same = std::abs(std::remainder(degrees - given, 360)) < 2e-4;
+  return same ? given : rounded_to(degrees, kStepsADegree);
 }
 
 glm::dvec3 unit_vector(glm::dvec3 vector, const char* what) {
@@ -52,11 +54,9 @@ void ObjectSpace::set_camera(const ObjectCamera& camera, ViewSettings& view) con
                             : unit_vector(camera.direction, "the camera's direction"));
   const glm::dvec3 right =
       unit_vector(glm::cross(-kToView * camera.up, forward), "across its view, the camera's up");
-  view.azimuth = in_degrees(std::atan2(forward.x, forward.z), view.azimuth);
-  view.elevation =
-      in_degrees(std::atan2(forward.y, std::hypot(forward.x, forward.z)), view.elevation);
-  const glm::dvec3 level(std::cos(glm::radians(view.azimuth)), 0,
-                         -std::sin(glm::radians(view.azimuth)));
+  view.azimuth = given_or_rounded(azimuth_of(forward), view.azimuth);
+  view.elevation = given_or_rounded(elevation_of(forward), view.elevation);
+  const glm::dvec3 level = view_level_right(view.azimuth);
   view.roll =
       in_degrees(std::atan2(glm::dot(right, glm::cross(forward, level)), glm::dot(right, level)));
 

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
-#include <glm/trigonometric.hpp>
 
 #include "cube/frame.hpp"
+#include "scene/view_angles.hpp"
 
 namespace cubesim::study {
 
@@ -33,18 +33,14 @@ struct Direction {
     forward[axes.y] = std::clamp(slope.y, -kEdge, kEdge);
     forward[axes.z] = face.reversed ? -1 : 1;
     forward = space.from_voxels(forward);
-    const auto degrees = [](double y, double x) {
-      return std::round(glm::degrees(std::atan2(y, x)) * 1e6) / 1e6 + 0.0;  // The sum has no -0.
+    const auto rounded = [](double degrees) {
+      return std::round(degrees * 1e6) / 1e6 + 0.0;  // The sum has no -0.
     };
-    return at(degrees(forward.x, forward.z), degrees(forward.y, std::hypot(forward.x, forward.z)),
-              space);
+    return at(rounded(azimuth_of(forward)), rounded(elevation_of(forward)), space);
   }
 
   static Direction at(double azimuth, double elevation, const ViewSpace& space) {
-    const double turn = glm::radians(azimuth);
-    const double tilt = glm::radians(elevation);
-    const glm::dvec3 in_voxels = space.to_voxels(
-        {std::sin(turn) * std::cos(tilt), std::sin(tilt), std::cos(turn) * std::cos(tilt)});
+    const glm::dvec3 in_voxels = space.to_voxels(view_forward(azimuth, elevation));
     const cube::Face face = cube::Face::facing(in_voxels);
     return {azimuth, elevation, face, cube::Frame(face, glm::ivec3(1)).slope(in_voxels),
             glm::normalize(in_voxels)};
