@@ -60,7 +60,8 @@ void synth_command(const Options& options) {
     throw InputError("--dont-use needs a cell library; give one with --liberty FILE.lib");
   synth::require_tools(!files.empty());
   const Console console(options);
-  const bool of_voxelizer = designs.size() == 1 && designs.front().folder == "cube4";
+  const study::MachineType& machine = study::machine_of(designs.front());
+  const bool of_voxelizer = designs.size() == 1 && !machine.renders();
   study::warn_of(study::unused_in_synthesis(settings, of_voxelizer), console.context());
   std::optional<synth::CellLibrary> library;
   if (!files.empty()) library = synth::read_library(files, options.dont_use, console.context());
@@ -69,10 +70,8 @@ void synth_command(const Options& options) {
     fmt::print(stderr, "Synthesizing; a whole machine takes minutes\n");
   }
 
-  const char* arch = designs.size() > 1                  ? "all"
-                     : designs.front().folder == "cube3" ? "cube3"
-                                                         : "cube4";
-  const study::RunRecord record(arch, "synth", console.context());
+  const study::RunRecord record(designs.size() > 1 ? "all" : machine.arch, "synth",
+                                console.context());
   Statistics figures;
   const std::vector<study::Synthesis> results =
       study::synthesize(designs, library, console.context(), figures);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cost/channels.hpp"
+#include "cost/inventory.hpp"
 
 namespace cubesim::cost {
 namespace {
@@ -76,9 +76,7 @@ double busy_cycles(const Chip& chip, const std::string& unit, const Statistics& 
                                                       : model_name(unit);
   if (model == kBusUnit) return counter(run, "bus.transfers");
   if (run.has("units." + model + ".busy")) return run.number("units." + model + ".busy");
-  return counter(run, chip.machine == "cube3"   ? "units.abc_shader.busy"
-                      : chip.machine == "cube4" ? "units.shader.busy"
-                                                : "units.region.busy");
+  return counter(run, inventory_of(chip).busy_counter);
 }
 
 }  // namespace

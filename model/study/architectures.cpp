@@ -3,67 +3,31 @@
 #include <fmt/format.h>
 
 #include "base/error.hpp"
-#include "cosim/cube3_rtl.hpp"
-#include "cosim/renderer_rtl.hpp"
-#include "cube3/renderer.hpp"
 #include "cube4/renderer/renderer.hpp"
 #include "gl/clip_solid.hpp"
 #include "gl/renderer.hpp"
+#include "study/chip.hpp"
+#include "study/machines.hpp"
 
 namespace cubesim::study {
 namespace {
 
 using Request = RendererRequest;
 
-int longest_side(const Request& request) {
-  return std::max({request.series.size.x, request.series.size.y, request.series.size.z});
-}
-
 void resolve_pipelines(const Request& request) {
   Settings& settings = request.settings;
   const int pipelines = pipelines_for(settings, request.series.size);
   settings.sim.pipelines = pipelines;
-  if (is_timed(settings) && pipelines > longest_side(request)) {
+  if (is_timed(settings) && pipelines > longest_side(request.series.size)) {
     request.context.warn(
         fmt::format("pipelines: no beam is longer than {} voxels, so the rest of the {} stay idle",
-                    longest_side(request), pipelines));
+                    longest_side(request.series.size), pipelines));
   }
 }
 
-std::unique_ptr<Renderer> make_cube3(const Request& request) {
-  Settings& settings = request.settings;
+std::unique_ptr<Renderer> make_machine(const Request& request) {
   resolve_pipelines(request);
-  settings.cube3.bus_mhz = settings.cube3.bus_mhz.value_or(settings.sim.clock_mhz);
-  if (!is_timed(settings)) {
-    return cube3::make_renderer(settings.cube3,
-                                cube3::make_functional_engine(request.context.threads));
-  }
-  if (settings.cube3.interpolation == cube3::Interpolation::kExact && settings.engine != "timing") {
-    request.context.warn(
-        "render.interpolation: exact changes the picture only; the cycles are the sheared "
-        "machine's");
-  }
-  const cube3::MachineSettings machine{settings.cube3, settings.sim, settings.memory,
-                                       request.series};
-  const cube3::Substitution rtl =
-      cosim::cube3_substitution(settings.rtl_choice(), machine, longest_side(request));
-  return cube3::make_renderer(settings.cube3,
-                              cube3::make_systemc_engine(machine, rtl, request.context));
-}
-
-std::unique_ptr<Renderer> make_cube4(const Request& request) {
-  const Settings& settings = request.settings;
-  resolve_pipelines(request);
-  if (!is_timed(settings)) {
-    return cube4::renderer::make_renderer(
-        cube4::renderer::make_functional_engine(request.context.threads));
-  }
-  const cube4::renderer::MachineSettings machine{settings.sim, settings.memory, request.series,
-                                                 request.mesh};
-  return cube4::renderer::make_renderer(cube4::renderer::make_systemc_engine(
-      machine, request.context,
-      cosim::renderer_substitution(settings.rtl_choice(), machine,
-                                   settings.cube3.gradient_levels)));
+  return machine_type(request.settings.arch).make_renderer(request);
 }
 
 std::unique_ptr<Renderer> make_ray_caster(const Request& request) {
@@ -108,8 +72,8 @@ struct Architecture {
 };
 
 constexpr std::array kArchitectures = {
-    Architecture{"cube3", make_cube3, kRayCasting | kCycles | kVerilog | kPerspective},
-    Architecture{"cube4", make_cube4, kRayCasting | kCycles | kVerilog | kCuts | kMesh},
+    Architecture{"cube3", make_machine, kRayCasting | kCycles | kVerilog | kPerspective},
+    Architecture{"cube4", make_machine, kRayCasting | kCycles | kVerilog | kCuts | kMesh},
     Architecture{"raycast", make_ray_caster, kRayCasting | kPerspective | kCuts | kMesh | kLights},
     Architecture{"slices-2d", make_gl<gl::Path::kSlices2d>, kSlicing},
     Architecture{"slices-3d", make_gl<gl::Path::kSlices3d>, kSlicing},
@@ -208,14 +172,18 @@ bool can_light(const std::string& architecture) {
   return (named(architecture).abilities & kLight) != 0;
 }
 
+bool has_perspective(const std::string& architecture) {
+  return (named(architecture).abilities & kPerspective) != 0;
+}
+
 bool runs_on_a_card(const std::string& architecture) {
   return (named(architecture).abilities & kCard) != 0;
 }
 
 int pipelines_for(const Settings& settings, glm::ivec3 size) {
   if (settings.sim.pipelines) return *settings.sim.pipelines;
-  if (settings.arch == "cube3")
-    return cosim::cube3_pipelines(settings.rtl_choice(), std::max({size.x, size.y, size.z}));
+  if (const MachineType* machine = find_machine(settings.arch))
+    return machine->default_pipelines(settings, size);
   return runs_on_a_card(settings.arch) ? gl::kDefaultPipelines : cube4::kDefaultPipelines;
 }
 

@@ -6,6 +6,7 @@
 #include "io/input_file.hpp"
 #include "sim/clock.hpp"
 #include "study/chip.hpp"
+#include "study/machines.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -174,19 +175,17 @@ std::string RunCost::omissions(const Statistics& stats) const {
     const std::string busy = "units." + latency.first + ".busy";
     return latency.second && stats.has(busy) && stats.number(busy) > 0;
   };
+  const MachineType& machine = machine_type(machine_);
   const bool dram = settings_.memory.is_dram();
   std::vector<std::string> left_out = {"wires", "the clock tree", "the host"};
   left_out.emplace_back(dram ? "the memory controller and the DRAM's area" : "the voxel memory");
   if (dram && !stats.has("energy.dram_joules"))
     left_out.emplace_back("the DRAM's energy, for lack of its currents");
-  if (machine_ != "voxelizer" && stats.has("triangles"))
+  if (machine.renders() && stats.has("triangles"))
     left_out.emplace_back("the voxelizer, and the units that draw its mesh");
   if (std::ranges::any_of(settings_.sim.latencies, is_set))
     left_out.emplace_back("the stages that latency.* changes");
-  if (machine_ == "cube3" && settings_.cube3.interpolation == cube3::Interpolation::kExact)
-    left_out.emplace_back("what exact interpolation would need");
-  if (machine_ == "cube3" && settings_.cube3.buffer_mapping != "skewed")
-    left_out.emplace_back("an arbiter for buffers.mapping");
+  if (machine.add_cost_omissions != nullptr) machine.add_cost_omissions(settings_, left_out);
   if (!settings_.rtl_sources.is_ours() && settings_.cost.coefficients.empty())
     left_out.emplace_back("the changes in --rtl-dir");
   return fmt::format("{}", fmt::join(left_out, "; "));

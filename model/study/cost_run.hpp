@@ -29,7 +29,7 @@ struct ChipCost {
 
 class RunCost {
  public:
-  /// `machine` is cube3, cube4 or voxelizer. The settings must have their `pipelines`. Throws
+  /// `machine` is one of machine_names(). The settings must have their `pipelines`. Throws
   /// InputError if the coefficients cannot be read or the volume does not fit the chip.
   RunCost(const std::string& machine, const Settings& settings, std::optional<glm::ivec3> size);
 

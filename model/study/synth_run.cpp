@@ -14,14 +14,13 @@
 namespace cubesim::study {
 namespace {
 
-synth::Design machine_design(const std::string& machine, const Settings& settings) {
-  return design_of(chip_for(machine, settings, std::nullopt), settings.rtl_sources);
-}
-
-/// A raster layout needs no fetch unit, which can be synthesized alone all the same.
-synth::Design renderer_design(const Settings& settings, bool with_fetch) {
-  synth::Design design = machine_design("cube4", settings);
-  if (with_fetch && design.parameters.at("MiniBlocks") == 0)
+/// `wanted` is the unit or the machine that the user named.
+synth::Design machine_design(const std::string& machine, const Settings& settings,
+                             const std::string& wanted) {
+  synth::Design design = design_of(chip_for(machine, settings, std::nullopt), settings.rtl_sources);
+  // A raster layout needs no fetch unit, which can be synthesized alone all the same.
+  const auto mini_blocks = design.parameters.find("MiniBlocks");
+  if (wanted == "fetch" && mini_blocks != design.parameters.end() && mini_blocks->second == 0)
     design.units.push_back({"fetch", "fetch"});
   return design;
 }
@@ -47,9 +46,8 @@ std::vector<synth::Design> designs_for(const std::string& name, const Settings& 
     throw InputError("{} gets its widths from the chip; `synth cube3` gives it a row", name);
   std::vector<synth::Design> designs;
   std::vector<std::string> known;
-  for (const synth::Design& machine :
-       {machine_design("cube3", settings), renderer_design(settings, name == "fetch"),
-        machine_design("voxelizer", settings)}) {
+  for (const std::string& each : machine_names()) {
+    const synth::Design machine = machine_design(each, settings, name);
     if (name.empty() || name == machine.top.name || name == machine.top.module)
       designs.push_back(machine);
     known.push_back(machine.top.name);
@@ -65,7 +63,8 @@ std::vector<synth::Design> designs_for(const std::string& name, const Settings& 
   refuse_model_only_timing(settings, "its cost");
   for (const synth::Design& design : designs) {
     const std::string& top = design.top.name;
-    const bool has_banks = design.folder == "cube3" && top != "sequencer" && top != "trilin";
+    const bool has_banks =
+        machine_of(design).power_of_two_pipelines && top != "sequencer" && top != "trilin";
     if (has_banks &&
         (design.pipelines < 2 || !std::has_single_bit(static_cast<unsigned>(design.pipelines)))) {
       throw InputError("pipelines: the Verilog of {} takes a power of two from 2, not {}", top,
@@ -75,6 +74,12 @@ std::vector<synth::Design> designs_for(const std::string& name, const Settings& 
     (void)design.sources.included(design.folder);
   }
   return designs;
+}
+
+const MachineType& machine_of(const synth::Design& design) {
+  return **std::ranges::find(machine_types(), design.folder, [](const MachineType* machine) {
+    return machine->design({}, {}).folder;
+  });
 }
 
 std::vector<Synthesis> synthesize(const std::vector<synth::Design>& designs,

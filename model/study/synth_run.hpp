@@ -7,6 +7,7 @@
 
 #include "base/run_context.hpp"
 #include "base/statistics.hpp"
+#include "study/machines.hpp"
 #include "study/settings.hpp"
 #include "synth/synthesize.hpp"
 
@@ -20,6 +21,9 @@ struct Synthesis {
 /// `name` is a unit, a machine, or empty for all machines. Throws InputError for any other, and
 /// for parameters that the Verilog cannot take.
 std::vector<synth::Design> designs_for(const std::string& name, const Settings& settings);
+
+/// The machine that one of those designs is, or is a unit of.
+const MachineType& machine_of(const synth::Design& design);
 
 std::vector<Synthesis> synthesize(const std::vector<synth::Design>& designs,
                                   const std::optional<synth::CellLibrary>& library,

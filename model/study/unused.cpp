@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "memory/layout.hpp"
 #include "study/architectures.hpp"
+#include "study/machines.hpp"
 #include "study/parts.hpp"
 
 namespace cubesim::study {
@@ -48,9 +49,13 @@ Rules by_machine(const Job& job) {
             {settings.voxelizer.pitch.has_value(), "voxelizer.size", "with voxelizer.pitch"}};
   }
   const bool card = runs_on_a_card(arch);
+  std::string of_other_machines;
+  for (const MachineType* other : machine_types()) {
+    if (other->renders() && other->name != arch)
+      of_other_machines += fmt::format("{} ", other->own_parameters);
+  }
   return {
-      {arch != "cube3", fmt::format("{} {}", kCube3Timing, kCube3Picture), on_arch},
-      {arch != "cube4", "sections.", on_arch},
+      {true, of_other_machines, on_arch},
       {arch != "raycast", "raycast.", on_arch},
       {!card, kCardKeys, on_arch},
       {card || arch == "raycast", timing, on_arch + ", which has no cycles"},

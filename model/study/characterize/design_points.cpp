@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "params/toml.hpp"
+#include "study/machines.hpp"
 
 namespace cubesim::study {
 
@@ -15,7 +16,7 @@ std::string DesignPoint::label() const {
 
 Settings DesignPoint::settings(const std::string& more) const {
   Settings result;
-  if (machine != "voxelizer") result.arch = machine;
+  if (machine_type(machine).renders()) result.arch = machine;
   const params::Table table = result.table();
   for (const std::string& assignment : split(assignments + " " + more, " ")) {
     if (!assignment.empty()) params::apply_assignment(table, assignment);
@@ -61,7 +62,8 @@ std::vector<DesignPoint> design_points(const std::string& machine, bool with_hel
   }
   if (machine.empty()) return points;
   std::erase_if(points, [&](const DesignPoint& point) { return point.machine != machine; });
-  if (points.empty()) throw InputError("'{}' is not one of cube3, cube4, voxelizer", machine);
+  if (points.empty())
+    throw InputError("'{}' is not one of {}", machine, fmt::join(machine_names(), ", "));
   return points;
 }
 

@@ -11,6 +11,7 @@
 #include "io/json_writer.hpp"
 #include "scene/builtin_meshes.hpp"
 #include "scene/builtin_volumes.hpp"
+#include "study/machines.hpp"
 #include "study/render_run.hpp"
 #include "study/voxelize_run.hpp"
 #include "synth/gates/gate_simulator.hpp"
@@ -120,7 +121,7 @@ Trial volume_trial(const DesignPoint& point, int index, const Scans& scans, Tria
   } else {
     trial = random_ball(size, random);
   }
-  trial.assignments = random_view((index + index / 4) % 4, point.machine == "cube3", random);
+  trial.assignments = random_view((index + index / 4) % 4, has_perspective(point.machine), random);
   return trial;
 }
 
@@ -158,8 +159,9 @@ std::vector<Trial> trials_for(const DesignPoint& point, const Scans& scans) {
       std::max(synth::kTracesAtOnce, point.held_out ? scans.size() + kBuiltinTrials.size() : 0));
   trials.reserve(count);
   for (int index = 0; index < count; ++index) {
-    trials.push_back(point.machine == "voxelizer" ? mesh_trial(point, random)
-                                                  : volume_trial(point, index, scans, random));
+    trials.push_back(machine_type(point.machine).renders()
+                         ? volume_trial(point, index, scans, random)
+                         : mesh_trial(point, random));
   }
   return trials;
 }

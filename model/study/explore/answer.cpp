@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "study/explore/design_space.hpp"
+#include "study/machines.hpp"
 
 namespace cubesim::study::explore {
 namespace {
@@ -175,13 +176,11 @@ class Notes {
         view.perspective()
             ? fmt::format("in perspective with view.fov={} and view.zoom={}", view.fov, view.zoom)
             : "in parallel projection");
-    const bool cube3 = machine_.kind == "cube3";
+    const MachineType& type = machine_type(machine_.kind);
     if (std::ranges::any_of(search_.machines(), [&](const Machine& each) {
           return each.kind != machine_.kind && each.refusal.empty();
         })) {
-      add("picture", "It is {}. The two renderers do not draw the same picture.",
-          cube3 ? "Cube-3, which samples along sheared rays and has no cut planes"
-                : "Cube-4, which samples on the slices and has no perspective");
+      add("picture", "It is {}. The two renderers do not draw the same picture.", type.description);
     }
     if (stats_.has("setup.frames_per_second")) {
       const double rate = stats_.number("setup.frames_per_second");
@@ -196,8 +195,9 @@ class Notes {
       add("series", "Of the series, {} frames were dropped and {} were torn.",
           stats_.number("frames.dropped"), stats_.number("frames.torn"));
     }
-    if (cube3 && (machine_.pipelines < 2 ||
-                  !std::has_single_bit(static_cast<unsigned>(machine_.pipelines)))) {
+    if (type.power_of_two_pipelines &&
+        (machine_.pipelines < 2 ||
+         !std::has_single_bit(static_cast<unsigned>(machine_.pipelines)))) {
       add("verilog",
           "Cube-3's Verilog cannot be built with {} pipelines: it takes a power of two from 2.",
           machine_.pipelines);

@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "study/machines.hpp"
 
 namespace cubesim::study::explore {
 namespace {
@@ -41,7 +42,8 @@ std::vector<std::string> usual_keys(const Question& question) {
 /// doubling.
 params::Names usual_pipelines(const Job& job, glm::ivec3 size) {
   constexpr unsigned kWidestVoxelizer = 64;  // Its beams are the rows of triangles' boxes.
-  const bool doubles = job.machine() == "cube3";
+  const MachineType* type = find_machine(job.machine());
+  const bool doubles = type != nullptr && type->power_of_two_pipelines;
   const auto side = std::bit_ceil(static_cast<unsigned>(std::max({size.x, size.y, size.z, 2})));
   const unsigned most = job.kind == Job::Kind::kRender ? side : std::min(side, kWidestVoxelizer);
   params::Names counts;
@@ -78,13 +80,14 @@ params::Names usual_sections(int pipelines, glm::ivec3 size) {
 params::Names usual_values(const std::string& key, const Job& job, glm::ivec3 size) {
   const Settings& settings = job.settings;
   const int pipelines = job.pipelines(size);
-  if (key == "arch") return {"cube3", "cube4"};
+  if (key == "arch") return renderer_names();
   if (key == "pipelines") return usual_pipelines(job, size);
   if (key == "memory.mapping") return usual_mappings(pipelines);
   if (key == "memory.layout")
     return settings.memory.is_dram() ? params::Names{"raster", "mini-blocks", "page-blocks"}
                                      : params::Names{"raster"};
-  return job.machine() == "cube4" ? usual_sections(pipelines, size) : params::Names{};
+  const MachineType* type = find_machine(job.machine());
+  return type != nullptr && type->has_sections ? usual_sections(pipelines, size) : params::Names{};
 }
 
 /// The user's values first, since the usual ones depend on them.
@@ -145,11 +148,12 @@ std::vector<Point> list_machines(const Plan& plan, const std::vector<params::Axi
     }
     machines = std::move(more);
   }
-  // Cube-3 has no sections, so it stands once for all their widths.
+  // A renderer without sections stands once for all their widths.
   std::vector<Point> distinct;
   std::set<std::vector<std::string>> seen;
   for (Point& machine : machines) {
-    if (plan.job_for(machine).machine() == "cube3") {
+    const MachineType* type = find_machine(plan.job_for(machine).machine());
+    if (type != nullptr && type->renders() && !type->has_sections) {
       std::erase_if(machine.assignments,
                     [](const std::string& each) { return each.starts_with(kSectionsKey); });
     }

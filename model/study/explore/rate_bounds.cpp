@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "sim/clock.hpp"
+#include "study/machines.hpp"
 #include "study/views/view_search.hpp"
 
 namespace cubesim::study::explore {
@@ -85,14 +86,14 @@ RateBound FrameWork::beams_of_cube4(const Settings& settings) {
 
 std::vector<RateBound> FrameWork::bounds(const Settings& settings) {
   const int pipelines = settings.sim.pipelines.value_or(1);
-  const bool cube3 = settings.arch == "cube3";
+  const MachineType& type = machine_type(settings.arch);
   std::vector<RateBound> all;
-  if (cube3) {
+  if (settings.arch == "cube3") {
     const auto& [count, view] = most_rays(pipelines);
     all.push_back({count, 0, "pipelines",
                    fmt::format("the view at {} has {:.0f} partial rays, and each takes a cycle",
                                describe_view(view.azimuth, view.elevation), count)});
-  } else {
+  } else if (settings.arch == "cube4") {
     all.push_back(beams_of_cube4(settings));
   }
   // The rest holds because a parallel view along an axis reads every voxel.
@@ -107,7 +108,7 @@ std::vector<RateBound> FrameWork::bounds(const Settings& settings) {
     all.push_back({0, voxels * sizeof(Voxel) / (pipelines * peak), "memory.timing",
                    "the DRAMs' pins must carry every voxel"});
   }
-  if (cube3) {
+  if (type.has_fast_bus) {
     const double bus_cycles = voxels / pipelines * settings.cube3.bus_cycles_per_beam;
     const std::optional<double>& mhz = settings.cube3.bus_mhz;
     all.push_back({mhz ? 0 : bus_cycles, mhz ? bus_cycles * simulated_period(*mhz) : 0,
@@ -127,7 +128,7 @@ std::vector<RateBound> bounds_from_run(const Job& job, const Statistics& stats,
   // The counts of a series are not those of its slowest frame, and depend on what was dropped.
   if (stats.has("frames.offered") || stats.has("units.second_port.busy")) return {};
   const Settings& settings = job.settings;
-  const bool own_bus = job.machine() == "cube3" && settings.cube3.bus_mhz;
+  const bool own_bus = machine_type(job.machine()).has_fast_bus && settings.cube3.bus_mhz;
   if (!settings.memory.is_dram() && !own_bus) {
     return {{stats.number("cycles"), 0, stats.text("limited_by"),
              fmt::format("at any clock it takes the {:.0f} cycles of {}; the limit is {}",

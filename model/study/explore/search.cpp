@@ -7,18 +7,13 @@
 #include "base/parallel.hpp"
 #include "params/toml.hpp"
 #include "study/explore/design_space.hpp"
+#include "study/machines.hpp"
 
 namespace cubesim::study::explore {
 namespace {
 
 constexpr std::size_t kPlaces = 4;  // The winner and three runners-up.
 constexpr int kSlurmPointsARound = 32;
-
-/// The single views that are tried before the search of all, which takes 7 frames on Cube-4 and
-/// over a hundred on Cube-3.
-std::size_t views_to_try(const std::string& kind) {
-  return kind == "cube3" ? 4 : kind == "cube4" ? 2 : 0;
-}
 
 /// A series is judged by its slowest frame, or by its sustained rate if that is lower.
 double rate_of(const Statistics& stats) {
@@ -93,7 +88,8 @@ Machine Search::examine(const Point& choices) {
   machine.pipelines = job.pipelines(size_);
   try {
     if (!job.is_timed())
-      throw InputError("arch: {} has no cycles and no cost; cube3 and cube4 do", machine.kind);
+      throw InputError("arch: {} has no cycles and no cost; {} do", machine.kind,
+                       fmt::join(renderer_names(), " and "));
     job.check();
     planner_.survey(bound).check(job);
     job.settings.sim.pipelines = machine.pipelines;
@@ -214,7 +210,8 @@ std::vector<Choice> Search::by_ceiling() {
 
 Search::Step Search::next_step(const Choice& choice) const {
   const auto& [machine, candidate] = choice;
-  if (candidate->tried.size() >= views_to_try(machine->kind)) return {choice, std::nullopt};
+  if (candidate->tried.size() >= machine_type(machine->kind).trial_views)
+    return {choice, std::nullopt};
   std::vector<View> views = machine->slow_views;
   if (const auto others = slow_views_.find(machine->kind); others != slow_views_.end())
     views.insert(views.begin() + 1, others->second.begin(), others->second.end());
@@ -281,8 +278,9 @@ void Search::judge_neighbours() {
   Machine& winner = *ranking_.front().machine;
   std::vector<Step> steps;
   for (const double factor : {0.5, 1.0, 1.5, 2.0, 4.0}) {
-    // Half of Cube-3's pipelines would take longer to judge than the winner and all above it.
-    if (factor < 1 && winner.kind == "cube3") continue;
+    // Where the worst view takes a long search, half the pipelines would take longer to judge than
+    // the winner and all above it.
+    if (factor < 1 && machine_type(winner.kind).view_work != nullptr) continue;
     const auto pipelines = static_cast<int>(std::ceil(winner.pipelines * factor));
     std::optional<Choice> fastest;
     for (Machine& machine : machines_) {

@@ -11,6 +11,7 @@
 #include "io/input_file.hpp"
 #include "study/earlier_run.hpp"
 #include "study/export/testbench_files.hpp"
+#include "study/machines.hpp"
 #include "study/result_folder.hpp"
 #include "study/run_record.hpp"
 #include "study/unused.hpp"
@@ -19,23 +20,16 @@
 namespace cubesim::study {
 namespace {
 
-using VolumeTestbench = Testbench (*)(const Scene&, Settings&, const RunContext&);
-
-/// By --arch.
-const std::map<std::string, VolumeTestbench>& volume_machines() {
-  static const std::map<std::string, VolumeTestbench> all = {{"cube3", cube3_testbench},
-                                                             {"cube4", renderer_testbench}};
-  return all;
-}
-
 void check_export(const Job& job) {
   const Settings& settings = job.settings;
   refuse_model_only_timing(settings, "the testbench");
   if (settings.search == "worst")
     throw InputError("view.search: a testbench has one view, so give its azimuth and elevation");
   if (job.kind == Job::Kind::kVoxelize) return;
-  if (!volume_machines().contains(settings.arch))
-    throw InputError("--arch: {} has no Verilog; cube3 and cube4 have", settings.arch);
+  if (find_machine(settings.arch) == nullptr) {
+    throw InputError("--arch: {} has no Verilog; {} have", settings.arch,
+                     fmt::join(renderer_names(), " and "));
+  }
   if (settings.series.frames.value_or(1) > 1 || settings.series.turntable_degrees != 0)
     throw InputError("series.frames and turntable.degrees: a testbench has one frame");
 }
@@ -85,7 +79,7 @@ Testbench testbench_of_volume(Job& job, const RunContext& context) {
   Testbench bench;
   render(*source, {}, settings, context, [&](const Shot& shot) {
     settings.sim.pipelines = pipelines;  // The testbench has a default of its own.
-    bench = volume_machines().at(settings.arch)(shot.scene, settings, context);
+    bench = machine_type(settings.arch).testbench(shot.scene, settings, context);
     const glm::ivec3 size = shot.scene.volume.size;
     bench.beams = std::int64_t{size.x} * size.y * size.z / settings.sim.pipelines.value_or(1);
   });
@@ -120,7 +114,7 @@ Statistics export_testbench(Job& job, const std::filesystem::path& folder,
   refuse_foreign_folder(folder);
   ResultFolder results(folder);
 
-  const RunRecord record(of_mesh ? "cube4" : settings.arch, "export", context);
+  const RunRecord record(machine_type(job.machine()).arch, "export", context);
   const Testbench bench =
       of_mesh ? voxelizer_testbench(read_mesh_for(job.inputs.front(), job, std::nullopt, context),
                                     settings, context)

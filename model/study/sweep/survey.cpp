@@ -4,15 +4,13 @@
 
 #include "base/digest.hpp"
 #include "base/error.hpp"
-#include "cosim/cube3_rtl.hpp"
-#include "cosim/renderer_rtl.hpp"
-#include "cosim/voxelizer_rtl.hpp"
 #include "cube4/host/grid.hpp"
 #include "cube4/host/solid/solid.hpp"
 #include "io/meshes/mesh_reader.hpp"
 #include "scene/closed_mesh.hpp"
 #include "study/architectures.hpp"
 #include "study/chip.hpp"
+#include "study/machines.hpp"
 #include "study/voxelize_run.hpp"
 
 namespace cubesim::study {
@@ -74,17 +72,6 @@ Survey::Survey(const Job& job, const RunContext& context) {
   fingerprint_ = digest.text();
 }
 
-void Survey::check_voxelizer(const Job& job) const {
-  const Settings& settings = job.settings;
-  if (!job.into) voxels_to_make(mesh_, settings.voxelizer);
-  if (!settings.rtl_choice().any()) return;
-  sim::Settings machine = settings.sim;
-  machine.pipelines = machine.pipelines.value_or(cube4::kDefaultPipelines);
-  cosim::voxelizer_substitution(
-      settings.rtl_choice(),
-      {settings.voxelizer, machine, settings.memory, cube4::Filter(settings.voxelizer)});
-}
-
 void Survey::check(const Job& job) const {
   const Settings& settings = job.settings;
   settings.input.check_step(steps_);
@@ -94,23 +81,11 @@ void Survey::check(const Job& job) const {
     cube4::make_solid(surface, {});
     known_solid_ = true;
   }
-  if (job.kind == Job::Kind::kVoxelize) {
-    check_voxelizer(job);
-  } else if (settings.rtl_choice().any() && settings.arch == "cube4") {
-    sim::Settings machine = settings.sim;
-    machine.pipelines = pipelines_for(settings, size_);
-    Series series;
-    series.size = size_;
-    cosim::renderer_substitution(settings.rtl_choice(),
-                                 {machine, settings.memory, series, nullptr});
-  } else if (settings.rtl_choice().any()) {
-    const int side = std::max({size_.x, size_.y, size_.z});
-    sim::Settings machine = settings.sim;
-    machine.pipelines =
-        machine.pipelines.value_or(cosim::cube3_pipelines(settings.rtl_choice(), side));
-    cosim::cube3_substitution(settings.rtl_choice(), {settings.cube3, machine, settings.memory, {}},
-                              side);
-  }
+  if (job.kind == Job::Kind::kVoxelize && !job.into) voxels_to_make(mesh_, settings.voxelizer);
+  if (!settings.rtl_choice().any()) return;
+  Settings resolved = settings;
+  resolved.sim.pipelines = job.pipelines(size_);
+  machine_type(job.machine()).check_verilog(resolved, size_);
 }
 
 glm::ivec3 Survey::size_for(const Job& job) const {
@@ -121,8 +96,7 @@ double Survey::bytes_for(const Job& job) const {
   constexpr double kProgram = 60e6;
   constexpr double kAPixel = 60;
   constexpr double kARay = 32;
-  if (reads_only_headers(job))
-    return kProgram + kARay * std::pow(std::max({size_.x, size_.y, size_.z}), 2);
+  if (reads_only_headers(job)) return kProgram + kARay * std::pow(longest_side(size_), 2);
   const Settings& settings = job.settings;
   const bool renders = job.kind == Job::Kind::kRender;
   const double voxels =

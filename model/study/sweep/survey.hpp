@@ -23,8 +23,6 @@ class Survey {
   [[nodiscard]] double bytes_for(const Job& job) const;
 
  private:
-  void check_voxelizer(const Job& job) const;
-
   std::string fingerprint_;
   glm::ivec3 size_{0};  ///< Of the volume, if there is one.
   int steps_ = 1;

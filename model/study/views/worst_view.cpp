@@ -4,6 +4,7 @@
 
 #include "base/child_pool.hpp"
 #include "study/architectures.hpp"
+#include "study/machines.hpp"
 #include "study/views/view_search.hpp"
 
 namespace cubesim::study {
@@ -110,14 +111,13 @@ WorstView turn_to_worst_view(VolumeSource& source, const Meshes& meshes, Setting
       return time_view(steps, meshes, machine, direction);
     });
   };
-  // Cube-4 reads every voxel once, in an order that the face alone decides.
-  if (machine.arch == "cube3") {
-    problem.work = [&](const Direction& direction) {
+  if (const auto view_work = machine_type(machine.arch).view_work) {
+    problem.work = [&, view_work](const Direction& direction) {
       SceneSettings scene;
       scene.view = machine.scene.view;
       scene.view.azimuth = direction.azimuth;
       scene.view.elevation = direction.elevation;
-      return cube3_work(Scene(outline, scene), machine.sim.pipelines.value_or(1));
+      return view_work(Scene(outline, scene), machine.sim.pipelines.value_or(1));
     };
   }
   const ViewSearch search(problem, context.progress);
