@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/liberty_files.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 #include "synth/synthesize.hpp"
 
@@ -26,8 +27,6 @@ void print_fit_errors(const std::vector<study::FitError>& errors, bool held_out)
   }
   fmt::print("\n");
 }
-
-}  // namespace
 
 void characterize_command(const Options& options) {
   const std::vector<std::string> files = liberty_files(options);
@@ -57,6 +56,31 @@ void characterize_command(const Options& options) {
   const std::string file = (std::filesystem::path(options.output) / "coefficients.json").string();
   print_row("results", file + ", errors.csv");
   print_row("next", "give a run --set cost.coefficients=" + file);
+}
+
+}  // namespace
+
+void declare_characterize(CommandLine& line) {
+  Command command =
+      line.add("characterize",
+               "Make the coefficients for area and energy, by synthesis and gate-level simulation",
+               characterize_command, "  cubesim characterize voxelizer -o out/coefficients");
+  command.word("MACHINE", command.options.input, "cube3, cube4 or voxelizer (default: all three)");
+  add_cell_options(command, "Cell library, plain or gzipped");
+  command.number("--node", command.options.node_nm, "NM", 1, 10000,
+                 "The library's feature size, for the SRAM's figures");
+  command.number("--max-pipelines", command.options.max_pipelines, "N", 1, 4096,
+                 "Leave out the wider sizes, which take the most time and memory");
+  command.text("--sram", command.options.sram_table, "CACTI.csv", "A table of SRAMs to fit");
+  command.flag("--validate", command.options.validate,
+               "Check the fit at sizes and scenes that it did not see");
+  command
+      .repeated("--scan", command.options.scans, "FILE",
+                "A volume to validate on, beside the built-in ones; it is thinned to a size that "
+                "gates can simulate")
+      .needs("--validate");
+  add_output(command);
+  add_threads(command);
 }
 
 }  // namespace cubesim::cli

@@ -7,9 +7,11 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 
 namespace cubesim::cli {
+namespace {
 
 void compare_command(const Options& options) {
   Options scene = options;
@@ -51,6 +53,19 @@ void compare_command(const Options& options) {
   print_row("results", (std::filesystem::path(options.output) / "comparison.png").string() +
                            ", results.csv, and a folder for each");
   report_on_results(options, console.context());
+}
+
+}  // namespace
+
+void declare_compare(CommandLine& line) {
+  Command command =
+      line.add("compare", "Draw one scene on several architectures", compare_command,
+               "  cubesim compare builtin:phantom:48 --arch cube3,slices-3d --set image.size=128");
+  add_scene_options(command);
+  command.text("--arch", command.options.arch, "A,B,...",
+               "The architectures (default: all that can draw it)");
+  command.text("--engine", command.options.engine, "NAME", "systemc (default) or functional");
+  add_result_options(command);
 }
 
 }  // namespace cubesim::cli

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 #include "io/meshes/mesh_reader.hpp"
 #include "study/sweep/folder_lock.hpp"
@@ -87,8 +88,6 @@ void show_round(const explore::Tally& tally, const study::Point& first) {
   fmt::print(stderr, "\r{:.{}}\033[K", line, kWidth);
 }
 
-}  // namespace
-
 void explore_command(const Options& options) {
   const study::Execution execution = execution_from(options, {}, false);
   Console console(options);
@@ -128,6 +127,34 @@ void explore_command(const Options& options) {
   report_on_results(options, context);
   if (answer.is_in_doubt)
     throw RunError("the answer is in doubt, since runs failed; the same command tries them again");
+}
+
+}  // namespace
+
+void declare_explore(CommandLine& line) {
+  Command command = line.add("explore", "Find the smallest or coolest machine that reaches a rate",
+                             explore_command,
+                             "  cubesim explore 32 --target-fps 2000 --arch cube4 -o out/explored");
+  command.words("INPUT", command.options.inputs, "A volume, a size such as 256x256x113, or a mesh")
+      .required();
+  command.number("--target-fps", command.options.target_fps, "RATE", 1e-9, 1e15,
+                 "Frames a second, from any side");
+  command
+      .number("--target-seconds", command.options.target_seconds, "SECONDS", 1e-15, 1e9,
+              "Or the longest that a frame, or voxelizing the mesh, may take")
+      .excludes("--target-fps");
+  command.word("--minimize", command.options.minimize, "What a machine costs (default: area)")
+      .one_of({"area", "power"});
+  command.repeated(
+      "--vary", command.options.vary, "KEY[=VALUES]",
+      "Search this key, with values as for sweep, in place of arch, pipelines, clock.mhz, "
+      "memory.mapping, memory.layout and sections.width; those six need no values");
+  command.text("--arch", command.options.arch, "NAME", "cube3 or cube4 (default: both)");
+  command.text("--into", command.options.into, "VOLUME", "Voxelize into a copy of this scan");
+  add_output(command);
+  add_parameter_options(command);
+  add_execution_options(command);
+  add_no_report(command);
 }
 
 }  // namespace cubesim::cli

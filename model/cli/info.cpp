@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 #include "io/json_writer.hpp"
 #include "io/meshes/mesh_reader.hpp"
@@ -44,11 +45,19 @@ void describe_volume(const Options& options) {
   }
 }
 
-}  // namespace
-
 void info_command(const Options& options) {
   options.inputs.size() == 1 && io::is_mesh(options.inputs.front()) ? describe_mesh(options)
                                                                     : describe_volume(options);
+}
+
+}  // namespace
+
+void declare_info(CommandLine& line) {
+  Command command =
+      line.add("info", "Describe a file", info_command, "  cubesim info builtin:phantom:64 --json");
+  command.words("FILE", command.options.inputs, "A volume, a series of them, or a mesh").required();
+  command.flag("--json", command.options.json, "Print JSON");
+  add_parameter_options(command);
 }
 
 }  // namespace cubesim::cli

@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "cli/option_groups.hpp"
 #include "params/presets.hpp"
 
 namespace cubesim::cli {
@@ -67,8 +68,6 @@ void print_as_json(const std::vector<params::Parameter>& parameters) {
   fmt::print("{}\n", document.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
 }
 
-}  // namespace
-
 void params_command(const Options& options) {
   study::Settings settings = settings_from(options);
   const params::Table table = settings.table();
@@ -90,6 +89,18 @@ void params_command(const Options& options) {
   } else {
     print_plain(shown, prefix.empty());
   }
+}
+
+}  // namespace
+
+void declare_params(CommandLine& line) {
+  Command command = line.add("params", "List the parameters: default, unit, range, meaning",
+                             params_command, "  cubesim params view");
+  command.word("PREFIX", command.options.input, "Only the keys that start with this");
+  command.flag("--markdown", command.options.markdown, "Print a Markdown table");
+  command.flag("--json", command.options.json, "Print JSON, with the presets")
+      .excludes("--markdown");
+  add_parameter_options(command);
 }
 
 }  // namespace cubesim::cli

@@ -4,6 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/cost_summary.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 
 namespace cubesim::cli {
@@ -99,8 +100,6 @@ void print_summary(const Options& options, const study::Settings& settings,
   if (options.surface) print_row("surface", *options.surface + (frames > 1 ? ", numbered" : ""));
 }
 
-}  // namespace
-
 void render_command(const Options& options) {
   study::Job job = job_from(options, study::Job::Kind::kRender);
   job.check();
@@ -108,6 +107,25 @@ void render_command(const Options& options) {
   const study::Outcome outcome = study::run(job, options.output, console.context());
   console.clear();
   options.explain ? print_explained(outcome.stats) : print_summary(options, job.settings, outcome);
+}
+
+}  // namespace
+
+void declare_render(CommandLine& line) {
+  Command command =
+      line.add("render", "Render a volume, and measure the machine that does it", render_command,
+               "  cubesim render builtin:phantom:128 --set view.azimuth=30 --set pipelines=32\n"
+               "  cubesim render builtin:phantom:64 --preset volumepro --set memory.timing=pc133\n"
+               "  cubesim render builtin:sphere:64 --trace out/wave.fst --trace-window 0:500");
+  add_scene_options(command, ", or with --engine timing a size such as 256x256x113");
+  command.text(
+      "--arch", command.options.arch, "NAME",
+      "cube3 (default), cube4, raycast, slices-2d, slices-3d, sweep-planes or marching-cubes");
+  command.text("--export", command.options.surface, "FILE",
+               "Write marching cubes' surface, as .ply or .obj");
+  command.flag("--worst-view", command.options.worst_view,
+               "Find the slowest view direction, and give its run");
+  add_run_options(command, "systemc (default), timing, functional or rtl");
 }
 
 }  // namespace cubesim::cli

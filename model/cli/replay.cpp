@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 #include "study/replay_run.hpp"
 
@@ -29,8 +30,6 @@ void print_replay(const Options& options, const study::Settings& settings,
   print_ending(options, stats, "");
 }
 
-}  // namespace
-
 void replay_command(const Options& options) {
   study::Settings settings = settings_from(options);
   Console console(options);
@@ -48,6 +47,22 @@ void replay_command(const Options& options) {
       study::replay(options.input, settings, options.output, console.context());
   console.clear();
   options.explain ? print_explained(stats) : print_replay(options, settings, stats);
+}
+
+}  // namespace
+
+void declare_replay(CommandLine& line) {
+  Command command = line.add(
+      "replay", "Run an address trace through one DRAM module", replay_command,
+      "  cubesim render builtin:phantom:32 --set memory.timing=hbm2 --address-trace out/a.trace\n"
+      "  cubesim replay out/a.trace --set memory.timing=hbm2 --set dram.scheduler=fr-fcfs");
+  command
+      .word("TRACE", command.options.input,
+            "As for DRAMsim3 or Ramulator: a file, gzipped or not, or a pipe")
+      .required();
+  add_output(command);
+  add_parameter_options(command);
+  add_explain(command);
 }
 
 }  // namespace cubesim::cli

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 
 namespace cubesim::cli {
@@ -13,10 +14,21 @@ void print_report(const Options& options, const std::filesystem::path& folder) {
   print_row("report", (folder / "report.html").string());
 }
 
-}  // namespace
-
 void report_command(const Options& options) {
   print_report(options, options.input);
+}
+
+}  // namespace
+
+void declare_report(CommandLine& line) {
+  Command command =
+      line.add("report", "Write report.html for a folder of results", report_command,
+               "  cubesim render builtin:phantom:32 -o out/run\n  cubesim report out/run");
+  command
+      .word("DIR", command.options.input,
+            "From render, voxelize, compare, sweep, explore, replay or reproduce")
+      .required();
+  add_report_options(command);
 }
 
 void report_on_results(const Options& options, const RunContext& context, bool required) {

@@ -13,6 +13,7 @@
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/option_groups.hpp"
 #include "io/json_writer.hpp"
 #include "study/serve/open_volume.hpp"
 
@@ -166,8 +167,6 @@ std::string answer(const Message& request, study::OpenVolume& volume, Requests& 
   return bytes;
 }
 
-}  // namespace
-
 void serve_command(const Options& options) {
   const Console console(options);
   study::OpenVolume volume(options.inputs);
@@ -192,6 +191,15 @@ void serve_command(const Options& options) {
         std::fflush(stdout) != 0)
       return;
   }
+}
+
+}  // namespace
+
+// What the viewer's node kit runs for each volume.
+void declare_serve(CommandLine& line) {
+  Command command = line.add("serve", "", serve_command, "");
+  command.words("VOLUME", command.options.inputs, "").required();
+  add_host_options(command);
 }
 
 }  // namespace cubesim::cli

@@ -8,6 +8,7 @@
 #include "cli/command_line.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 #include "io/input_file.hpp"
 #include "study/sweep/task_file.hpp"
@@ -71,8 +72,6 @@ void print_tally(const Options& options, const study::SweepTally& tally) {
       tally.finished(), tally.points);
 }
 
-}  // namespace
-
 void sweep_command(const Options& options) {
   const params::SweepFile sweep = read_sweep(options);
   const bool varies_input =
@@ -109,6 +108,31 @@ void sweep_command(const Options& options) {
 void sweep_task_command(const Options& options) {
   const Console console(options);
   study::run_task(options.input, options.task, console.context());
+}
+
+}  // namespace
+
+void declare_sweep(CommandLine& line) {
+  Command command =
+      line.add("sweep", "Run render or voxelize over ranges of parameters", sweep_command,
+               "  cubesim sweep --vary pipelines=1:16:x2 --vary view.azimuth=0,45 "
+               "-- render builtin:phantom:32");
+  command.words("COMMAND", command.options.inputs,
+                "After --: render VOLUME ... or voxelize MESH ...");
+  command.repeated("--vary", command.options.vary, "KEY=VALUES",
+                   "A,B,... or FROM:TO:STEP or FROM:TO:xFACTOR, for a parameter, input or preset");
+  command.text("--file", command.options.sweep_file, "FILE.toml", "The command and what to vary");
+  add_output(command);
+  add_execution_options(command);
+  add_report_options(command);
+  add_no_report(command).excludes("--target-fps").excludes("--synth");
+}
+
+// What each of Slurm's tasks runs.
+void declare_sweep_task(CommandLine& line) {
+  Command command = line.add("sweep-task", "", sweep_task_command, "");
+  command.word("TASKS", command.options.input, "").required();
+  command.index("INDEX", command.options.task).required();
 }
 
 }  // namespace cubesim::cli

@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/liberty_files.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 #include "study/result_folder.hpp"
 #include "study/run_record.hpp"
@@ -48,8 +49,6 @@ constexpr const char* kNoLibrary =
     "There is no cell library, so there is no area and no clock. Give one with --liberty "
     "FILE.lib.\n"
     "On Debian 12, apt-get install qflow-tech-osu018 installs the default one.\n";
-
-}  // namespace
 
 void synth_command(const Options& options) {
   study::Settings settings = settings_from(options);
@@ -96,6 +95,18 @@ void synth_command(const Options& options) {
   if (library) print_row("library", stats.text("liberty"));
   print_row("results",
             (std::filesystem::path(options.output) / "stats.json").string() + ", config.toml");
+}
+
+}  // namespace
+
+void declare_synth(CommandLine& line) {
+  Command command = line.add("synth", "Estimate the Verilog's area and highest clock",
+                             synth_command, "  cubesim synth trilin --set pipelines=2");
+  command.word("UNIT", command.options.input,
+               "A unit, cube3, cube4 or voxelizer (default: all three)");
+  add_cell_options(command, "Cell library, plain or gzipped, or none");
+  add_result_options(command);
+  add_explain(command);
 }
 
 }  // namespace cubesim::cli

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "cli/option_groups.hpp"
 
 namespace cubesim::cli {
 namespace {
@@ -28,8 +29,6 @@ bool is_set(const char* variable) {
   const char* value = std::getenv(variable);
   return value != nullptr && *value != '\0';
 }
-
-}  // namespace
 
 void view_command(const Options& options) {
   study::Job job = job_from(options, study::Job::Kind::kRender);
@@ -65,6 +64,21 @@ void view_command(const Options& options) {
   throw InputError(
       "view: the viewer is not installed; install the package cubesim-viewer, or in a checkout use "
       "`scripts/run.sh view`");
+}
+
+}  // namespace
+
+void declare_view(CommandLine& line) {
+  Command command = line.add("view", "Turn a volume in a window, and watch the machine",
+                             view_command, "  cubesim view builtin:phantom:128 --preset vg500");
+  command
+      .words("VOLUME", command.options.inputs,
+             "As for render, with any .iv files of objects; or a saved .iv scene")
+      .required();
+  command.text("--arch", command.options.arch, "NAME", "As for render");
+  command.text("--screenshot", command.options.screenshot, "FILE.png",
+               "Draw once, save the window, and end");
+  add_parameter_options(command);
 }
 
 }  // namespace cubesim::cli

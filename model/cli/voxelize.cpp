@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/cost_summary.hpp"
+#include "cli/option_groups.hpp"
 #include "cli/summary.hpp"
 
 namespace cubesim::cli {
@@ -45,8 +46,6 @@ void print_voxelization(const Options& options, const study::Settings& settings,
   print_ending(options, stats, "volume.nrrd, preview.png");
 }
 
-}  // namespace
-
 void voxelize_command(const Options& options) {
   study::Job job = job_from(options, study::Job::Kind::kVoxelize);
   job.check();
@@ -55,6 +54,22 @@ void voxelize_command(const Options& options) {
   console.clear();
   options.explain ? print_explained(outcome.stats)
                   : print_voxelization(options, job.settings, outcome);
+}
+
+}  // namespace
+
+void declare_voxelize(CommandLine& line) {
+  Command command = line.add(
+      "voxelize", "Turn a mesh into a volume, and measure the Cube-4 pipeline that does it",
+      voxelize_command,
+      "  cubesim voxelize builtin:sphere-3 --set voxelizer.size=128 --set voxelizer.fill=true\n"
+      "  cubesim voxelize builtin:sphere-3 --set voxelizer.size=32 --engine rtl --check");
+  command
+      .words("MESH", command.options.inputs, "An OBJ, STL, PLY, OFF or glTF file, or builtin:NAME")
+      .single()
+      .required();
+  command.text("--into", command.options.into, "VOLUME", "Voxelize into a copy of this scan");
+  add_run_options(command, "systemc (default), functional or rtl");
 }
 
 }  // namespace cubesim::cli
