@@ -172,10 +172,6 @@ bool can_light(const std::string& architecture) {
   return (named(architecture).abilities & kLight) != 0;
 }
 
-bool has_perspective(const std::string& architecture) {
-  return (named(architecture).abilities & kPerspective) != 0;
-}
-
 bool runs_on_a_card(const std::string& architecture) {
   return (named(architecture).abilities & kCard) != 0;
 }

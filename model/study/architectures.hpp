@@ -15,7 +15,6 @@ params::Names architecture_names();
 bool is_timed(const Settings& settings);
 
 bool can_light(const std::string& architecture);
-bool has_perspective(const std::string& architecture);
 bool runs_on_a_card(const std::string& architecture);
 /// What `pipelines` comes to for a volume of this size.
 int pipelines_for(const Settings& settings, glm::ivec3 size);

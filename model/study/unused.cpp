@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "base/text.hpp"
 #include "memory/layout.hpp"
 #include "study/architectures.hpp"
+#include "study/key_list.hpp"
 #include "study/machines.hpp"
 #include "study/parts.hpp"
 
@@ -152,9 +152,7 @@ Rules by_other_settings(const Job& job, const Statistics& stats) {
 }
 
 bool covers(const Rule& rule, const std::string& key) {
-  return rule.applies && std::ranges::any_of(split(rule.keys, " "), [&](const std::string& each) {
-           return each.ends_with('.') ? key.starts_with(each) : key == each;
-         });
+  return rule.applies && lists_key(rule.keys, key);
 }
 
 /// Of those that differ from the defaults.

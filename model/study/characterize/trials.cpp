@@ -121,7 +121,7 @@ Trial volume_trial(const DesignPoint& point, int index, const Scans& scans, Tria
   } else {
     trial = random_ball(size, random);
   }
-  trial.assignments = random_view((index + index / 4) % 4, has_perspective(point.machine), random);
+  trial.assignments = random_view((index + index / 4) % 4, point.machine == "cube3", random);
   return trial;
 }
 

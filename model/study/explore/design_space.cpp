@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "base/text.hpp"
+#include "study/key_list.hpp"
 #include "study/machines.hpp"
 
 namespace cubesim::study::explore {
@@ -23,12 +23,6 @@ constexpr std::string_view kWorkKeys =
     "motion. series. turntable. time. volume. raw. stall. cost. acquisition.rate render.projection "
     "voxelizer.size voxelizer.pitch voxelizer.width voxelizer.thickness voxelizer.fill "
     "voxelizer.levels voxelizer.placement";
-
-bool chooses_the_work(const std::string& key) {
-  return std::ranges::any_of(split(kWorkKeys, " "), [&](const std::string& each) {
-    return each.ends_with('.') ? key.starts_with(each) : key == each;
-  });
-}
 
 std::vector<std::string> usual_keys(const Question& question) {
   std::vector<std::string> keys;
@@ -114,7 +108,7 @@ std::vector<params::Axis> searched_axes(const Question& question) {
   for (const auto& [key, values] : axes) {
     if (key != params::kInputKey && key != params::kPresetKey)
       static_cast<void>(Settings().table().find(key));
-    if (chooses_the_work(key)) {
+    if (lists_key(kWorkKeys, key)) {
       throw InputError(
           "--vary: {} is no part of the machine, so the search would only choose the easiest task; "
           "run explore once for each value",
