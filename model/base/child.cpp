@@ -32,7 +32,7 @@ bool send(int pipe, std::string_view bytes) {
   return true;
 }
 
-[[noreturn]] void live(const std::function<Child::Parts()>& work, int pipe) {
+[[noreturn]] void run_and_exit(const std::function<Child::Parts()>& work, int pipe) {
   Status status = kFailedRun;
   Child::Parts parts;
   try {
@@ -88,7 +88,7 @@ Child::Child(const std::function<Parts()>& work) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent) _exit(kFailedRun);
     close(ends[0]);
-    live(work, ends[1]);
+    run_and_exit(work, ends[1]);
   }
   close(ends[1]);
   pipe_ = ends[0];

@@ -12,7 +12,7 @@ namespace {
 
 void reproduce_command(const Options& options) {
   Console console(options);
-  const std::vector<study::Notebook::Row> rows =
+  const std::vector<study::ExperimentLog::Row> rows =
       study::reproduce(options.input, options.data, options.output, console.context());
   console.clear();
   std::string heading;

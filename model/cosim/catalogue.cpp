@@ -73,8 +73,8 @@ BuiltModule module_of(hdl::Design design) {
 
 const BuiltModule& find_module(const Choice& choice, const std::string& folder,
                                const std::string& top, const Parameters& parameters) {
-  const auto stand_in = std::ranges::find(stand_ins(), top, &BuiltModule::name);
-  if (stand_in != stand_ins().end()) return *stand_in;
+  const auto overriding = std::ranges::find(module_overrides(), top, &BuiltModule::name);
+  if (overriding != module_overrides().end()) return *overriding;
 
   static std::map<std::tuple<std::string, std::string, Parameters>, BuiltModule> found;
   const std::tuple key((choice.sources.root() / folder).string(), top, parameters);
@@ -82,7 +82,7 @@ const BuiltModule& find_module(const Choice& choice, const std::string& folder,
   return found.at(key);
 }
 
-std::vector<BuiltModule>& stand_ins() {
+std::vector<BuiltModule>& module_overrides() {
   static std::vector<BuiltModule> modules;
   return modules;
 }

@@ -46,6 +46,6 @@ const BuiltModule& find_module(const Choice& choice, const std::string& folder,
                                const std::string& top, const Parameters& parameters);
 
 /// find_module() gives the first of these that has the top's name.
-std::vector<BuiltModule>& stand_ins();
+std::vector<BuiltModule>& module_overrides();
 
 }  // namespace cubesim::cosim

@@ -64,7 +64,7 @@ void record_ports(BuiltModule module, hdl::PortTrace& trace) {
     return std::make_unique<RecordedInstance>(std::move(inner),
                                               *context.scopeFind((name + ".TOP").c_str()), trace);
   };
-  stand_ins().push_back(std::move(module));
+  module_overrides().push_back(std::move(module));
 }
 
 }  // namespace cubesim::cosim

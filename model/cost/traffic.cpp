@@ -36,13 +36,13 @@ bool shows(const Scene& scene, glm::ivec3 at) {
 
 /// An additive recurrence covers the volume evenly, and falls in step with no regular pattern.
 void measure_voxels(const Scene& scene, Traffic& traffic) {
-  constexpr int kLooks = 2048;
+  constexpr int kSamples = 2048;
   constexpr glm::dvec3 kStep(0.8191725133961645, 0.6710436067037893, 0.5497004779019703);
   traffic.activity = traffic.visible = 0;
-  for (int look = 0; look < kLooks; ++look) {
-    const glm::ivec3 at(glm::fract(0.5 + kStep * (1.0 * look)) * glm::dvec3(scene.volume.size));
-    traffic.activity += activity_at(scene.volume, at) / kLooks;
-    traffic.visible += shows(scene, at) ? 1.0 / kLooks : 0;
+  for (int sample = 0; sample < kSamples; ++sample) {
+    const glm::ivec3 at(glm::fract(0.5 + kStep * (1.0 * sample)) * glm::dvec3(scene.volume.size));
+    traffic.activity += activity_at(scene.volume, at) / kSamples;
+    traffic.visible += shows(scene, at) ? 1.0 / kSamples : 0;
   }
 }
 

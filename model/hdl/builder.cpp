@@ -66,7 +66,7 @@ bool runs_once(const std::string& name) {
 
 }  // namespace
 
-void tell(const std::string& message) {
+void print_notice(const std::string& message) {
   show_on_terminal("");
   fmt::print(stderr, "cubesim: {}\n", message);
 }
@@ -126,7 +126,7 @@ void Builder::check_users_module(const std::string& warnings, const Design& ours
                        others.back());
     }
   }
-  if (!others.empty()) tell("warning: Verilator says:\n" + first_few(others));
+  if (!others.empty()) print_notice("warning: Verilator says:\n" + first_few(others));
 }
 
 void Builder::verilate() {

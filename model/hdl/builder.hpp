@@ -47,6 +47,6 @@ class Builder {
 };
 
 /// Prints a line of progress on standard error.
-void tell(const std::string& message);
+void print_notice(const std::string& message);
 
 }  // namespace cubesim::hdl

@@ -118,7 +118,7 @@ class EntryLock {
     note_use(entry);
     // Some network file systems have no locks. Two processes may then both build, which is safe.
     if (lockf(descriptor_, F_TLOCK, 0) == 0 || (errno != EACCES && errno != EAGAIN)) return;
-    if (!message_if_busy.empty()) tell(message_if_busy);
+    if (!message_if_busy.empty()) print_notice(message_if_busy);
     while (lockf(descriptor_, F_LOCK, 0) != 0 && errno == EINTR) {
     }
   }
@@ -139,7 +139,7 @@ fs::path build_into(const fs::path& cache, const Design& design, const Compiler&
   const EntryLock lock(entry, "waiting for another run that is Verilating " + design.describe());
   if (is_sound(library)) return library;
 
-  tell(fmt::format("Verilating {} into {}", design.describe(), cache.string()));
+  print_notice(fmt::format("Verilating {} into {}", design.describe(), cache.string()));
   remove_unused_entries(cache);
   Builder builder(design, verilator, compiler);
   builder.verilate();
@@ -185,7 +185,7 @@ void find_or_build(const Design& design, const std::function<void(const fs::path
   if (!variable("CUBESIM_CACHE").empty()) {
     throw InputError("CUBESIM_CACHE: cannot write the cache of Verilated modules: {}", *obstacle);
   }
-  tell(
+  print_notice(
       fmt::format("warning: cannot write the cache of Verilated modules ({}), so each run builds "
                   "its own; set CUBESIM_CACHE to a folder that can be written",
                   *obstacle));

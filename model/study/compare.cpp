@@ -27,7 +27,7 @@ Job on(Job job, const std::string& architecture) {
 }
 
 /// Why an architecture cannot draw the job's scene, if it cannot.
-std::optional<std::string> objection(const Job& job, const std::string& architecture) {
+std::optional<std::string> why_unsupported(const Job& job, const std::string& architecture) {
   try {
     on(job, architecture).check();
     return std::nullopt;
@@ -40,7 +40,7 @@ std::vector<std::string> all_that_can(const Job& job, const RunContext& context)
   std::vector<std::string> able;
   std::vector<std::string> objections;
   for (const std::string& name : architecture_names()) {
-    const std::optional<std::string> why = objection(job, name);
+    const std::optional<std::string> why = why_unsupported(job, name);
     why ? objections.push_back(*why) : able.push_back(name);
   }
   if (able.empty()) throw InputError("{}", objections.back());
@@ -100,7 +100,7 @@ std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& 
     if (std::ranges::count(architectures, name) > 1)
       throw InputError("--arch: {} is named twice", name);
   }
-  const std::optional<std::string> no_reference = objection(job, kReference);
+  const std::optional<std::string> no_reference = why_unsupported(job, kReference);
   if (no_reference) context.warn("there are no errors to give: " + *no_reference);
   if (!no_reference && std::ranges::count(architectures, kReference) == 0)
     architectures.emplace_back(kReference);
@@ -121,7 +121,7 @@ std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& 
         },
         [&](const std::string& text) { context.warn(fmt::format("{}: {}", name, text)); }};
     std::string config;
-    auto [picture, stats] = draw_apart(on(job, name), own, &config);
+    auto [picture, stats] = draw_in_child(on(job, name), own, &config);
     if (!folder) retire_earlier_comparison(folder.emplace(path), path);
     pictures.push_back(picture);
     add_costs(stats);
@@ -135,7 +135,7 @@ std::vector<Statistics> compare(const Job& job, const std::vector<std::string>& 
         is_shaded(job.settings.scene.projection)) {
       Job dark = on(job, kReference);
       dark.settings.scene.light.enabled = false;
-      if (!unlit) unlit = draw_apart(dark, {.threads = context.threads}).image;
+      if (!unlit) unlit = draw_in_child(dark, {.threads = context.threads}).image;
       add_errors(picture, *unlit, "comparison.unlit_error", stats);
     }
     folder->write(name + "/image.png", io::encode_png(picture));

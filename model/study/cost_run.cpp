@@ -211,9 +211,9 @@ void RunCost::report(Statistics& stats) const {
 }
 
 cost::Traffic measure_traffic(const Volume& volume, const Settings& settings) {
-  SceneSettings look = settings.scene;
-  look.transfer.resolve(volume);
-  return cost::traffic_of(Scene(volume, look), settings.cost, settings.cube3.gradient);
+  SceneSettings scene_settings = settings.scene;
+  scene_settings.transfer.resolve(volume);
+  return cost::traffic_of(Scene(volume, scene_settings), settings.cost, settings.cube3.gradient);
 }
 
 }  // namespace cubesim::study

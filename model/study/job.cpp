@@ -52,27 +52,27 @@ Outcome run_render(Job& job, const std::filesystem::path& path, const RunContext
     folder.write("view-map.csv", found.map_csv);
   }
   const bool with_pictures = job.settings.engine != "timing";
-  const auto keep = [&](const Shot& shot) {
-    if (with_pictures) folder.write("image" + shot.suffix + ".png", io::encode_png(shot.image));
+  const auto keep = [&](const RenderedFrame& drawn) {
+    if (with_pictures) folder.write("image" + drawn.suffix + ".png", io::encode_png(drawn.image));
     if (!job.surface) return;
     std::filesystem::path name = std::filesystem::absolute(*job.surface);
-    name.replace_filename(name.stem().string() + shot.suffix + name.extension().string());
+    name.replace_filename(name.stem().string() + drawn.suffix + name.extension().string());
     PendingFile& file = folder.add(name.string());
-    io::write_mesh(file, gl::extract_surface(shot.scene, source->placement()));
+    io::write_mesh(file, gl::extract_surface(drawn.scene, source->placement()));
     file.close();
   };
-  Footage footage = render(*source, std::move(meshes), job.settings, context, keep);
-  if (footage.rtl_difference)
-    folder.write("difference.png", io::encode_png(*footage.rtl_difference));
-  footage.stats.append(views);
-  name_inputs(job, footage.stats);
-  if (footage.log.size() > 1) folder.write("frames.csv", to_csv(footage.log, with_pictures));
+  RenderedSeries rendered = render(*source, std::move(meshes), job.settings, context, keep);
+  if (rendered.rtl_difference)
+    folder.write("difference.png", io::encode_png(*rendered.rtl_difference));
+  rendered.stats.append(views);
+  name_inputs(job, rendered.stats);
+  if (rendered.log.size() > 1) folder.write("frames.csv", to_csv(rendered.log, with_pictures));
   job.before_commit();
-  folder.commit(job.settings.table(), footage.stats);
-  return {std::move(footage.stats),
-          {footage.size},
+  folder.commit(job.settings.table(), rendered.stats);
+  return {std::move(rendered.stats),
+          {rendered.size},
           source->steps(),
-          static_cast<int>(footage.log.size())};
+          static_cast<int>(rendered.log.size())};
 }
 
 Outcome run_voxelize(Job& job, const std::filesystem::path& path, const RunContext& context) {
@@ -162,7 +162,7 @@ Rendering draw(Job& job, const RunContext& context) {
   return rendering;
 }
 
-Rendering draw_apart(const Job& job, const RunContext& context, std::string* config) {
+Rendering draw_in_child(const Job& job, const RunContext& context, std::string* config) {
   const Child::Parts parts = Child([&]() -> Child::Parts {
                                Job own = job;
                                const Rendering drawn = draw(own, context);

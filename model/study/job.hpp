@@ -55,6 +55,6 @@ Outcome run(Job& job, const std::filesystem::path& folder, const RunContext& con
 Rendering draw(Job& job, const RunContext& context);
 
 /// draw(), in a process of its own.
-Rendering draw_apart(const Job& job, const RunContext& context, std::string* config = nullptr);
+Rendering draw_in_child(const Job& job, const RunContext& context, std::string* config = nullptr);
 
 }  // namespace cubesim::study

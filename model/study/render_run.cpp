@@ -7,7 +7,7 @@
 #include "study/limits.hpp"
 #include "study/rtl_difference.hpp"
 #include "study/run_record.hpp"
-#include "study/series_look.hpp"
+#include "study/series_transfer.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -65,10 +65,10 @@ class MeshLayer {
 }  // namespace
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the mixed mesh is moved from.
-Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const RunContext& context,
-               const Projector& show) {
+RenderedSeries render(VolumeSource& source, Meshes meshes, Settings& settings,
+                      const RunContext& context, const FrameCallback& on_frame) {
   FrameLog log = plan_frames(settings, source.steps(), meshes.mixed.has_value());
-  if (source.steps() > 1 && settings.engine != "timing") resolve_look(settings.scene, source);
+  if (source.steps() > 1 && settings.engine != "timing") resolve_for_series(settings.scene, source);
   std::optional<Volume> outline;  // For the timing engine, which a source may offer voxels too.
   const auto load = [&](int step) -> const Volume& {
     return outline ? *outline : source.load(step);
@@ -111,24 +111,24 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
       [&](const std::string& text) {
         if (warned.insert(text).second) context.warn(text);
       }};
-  SceneSettings look = settings.scene;
+  SceneSettings scene_settings = settings.scene;
   for (; frame < series.frames; ++frame) {
     frame = renderer->next_frame(frame);
     const Volume* volume = nullptr;
-    record.off_the_clock([&] { volume = &load(log[frame].step); });
-    look.view.azimuth = log[frame].azimuth;
-    Scene scene(*volume, look);
+    record.untimed([&] { volume = &load(log[frame].step); });
+    scene_settings.view.azimuth = log[frame].azimuth;
+    Scene scene(*volume, scene_settings);
     std::optional<Scene> meshed;
-    if (layer) scene.mesh = &meshed.emplace(layer->scene(frame, look));
+    if (layer) scene.mesh = &meshed.emplace(layer->scene(frame, scene_settings));
     const Image image = renderer->draw(scene, of_frame);
     if (costing) costing->add_frame(scene);
     log[frame].drawn = true;
     log[frame].timing = renderer->timing();
     // A torn frame mixes two time steps, and the functional engine has no such picture.
     if (model && !renderer->timing().value_or(FrameTiming{}).torn) {
-      record.off_the_clock([&] { difference.add(image, model->draw(scene, quiet)); });
+      record.untimed([&] { difference.add(image, model->draw(scene, quiet)); });
     }
-    record.off_the_clock([&] { show({frame_suffix(frame, series.frames), scene, image}); });
+    record.untimed([&] { on_frame({frame_suffix(frame, series.frames), scene, image}); });
   }
 
   Statistics stats;
@@ -148,7 +148,7 @@ Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const Ru
 Rendering render_last(VolumeSource& source, Meshes meshes, Settings& settings,
                       const RunContext& context) {
   Rendering rendering;
-  const auto keep = [&](const Shot& shot) { rendering.image = shot.image; };
+  const auto keep = [&](const RenderedFrame& drawn) { rendering.image = drawn.image; };
   rendering.stats = render(source, std::move(meshes), settings, context, keep).stats;
   return rendering;
 }

@@ -14,7 +14,7 @@
 
 namespace cubesim::study {
 
-struct Footage {
+struct RenderedSeries {
   glm::ivec3 size;
   FrameLog log;
   Statistics stats;
@@ -26,18 +26,18 @@ struct Meshes {
   std::optional<Mesh> clip;
 };
 
-struct Shot {
+struct RenderedFrame {
   std::string suffix;  ///< For its files' names.
   const Scene& scene;
   const Image& image;  ///< Empty from the timing engine.
 };
 
 /// Gets each frame as it is drawn.
-using Projector = std::function<void(const Shot&)>;
+using FrameCallback = std::function<void(const RenderedFrame&)>;
 
 /// Fills in the settings that depend on the volume, so that they repeat the run as they stand.
-Footage render(VolumeSource& source, Meshes meshes, Settings& settings, const RunContext& context,
-               const Projector& show);
+RenderedSeries render(VolumeSource& source, Meshes meshes, Settings& settings,
+                      const RunContext& context, const FrameCallback& on_frame);
 
 struct Rendering {
   Image image;

@@ -24,7 +24,7 @@ class RunRecord {
 
   /// Runs a check that is no part of the simulation.
   template <class Work>
-  void off_the_clock(Work work) {
+  void untimed(Work work) {
     const auto stopped = std::chrono::steady_clock::now();
     work();
     start_ += std::chrono::steady_clock::now() - stopped;

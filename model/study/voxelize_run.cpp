@@ -128,7 +128,7 @@ Voxelization voxelize(Mesh mesh, std::optional<DensityVolume> scan, Settings& se
   reference::DensityError error;
   if (own.measure_error) {
     job.inspect = [&](const Mesh& posed, const DensityVolume& volume, const DensityVolume* before) {
-      record.off_the_clock([&] {
+      record.untimed([&] {
         error.add(reference::measure_error(posed, volume, before, own.surface_width(),
                                            own.thickness, context.threads));
       });

@@ -8,7 +8,7 @@ import estimates
 import tables
 import words
 from breakdown import add_breakdown, add_tiles
-from fronts import AREA, POWER, Candidate, Standing, add_fronts
+from fronts import AREA, POWER, Candidate, Status, add_fronts
 from page import Page
 from results import Refusal, Row, read_json, read_points, read_run
 from settings import add_settings
@@ -31,13 +31,13 @@ def setting_of(row: Row, keys: list[str]) -> dict[str, Any]:
 def candidate_of(row: Row, keys: list[str]) -> Candidate:
     costs = {AREA: row["area.total_mm2"]}
     if not is_measured(row):
-        standing = Standing.BOUND
+        status = Status.BOUND
     else:
         costs[POWER] = row["power.watts"]
-        standing = (Standing.OVERCLOCKED if row["status"] == "over-clock" else
-                    Standing.JUDGED if row.get("rank") != 1 else
-                    Standing.CHOSEN if row["status"] == "passes" else Standing.NEAREST)
-    return Candidate(row["number"], setting_of(row, keys), row["rate"], costs, standing)
+        status = (Status.OVERCLOCKED if row["status"] == "over-clock" else
+                  Status.JUDGED if row.get("rank") != 1 else
+                  Status.CHOSEN if row["status"] == "passes" else Status.NEAREST)
+    return Candidate(row["number"], setting_of(row, keys), row["rate"], costs, status)
 
 
 def add_candidates(page: Page, rows: list[Row], keys: list[str], label: str, target: float) -> None:

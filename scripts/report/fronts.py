@@ -12,7 +12,7 @@ from tables import BLUE, RED
 FRONT = Style(BLUE, "o", "●", True)
 
 
-class Standing(Enum):
+class Status(Enum):
     """In the order of drawing."""
     BOUND = Style("#8792a0", "v", "▽"), "at most this fast: its worst view was not sought"
     OVERCLOCKED = Style(RED, "x", "×"), "above its highest clock"
@@ -38,14 +38,14 @@ class Candidate(NamedTuple):
     setting: dict[str, Any]
     rate: float
     costs: dict[Cost, float]
-    standing: Standing
+    status: Status
 
 
 def front_of(candidates: list[Candidate], cost: Cost) -> list[Candidate]:
     """From the cheapest. Only a rate that was found, at a clock that can be reached, counts."""
     front: list[Candidate] = []
-    for each in sorted((each for each in candidates if cost in each.costs and each.standing not in (
-            Standing.BOUND, Standing.OVERCLOCKED)),
+    for each in sorted((each for each in candidates if cost in each.costs and each.status not in (
+            Status.BOUND, Status.OVERCLOCKED)),
             key=lambda each: (each.costs[cost], -each.rate, each.number)):
         if not front or each.rate > front[-1].rate:
             front.append(each)
@@ -54,30 +54,30 @@ def front_of(candidates: list[Candidate], cost: Cost) -> list[Candidate]:
 
 def point_maker(cost: Cost, label: str, target: float) -> Callable[[Candidate], plots.Point]:
     def point(each: Candidate) -> plots.Point:
-        bound = each.standing is Standing.BOUND
+        bound = each.status is Status.BOUND
         rate = words.beside(each.rate, target)
         return plots.Point(each.costs[cost], each.rate, "\n".join([
             f"{each.number}. {words.setting(each.setting)}",
             f"at most {rate} {label.split(',')[0]}" if bound else f"{rate} {label}",
             ", ".join(f"{words.number(amount)} {own.unit}" for own, amount in each.costs.items()),
-            *[each.standing.value[1]] * (each.standing is not Standing.JUDGED and not bound)]))
+            *[each.status.value[1]] * (each.status is not Status.JUDGED and not bound)]))
     return point
 
 
 def add_fronts(page: Page, candidates: list[Candidate], costs: list[Cost], label: str,
                target: float) -> None:
     fronts = {cost: front_of(candidates, cost) for cost in costs}
-    named = [each for each in candidates if each.standing in (Standing.CHOSEN, Standing.NEAREST)]
+    named = [each for each in candidates if each.status in (Status.CHOSEN, Status.NEAREST)]
     drawn = []
     used = set()
     for cost, front in fronts.items():
         groups: dict[Style, list[plots.Point]] = {
-            style: [] for style in [*(each.value[0] for each in list(Standing)[:3]), FRONT]}
+            style: [] for style in [*(each.value[0] for each in list(Status)[:3]), FRONT]}
         point = point_maker(cost, label, target)
         for each in candidates:
             if cost in each.costs:
-                plain = each.standing is Standing.JUDGED and each in front
-                style = FRONT if plain else each.standing.value[0]
+                plain = each.status is Status.JUDGED and each in front
+                style = FRONT if plain else each.status.value[0]
                 groups.setdefault(style, []).append(point(each))
         groups = {style: points for style, points in groups.items() if points}
         if sum(map(len, groups.values())) > 1:
@@ -86,7 +86,7 @@ def add_fronts(page: Page, candidates: list[Candidate], costs: list[Cost], label
             drawn.append(plots.pareto(groups, [*map(point, front)], labels, cost.label, label,
                                       target, [each.rate for each in candidates]))
     if drawn:
-        meanings = [(FRONT, "on the front"), *(each.value for each in Standing)]
+        meanings = [(FRONT, "on the front"), *(each.value for each in Status)]
         page.add(tables.key(
             (tables.mark(style.colour.replace("white", plots.INK), style.symbol), text)
             for style, text in meanings if style in used))
@@ -106,4 +106,4 @@ def add_fronts(page: Page, candidates: list[Candidate], costs: list[Cost], label
              tables.rate(each.rate, target), *map(each.costs.get, costs),
              places(each)]
             for each in listed],
-            [place for place, each in enumerate(listed) if each.standing is not Standing.JUDGED]))
+            [place for place, each in enumerate(listed) if each.status is not Status.JUDGED]))

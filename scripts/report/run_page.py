@@ -11,7 +11,7 @@ from page import MOST_PICTURES, Page
 from results import (Refusal, Row, frame_rate, frames_of, is_estimate, is_render, read_run,
                      slowest_frame)
 from settings import add_settings
-from verdict import Machine, price, verdict
+from verdict import Machine, cost_sentences, verdict
 
 
 def question(stats: Row, target: float) -> str:
@@ -41,7 +41,7 @@ def findings(stats: Row, target: float) -> tuple[list[str], list[str]]:
     machine = Machine("", [stats], [])
     if target > 0:
         return sentences, verdict([machine], target)
-    return sentences + [" ".join(price(machine))] * machine.has_cost, []
+    return sentences + [" ".join(cost_sentences(machine))] * machine.has_cost, []
 
 
 def add_statistics(page: Page, stats: Row) -> None:

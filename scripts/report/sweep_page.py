@@ -11,14 +11,14 @@ import words
 from breakdown import add_breakdown, add_tiles
 from cost import is_work
 from curves import spread
-from fronts import AREA, POWER, Candidate, Standing, add_fronts
+from fronts import AREA, POWER, Candidate, Status, add_fronts
 from page import MOST_PICTURES, Page
 from results import (Refusal, Row, frame_rate, grouped, is_estimate, read_json, read_points,
                      read_run, setting, slowest_rate)
 from settings import add_settings
 from sweep_findings import main_findings
 from sweep_plots import add_conflicts, add_throughput
-from verdict import Machine, fastest, machines_of, price, recommended, verdict
+from verdict import Machine, cost_sentences, fastest, machines_of, recommended, verdict
 
 
 def question(about: Row, keys: list[str], target: float) -> str:
@@ -61,18 +61,18 @@ def place_of(machine: Machine, target: float) -> tuple[float, ...]:
     return (1, -machine.rate)
 
 
-def standing_of(machine: Machine, shown: Machine, target: float) -> Standing:
+def status_of(machine: Machine, shown: Machine, target: float) -> Status:
     if machine.overclocked:
-        return Standing.OVERCLOCKED
+        return Status.OVERCLOCKED
     if machine is not shown or target == 0:
-        return Standing.JUDGED
-    return Standing.CHOSEN if machine.rate >= target else Standing.NEAREST
+        return Status.JUDGED
+    return Status.CHOSEN if machine.rate >= target else Status.NEAREST
 
 
 def add_cost_fronts(page: Page, machines: list[Machine], label: str, target: float) -> None:
     candidates = [Candidate(number, machine.setting, machine.rate,
                             {AREA: machine.area, POWER: machine.watts},
-                            standing_of(machine, machines[0], target))
+                            status_of(machine, machines[0], target))
                   for number, machine in enumerate(machines, 1) if machine.has_cost]
     if len(candidates) < 2:
         return
@@ -98,7 +98,7 @@ def add_machine(page: Page, machine: Machine, role: str, target: float) -> None:
         f"This is its slowest run, with {setting(row, work)}, at {words.rate(row)}."
         if len(machine.rows) > 1 else f"It reaches {words.rate(row)}.",
         words.limit(row), *words.next_limit(row),
-        *(machine.overclocked if target > 0 else price(machine))]))
+        *(machine.overclocked if target > 0 else cost_sentences(machine))]))
     add_breakdown(page, read_run(row["folder"]), target)
 
 

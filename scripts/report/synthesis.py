@@ -1,7 +1,7 @@
 """The areas and clocks that `cubesim synth` found, for a sweep's machines."""
 from pathlib import Path
 
-from fronts import Candidate, Cost, Standing, add_fronts
+from fronts import Candidate, Cost, Status, add_fronts
 from page import Page
 from results import Refusal, Row, is_render, read_json
 from verdict import Machine
@@ -48,18 +48,18 @@ def add_synthesized(page: Page, machines: list[Machine], areas: Areas, label: st
     small = min(synthesis["area"] for _, _, synthesis in known) < SMALL_AREA
     cost = Cost("area of the cells", "µm²" if small else "mm²")
 
-    def standing(row: Row, mhz: float) -> Standing:
+    def status(row: Row, mhz: float) -> Status:
         too_fast = "cycles" in row and row["cycles"] / row["seconds"] > 1e6 * mhz
-        return Standing.OVERCLOCKED if too_fast else Standing.JUDGED
+        return Status.OVERCLOCKED if too_fast else Status.JUDGED
 
     candidates = [Candidate(number, machine.setting, machine.rate,
                             {cost: synthesis["area"] * (1e6 if small else 1)},
-                            standing(machine.slowest, synthesis["mhz"]))
+                            status(machine.slowest, synthesis["mhz"]))
                   for number, machine, synthesis in known]
     page.heading("Rate against synthesized area")
     add_fronts(page, candidates, [cost], label, target)
     too_fast = [machine.name or "the one machine" for (_, machine, _), each
-                in zip(known, candidates) if each.standing is Standing.OVERCLOCKED]
+                in zip(known, candidates) if each.status is Status.OVERCLOCKED]
     page.note("This area is that of the pipeline count's cells, before layout and without "
               "memories, so a faster clock or DRAM costs nothing here.",
               *[f"Clocked faster than synthesis allows: {'; '.join(too_fast)}."] * bool(too_fast))

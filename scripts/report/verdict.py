@@ -113,7 +113,7 @@ def recommended(machines: list[Machine], target: float) -> list[Machine]:
         machine.area, machine.watts, machine.pipelines, -machine.rate))
 
 
-def price(machine: Machine) -> list[str]:
+def cost_sentences(machine: Machine) -> list[str]:
     if not machine.has_cost:
         return []
     return [f"It takes {words.area(machine.area)} and {words.watts(machine.watts)}, estimated "
@@ -166,7 +166,7 @@ def other_counts(machine: Machine, machines: list[Machine], target: float) -> li
     return sentences
 
 
-def cheap_ends(machine: Machine, machines: list[Machine]) -> list[str]:
+def range_end_caveats(machine: Machine, machines: list[Machine]) -> list[str]:
     def is_cheapest(key: str) -> bool:
         own = amount_of(key, machine.value(key))
         return own.kind == "" and all(
@@ -226,9 +226,9 @@ def verdict(machines: list[Machine], target: float) -> list[str]:
     nearest = fastest(machines)
 
     def paragraph(opening: str, machine: Machine) -> str:
-        doubts = [*other_counts(machine, machines, target), *cheap_ends(machine, machines)]
-        return " ".join([f"{opening}, with {performance(machine, target)}.", *price(machine),
-                         *losses(machine), *(doubts if chosen else [])])
+        doubts = other_counts(machine, machines, target) + range_end_caveats(machine, machines)
+        return " ".join([f"{opening}, with {performance(machine, target)}.",
+                         *cost_sentences(machine), *losses(machine), *(doubts if chosen else [])])
 
     if not nearest.name:
         how = " only above its highest clock" * bool(chosen and nearest.overclocked)

@@ -13,8 +13,8 @@ def run(runner: Runner) -> None:
 
     heading("volume", "threads", "`slices-3d`, s", "llvmpipe ÷ ours (≥ 1)",
             "llvmpipe with no table ÷ ours", "peak MB", "volume, texture and frame buffer, MB")
-    for name, look in [("phantom:256", "auto"), ("marschner-lobb:256", "grey")]:
-        volume, words = f"builtin:{name}", [*VIEW, f"transfer.function={look}"]
+    for name, transfer in [("phantom:256", "auto"), ("marschner-lobb:256", "grey")]:
+        volume, words = f"builtin:{name}", [*VIEW, f"transfer.function={transfer}"]
         for threads in [1, 2]:
             ours, table, plain = runner.best(
                 f"render {volume} --arch slices-3d --threads {threads} --set "

@@ -58,10 +58,10 @@ extern "C" int sc_main(int argc, char* argv[]) {
   const RunContext context;
   const auto quiet = [](double) {};
   const Volume volume = make_builtin_volume("builtin:phantom:192");
-  SceneSettings look;
-  look.view.azimuth = 30;
-  look.view.elevation = 20;
-  const Scene scene(volume, look);
+  SceneSettings scene_settings;
+  scene_settings.view.azimuth = 30;
+  scene_settings.view.elevation = 20;
+  const Scene scene(volume, scene_settings);
   const auto clock =
       fast ? nullptr : std::make_unique<sc_core::sc_clock>("clock", 10, sc_core::SC_NS);
   const auto time_fast = [](auto engine, auto run) {

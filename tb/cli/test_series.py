@@ -27,9 +27,9 @@ def numbered(pattern="step{}.nrrd"):
     return [write_nrrd(pattern.format(number + 1), step) for number, step in enumerate(STEPS)]
 
 
-@pytest.mark.parametrize("look", ["render.projection=composite", "render.projection=xray"])
-def test_a_4d_file_gives_a_picture_for_each_step(cubesim, look):
-    how = [write_nrrd("v.nrrd", STEPS, "gzip"), "image.size=24", look]
+@pytest.mark.parametrize("projection", ["render.projection=composite", "render.projection=xray"])
+def test_a_4d_file_gives_a_picture_for_each_step(cubesim, projection):
+    how = [write_nrrd("v.nrrd", STEPS, "gzip"), "image.size=24", projection]
     run = cubesim.render(*how)
     assert [row["file"] for row in frames(run)] == [f"image-{n:04}.png" for n in range(12)]
     assert "12 frames of 12 drawn" in run.stdout

@@ -85,14 +85,14 @@ def test_with_estimates_the_least_area_within_its_clock_is_recommended():
 
 
 def test_a_front_has_what_nothing_beats_and_no_bound_or_overclocked_machine():
-    chance, unfit = random.Random(3), [fronts.Standing.BOUND, fronts.Standing.OVERCLOCKED]
+    chance, unfit = random.Random(3), [fronts.Status.BOUND, fronts.Status.OVERCLOCKED]
     for _ in range(200):
         candidates = [fronts.Candidate(number, {}, chance.randint(1, 6),
                                        {fronts.AREA: chance.randint(1, 6)},
-                                       chance.choice(list(fronts.Standing)))
+                                       chance.choice(list(fronts.Status)))
                       for number in range(12)]
         fit = {(each.costs[fronts.AREA], each.rate) for each in candidates
-               if each.standing not in unfit}
+               if each.status not in unfit}
         front = fronts.front_of(candidates, fronts.AREA)
         assert [(each.costs[fronts.AREA], each.rate) for each in front] == sorted(
             (area, rate) for area, rate in fit

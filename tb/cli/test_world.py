@@ -9,7 +9,7 @@ from random import Random
 import numpy as np
 import pytest
 
-LOOK = ["image.size=64", "iso.value=128", "transfer.function=[[0,1,1,1,1]]"]
+APPEARANCE = ["image.size=64", "iso.value=128", "transfer.function=[[0,1,1,1,1]]"]
 BALLS = [((0, 0, 0), 7), ((8, 0, 0), 3), ((0, -8, 2), 2), ((0, 0, 8), 4)]  # Ear, nose and hat.
 SIGNS = {"LPS": [1, 1, 1], "RAS": [-1, -1, 1], "LAS": [1, -1, 1]}
 
@@ -36,7 +36,7 @@ def apart(one, other):
 @pytest.mark.parametrize("arch", ["cube3", "cube4", "raycast", "slices-2d", "slices-3d",
                                   "sweep-planes", "marching-cubes"])
 def test_any_order_and_sense_of_the_axes_gives_the_one_picture(cubesim, arch):
-    how = [*LOOK, "--arch", arch, "view.from=front", "view.azimuth=25", "view.elevation=15"]
+    how = [*APPEARANCE, "--arch", arch, "view.from=front", "view.azimuth=25", "view.elevation=15"]
     how += {"slices-3d": ["clip.shape=sphere", "clip.keep=outside", "clip.size=0.3,0.3,0.3"],
             "cube3": ["render.offset=0"]}.get(arch, [])
     plain = cubesim.render(write_body("plain.nrrd"), *how)
@@ -53,7 +53,7 @@ def test_any_order_and_sense_of_the_axes_gives_the_one_picture(cubesim, arch):
     ("top", (-1, 0), (0, -1), (0, 0)), ("bottom", (1, 0), (0, -1), (0, 0))])
 def test_where_the_left_ear_the_nose_and_the_hat_are_seen(cubesim, side, ear, nose, hat):
     for middle, expected in [((9, 0, 0), ear), ((0, -9, 0), nose), ((0, 0, 9), hat)]:
-        image = cubesim.render(write_body("v.nrrd", space="RAS", balls=[(middle, 3)]), *LOOK,
+        image = cubesim.render(write_body("v.nrrd", space="RAS", balls=[(middle, 3)]), *APPEARANCE,
                                f"view.from={side}").image
         rows, columns = np.nonzero(image.any(axis=-1))
         assert tuple(np.round((np.mean([columns, rows], axis=1) - 31.5) / 11)) == expected
@@ -61,7 +61,7 @@ def test_where_the_left_ear_the_nose_and_the_hat_are_seen(cubesim, side, ear, no
 
 def test_a_left_handed_grid_is_a_mirror_image_in_the_files_frame(cubesim):
     write_body("right.nrrd"), write_body("left.nrrd", np.diag([-1, 1, 1]))
-    how = [*LOOK, "light.azimuth=0", "--arch", "raycast"]
+    how = [*APPEARANCE, "light.azimuth=0", "--arch", "raycast"]
     right, left = cubesim.render("right.nrrd", *how), cubesim.render("left.nrrd", *how)
     assert right.stderr == "" and "left-handed" in left.stderr and "view.frame" in left.stderr
     assert np.abs(left.image[:, ::-1] - right.image).max() <= 1 and apart(left, right) > 10
@@ -73,7 +73,7 @@ def test_a_sheared_ball_is_round_in_the_worlds_frame(cubesim):
     write_body("tilt.nrrd", np.array([[1, 0, 0], [0, 1, 0], [0.2, 0.5, 1]]), balls=[((0, 0, 0), 9)])
 
     def roundness(*words):
-        run = cubesim.render("tilt.nrrd", *LOOK, "image.size=200", "view.azimuth=90", *words)
+        run = cubesim.render("tilt.nrrd", *APPEARANCE, "image.size=200", "view.azimuth=90", *words)
         least, most = np.linalg.eigvalsh(np.cov(np.nonzero(run.image.any(axis=-1))))
         return (least / most) ** 0.5, run
 

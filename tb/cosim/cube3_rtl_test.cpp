@@ -29,7 +29,7 @@ TEST_CASE("cube3 rtl: a series streams into the Verilog as into the model") {
   const std::string units =
       random.pick({"check", "check", "check,cfb,skewed_buffer", "sequencer,abc_shader,cone"});
   CAPTURE(how, units);
-  check_equal(film(steps, how), film(steps, how, {}, units));
+  check_equal(render_series(steps, how), render_series(steps, how, {}, units));
 }
 
 TEST_CASE("cube3 rtl: the top takes its longest beams, rays and scanlines") {

@@ -31,7 +31,7 @@ TEST_CASE("renderer rtl: a series streams into the Verilog as into the model") {
   how += random_acquisition(random);
   const std::string units = random.pick({"check", "check", "check,slice_buffer,compositor"});
   CAPTURE(how, units);
-  check_equal(film(steps, how), film(steps, how, {}, units));
+  check_equal(render_series(steps, how), render_series(steps, how, {}, units));
 }
 
 TEST_CASE("renderer rtl: the top and its units, on their corner cases") {

@@ -49,8 +49,10 @@ inline BuiltModule test_module(TestModule which) {
 /// While it lives, runs find this module in the place of the product's of that name.
 class UseModule {
  public:
-  explicit UseModule(const BuiltModule& module) { stand_ins().insert(stand_ins().begin(), module); }
-  ~UseModule() { stand_ins().erase(stand_ins().begin()); }
+  explicit UseModule(const BuiltModule& module) {
+    module_overrides().insert(module_overrides().begin(), module);
+  }
+  ~UseModule() { module_overrides().erase(module_overrides().begin()); }
   UseModule(const UseModule&) = delete;
   UseModule& operator=(const UseModule&) = delete;
 };

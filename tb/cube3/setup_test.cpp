@@ -33,7 +33,7 @@ TEST_CASE("set-up: a later frame loads neither the roots nor the highlights agai
   const std::vector<Volume> steps = noise_steps({5, 6, 7}, 3);
   const std::string how = "pipelines=4 image.size=8 ";
   const double first = setup_of(simulate(steps.front(), how));
-  CHECK(setup_of(film(steps, how)) == first + 2 * (first - 1024 - 4096));
+  CHECK(setup_of(render_series(steps, how)) == first + 2 * (first - 1024 - 4096));
 }
 
 TEST_CASE("set-up: it needs no voxels, and the frame rate with it is that of both times") {

@@ -35,9 +35,9 @@ class VoxelCounter final : public sim::Unit {
 int sc_main(int argc, char* argv[]) {
   constexpr int kPipelines = 8;
   const Volume volume = make_builtin_volume("builtin:phantom:16");
-  SceneSettings look;
-  look.view.azimuth = 90;
-  const Scene scene(volume, look);
+  SceneSettings scene_settings;
+  scene_settings.view.azimuth = 90;
+  const Scene scene(volume, scene_settings);
   const cube3::Settings machine;
   const cube3::Pass pass(scene, cube3::plan_view(scene, std::nullopt).front(), machine);
 

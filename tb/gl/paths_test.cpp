@@ -260,17 +260,18 @@ TEST_CASE("gl: sweep-planes reads a plane a scanline, ends rays early, and reloa
 
 TEST_CASE("gl: a series sends each step, and marching cubes only the cells that are crossed") {
   const std::vector<Volume> steps = noise_steps(glm::ivec3(10), 3);
-  const std::string look =
+  const std::string appearance =
       "image.size=24 transfer.function=[[0,1,0,0,0],[65535,1,1,1,1]] iso.value=40000 ";
-  const Record slices = film(steps, look + "arch=slices-3d");
+  const Record slices = render_series(steps, appearance + "arch=slices-3d");
   CHECK(slices["gl.preloaded_bytes"] == 0);
-  CHECK(picture_of(slices, "image-0002.png") == render(steps[2], look + "arch=slices-3d"));
-  const Record cubes = film(steps, look + "arch=marching-cubes");
-  CHECK(picture_of(cubes, "image-0002.png") == render(steps[2], look + "arch=marching-cubes"));
+  CHECK(picture_of(slices, "image-0002.png") == render(steps[2], appearance + "arch=slices-3d"));
+  const Record cubes = render_series(steps, appearance + "arch=marching-cubes");
+  CHECK(picture_of(cubes, "image-0002.png") ==
+        render(steps[2], appearance + "arch=marching-cubes"));
   CHECK(cubes["gl.host_cells"] == 3 * 9 * 9 * 9);
   CHECK(cubes["gl.bus_bytes"] == 3 * 16 * cubes["triangles"]);
   CHECK(cubes["gl.texel_fetches"] == 3 * cubes["gl.vertices"]);
-  CHECK(work_of(full(), look + "arch=marching-cubes").number("gl.bus_bytes") == 0);
+  CHECK(work_of(full(), appearance + "arch=marching-cubes").number("gl.bus_bytes") == 0);
 }
 
 }  // namespace

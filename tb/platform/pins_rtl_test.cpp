@@ -16,12 +16,12 @@ namespace {
 
 /// Gives a module the inputs that the Verilog has in each cycle, and requires the same outputs.
 /// The Verilog ticks as a cycle begins, and the module's sc_clock rises half a cycle later.
-class Shadow final : public sc_core::sc_module {
+class LockstepChecker final : public sc_core::sc_module {
  public:
   using Words = std::vector<std::uint32_t>;
 
-  Shadow(const sc_core::sc_module_name& name, std::unique_ptr<Module> module, cosim::RtlUnit& rtl,
-         tb::Record& record)
+  LockstepChecker(const sc_core::sc_module_name& name, std::unique_ptr<Module> module,
+                  cosim::RtlUnit& rtl, tb::Record& record)
       : sc_module(name),
         module_(std::move(module)),
         record_(record),
@@ -44,7 +44,7 @@ class Shadow final : public sc_core::sc_module {
   }
 
  private:
-  SC_HAS_PROCESS(Shadow);
+  SC_HAS_PROCESS(LockstepChecker);
   struct Port {
     Pin* pin;
     std::vector<cosim::Wire> slices;
@@ -132,18 +132,18 @@ Settings pin_settings(const study::Settings& all) {
 
 /// Has `substitution` put a Kind beside the Verilog that it makes. `follow` hands the jobs on.
 template <class Kind, class Substitution, class Follow>
-void add_shadow(Substitution& substitution, const study::Settings& settings, tb::Record& record,
-                Follow follow) {
+void add_checker(Substitution& substitution, const study::Settings& settings, tb::Record& record,
+                 Follow follow) {
   substitution.make = [make = substitution.make, &settings, &record, follow,
-                       shadow = std::shared_ptr<Shadow>()](const std::string& name,
-                                                           auto& socket) mutable {
+                       checker = std::shared_ptr<LockstepChecker>()](const std::string& name,
+                                                                    auto& socket) mutable {
     auto rtl = make(name, socket);
     if (!rtl) return rtl;
     auto module = std::make_unique<Kind>("pins", pin_settings(settings));
     Kind& pins = *module;
-    shadow = std::make_shared<Shadow>("shadow", std::move(module),
-                                      dynamic_cast<cosim::RtlUnit&>(*rtl), record);
-    follow(socket, *shadow, pins);
+    checker = std::make_shared<LockstepChecker>("checker", std::move(module),
+                                               dynamic_cast<cosim::RtlUnit&>(*rtl), record);
+    follow(socket, *checker, pins);
     return rtl;
   };
 }
@@ -155,7 +155,8 @@ void require_agreement(const tb::Record& record) {
 }
 
 template <class Kind>
-void shadow_cube3(const std::string& unit, tb::Random& random, const std::string& more = "") {
+void check_cube3_in_lockstep(const std::string& unit, tb::Random& random,
+                             const std::string& more = "") {
   const Volume volume = cosim::random_noise(random, 13);
   const std::string how = cosim::random_cube3_run(random) + "pipelines=8 " + more;
   CAPTURE(unit, volume.size.x, volume.size.y, volume.size.z, how);
@@ -164,11 +165,12 @@ void shadow_cube3(const std::string& unit, tb::Random& random, const std::string
     const cube3::MachineSettings machine{
         settings.cube3, settings.sim, settings.memory, {volume.size}};
     auto substitution = cosim::cube3_substitution(settings.rtl_choice(), machine, 13);
-    add_shadow<Kind>(
-        substitution, settings, record, [](cube3::Socket& socket, Shadow& shadow, Kind& pins) {
-          socket.starts.emplace_back(
-              [&](const cube3::Pass& pass) { shadow.start([&] { pins.start(pass); }); });
-        });
+    add_checker<Kind>(substitution, settings, record,
+                      [](cube3::Socket& socket, LockstepChecker& checker, Kind& pins) {
+                        socket.starts.emplace_back([&](const cube3::Pass& pass) {
+                          checker.start([&] { pins.start(pass); });
+                        });
+                      });
     const RunContext context;
     cube3::make_renderer(settings.cube3, cube3::make_systemc_engine(machine, substitution, context))
         ->draw(Scene(volume, settings.scene), context);
@@ -176,7 +178,8 @@ void shadow_cube3(const std::string& unit, tb::Random& random, const std::string
 }
 
 template <class Kind>
-void shadow_voxelizer(const std::string& unit, tb::Random& random, const std::string& more = "") {
+void check_voxelizer_in_lockstep(const std::string& unit, tb::Random& random,
+                                 const std::string& more = "") {
   const Mesh mesh = tb::awkward_mesh(random, 3, 8);
   const std::string how = cosim::random_voxelizer_run(random) + "pipelines=4 " + more;
   CAPTURE(unit, how);
@@ -185,7 +188,7 @@ void shadow_voxelizer(const std::string& unit, tb::Random& random, const std::st
     const cube4::Filter filter(settings.voxelizer);
     const cube4::MachineSettings machine{settings.voxelizer, settings.sim, settings.memory, filter};
     auto substitution = cosim::voxelizer_substitution(settings.rtl_choice(), machine);
-    add_shadow<Kind>(substitution, settings, record, [](auto&, auto&, auto&) {});
+    add_checker<Kind>(substitution, settings, record, [](auto&, auto&, auto&) {});
     const RunContext context;
     DensityVolume volume = tb::unit_grid(glm::ivec3(9));
     cube4::make_systemc_engine(machine, substitution, context)
@@ -194,7 +197,8 @@ void shadow_voxelizer(const std::string& unit, tb::Random& random, const std::st
 }
 
 template <class Kind>
-void shadow_renderer(const std::string& unit, tb::Random& random, const std::string& more = "") {
+void check_renderer_in_lockstep(const std::string& unit, tb::Random& random,
+                                const std::string& more = "") {
   namespace model = cube4::renderer;
   const Volume volume = cosim::random_noise(random, 10);
   const std::string how = cosim::random_renderer_run(random) + more;
@@ -204,11 +208,12 @@ void shadow_renderer(const std::string& unit, tb::Random& random, const std::str
     const model::MachineSettings machine{settings.sim, settings.memory, {volume.size}, nullptr};
     auto substitution = cosim::renderer_substitution(settings.rtl_choice(), machine);
     Rows rays;
-    add_shadow<Kind>(
-        substitution, settings, record, [&](model::Socket& socket, Shadow& shadow, Kind& pins) {
+    add_checker<Kind>(
+        substitution, settings, record,
+        [&](model::Socket& socket, LockstepChecker& checker, Kind& pins) {
           socket.job_starts.emplace_back([&](const model::Pass& pass, const model::Strip& section) {
             if (rays.stride() == 0) rays = Rows(4 * pass.rays.y, pass.rays.x);
-            shadow.start([&, section] {
+            checker.start([&, section] {
               if constexpr (std::derived_from<Kind, CompositingModule>) {
                 pins.start(pass, section, rays);
               } else {
@@ -233,42 +238,42 @@ void shadow_renderer(const std::string& unit, tb::Random& random, const std::str
 
 TEST_CASE("pins: Cube-3's units have their Verilog's signals in every cycle") {
   tb::Random random(GENERATE(range(0, 6)));
-  shadow_cube3<Sequencer<8>>("sequencer", random);
-  shadow_cube3<Cfb<8>>("cfb", random);
-  shadow_cube3<FastBus<8>>("fast_bus", random, "bus.mhz=100");
-  shadow_cube3<SkewedBuffer<8>>("skewed_buffer", random);
-  shadow_cube3<Trilin<8>>("trilin", random);
-  shadow_cube3<AbcShader<8>>("abc_shader", random);
-  shadow_cube3<Cone<8>>("cone", random);
+  check_cube3_in_lockstep<Sequencer<8>>("sequencer", random);
+  check_cube3_in_lockstep<Cfb<8>>("cfb", random);
+  check_cube3_in_lockstep<FastBus<8>>("fast_bus", random, "bus.mhz=100");
+  check_cube3_in_lockstep<SkewedBuffer<8>>("skewed_buffer", random);
+  check_cube3_in_lockstep<Trilin<8>>("trilin", random);
+  check_cube3_in_lockstep<AbcShader<8>>("abc_shader", random);
+  check_cube3_in_lockstep<Cone<8>>("cone", random);
 }
 
 TEST_CASE("pins: the voxelizer's units have their Verilog's signals in every cycle") {
   tb::Random random(GENERATE(range(0, 4)));
-  shadow_voxelizer<Scanner<4>>("scanner", random);
-  shadow_voxelizer<DistanceUnit<4>>("distance_unit", random);
-  shadow_voxelizer<Region<4>>("region", random);
-  shadow_voxelizer<DensityLut<4>>("density_lut", random);
-  shadow_voxelizer<WriteBack<4>>("write_back", random);
+  check_voxelizer_in_lockstep<Scanner<4>>("scanner", random);
+  check_voxelizer_in_lockstep<DistanceUnit<4>>("distance_unit", random);
+  check_voxelizer_in_lockstep<Region<4>>("region", random);
+  check_voxelizer_in_lockstep<DensityLut<4>>("density_lut", random);
+  check_voxelizer_in_lockstep<WriteBack<4>>("write_back", random);
 }
 
 TEST_CASE("pins: the renderer's units have their Verilog's signals in every cycle") {
   tb::Random random(GENERATE(range(0, 6)));
-  shadow_renderer<BoxSequencer<3>>("sequencer", random);
-  shadow_renderer<Fetch<3>>("fetch", random, "memory.layout=mini-blocks");
-  shadow_renderer<SliceBuffer<3>>("slice_buffer", random);
-  shadow_renderer<Interpolator<3>>("interpolator", random);
-  shadow_renderer<Shader<3>>("shader", random);
-  shadow_renderer<CutFilter<3>>("cut_filter", random);
-  shadow_renderer<Compositor<3>>("compositor", random);
+  check_renderer_in_lockstep<BoxSequencer<3>>("sequencer", random);
+  check_renderer_in_lockstep<Fetch<3>>("fetch", random, "memory.layout=mini-blocks");
+  check_renderer_in_lockstep<SliceBuffer<3>>("slice_buffer", random);
+  check_renderer_in_lockstep<Interpolator<3>>("interpolator", random);
+  check_renderer_in_lockstep<Shader<3>>("shader", random);
+  check_renderer_in_lockstep<CutFilter<3>>("cut_filter", random);
+  check_renderer_in_lockstep<Compositor<3>>("compositor", random);
 }
 
 TEST_CASE("pins: the tops have their Verilog's signals in every cycle") {
   const cosim::UseModule top(cosim::covered_renderer());
   tb::Random random(GENERATE(range(0, 10)));
-  shadow_cube3<Cube3<8>>("", random, "engine=rtl memory.timing=ideal");
-  shadow_cube3<Cube3WithController<8>>("", random, "engine=rtl memory.timing=pc133");
-  shadow_voxelizer<Voxelizer<4>>("", random, "engine=rtl");
-  shadow_renderer<Renderer<3>>("", random, "engine=rtl");
+  check_cube3_in_lockstep<Cube3<8>>("", random, "engine=rtl memory.timing=ideal");
+  check_cube3_in_lockstep<Cube3WithController<8>>("", random, "engine=rtl memory.timing=pc133");
+  check_voxelizer_in_lockstep<Voxelizer<4>>("", random, "engine=rtl");
+  check_renderer_in_lockstep<Renderer<3>>("", random, "engine=rtl");
 }
 
 }  // namespace

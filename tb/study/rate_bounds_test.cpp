@@ -79,7 +79,7 @@ TEST_CASE("explore: no renderer beats a bound on its rate or its power") {
   const ChipCost cost = chip_cost(job.machine(), job.settings, size);
   const double voxels = job.settings.scene.view.perspective() ? 0 : size.x * size.y * size.z;
 
-  FrameWork work(job);
+  FrameWorkload work(job);
   std::vector<Direction> views = work.slow_views(job.settings);
   for (const double elevation : {0.0, 90.0}) views.push_back({0, elevation, {}, {}, {}});
   double slowest = HUGE_VAL;

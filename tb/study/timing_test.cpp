@@ -57,8 +57,8 @@ TEST_CASE("timing: the engine has every cycle count and counter of systemc") {
   if (steps.size() > 1) how += random_acquisition(random);
   CAPTURE(how);
   how += " cost.activity=0.5 cost.visible=0.5";  // Without voxels, these cannot be measured.
-  Record full = film(steps, how);
-  Record timed = film(steps, how + " engine=timing");
+  Record full = render_series(steps, how);
+  Record timed = render_series(steps, how + " engine=timing");
   drop_pictures(full);
   drop_pictures(timed);
   CHECK(full["cycles"] > 0);
@@ -114,8 +114,8 @@ TEST_CASE("timing: no depth, latency or number of buffers changes a picture") {
   const std::string how = random_renderer(random);
   const std::string parts = random_depths_and_latencies(random);
   CAPTURE(how, parts);
-  CHECK(pictures_among(film(steps, how + parts), film(steps, how + "engine=functional")) ==
-        std::ssize(steps));
+  CHECK(pictures_among(render_series(steps, how + parts),
+                       render_series(steps, how + "engine=functional")) == std::ssize(steps));
 }
 
 TEST_CASE("timing: nor a voxel of the voxelizer") {
@@ -181,9 +181,10 @@ TEST_CASE("timing: a channel is full before a slow unit, and holds one entry aft
 TEST_CASE("timing: the channels that have a parameter are those that the machines have") {
   const std::vector<Volume> steps = noise_steps(glm::ivec3(6), 2);
   std::set<std::string> found;
-  for (const Record& run : {film(steps, ""), film(steps, "arch=cube4 memory.layout=mini-blocks"),
-                            film(steps, "arch=cube4 voxelizer.placement=fit voxelizer.width=1",
-                                 make_builtin_mesh("builtin:sphere-1"))}) {
+  for (const Record& run :
+       {render_series(steps, ""), render_series(steps, "arch=cube4 memory.layout=mini-blocks"),
+        render_series(steps, "arch=cube4 voxelizer.placement=fit voxelizer.width=1",
+                      make_builtin_mesh("builtin:sphere-1"))}) {
     for (const auto& [name, value] : run.numbers) {
       if (name.starts_with("channels.")) found.insert(split(name, ".")[1]);
     }

@@ -37,18 +37,18 @@ std::vector<Volume> one_step(Volume volume) {
   return volumes;
 }
 
-Record film(const std::vector<Volume>& steps, const std::string& assignments,
-            const std::optional<Mesh>& mesh, const std::string& rtl) {
+Record render_series(const std::vector<Volume>& steps, const std::string& assignments,
+                     const std::optional<Mesh>& mesh, const std::string& rtl) {
   return isolated([&](Record& record) {
     study::Settings settings = settings_with(assignments, rtl);
     Steps source(steps);
-    const study::Footage footage =
-        study::render(source, {mesh, {}}, settings, {}, [&](const study::Shot& shot) {
-          record.numbers["image" + shot.suffix + ".png"].assign(shot.image.rgb.begin(),
-                                                                shot.image.rgb.end());
+    const study::RenderedSeries rendered =
+        study::render(source, {mesh, {}}, settings, {}, [&](const study::RenderedFrame& drawn) {
+          record.numbers["image" + drawn.suffix + ".png"].assign(drawn.image.rgb.begin(),
+                                                                 drawn.image.rgb.end());
         });
-    record.add(footage.stats);
-    for (const study::FrameRecord& frame : footage.log) {
+    record.add(rendered.stats);
+    for (const study::FrameRecord& frame : rendered.log) {
       if (!frame.timing) continue;
       record.numbers["starts"].push_back(static_cast<double>(frame.timing->start));
       record.numbers["ends"].push_back(static_cast<double>(frame.timing->end));

@@ -16,8 +16,8 @@ std::vector<Volume> one_step(Volume volume);
 
 /// In a child. Each picture is under its file's name, and the drawn frames' cycles under "starts"
 /// and "ends".
-Record film(const std::vector<Volume>& steps, const std::string& assignments,
-            const std::optional<Mesh>& mesh = {}, const std::string& rtl = "");
+Record render_series(const std::vector<Volume>& steps, const std::string& assignments,
+                     const std::optional<Mesh>& mesh = {}, const std::string& rtl = "");
 
 /// How many pictures `some` has, if each is the same as that of its name in `all`, or else -1.
 int pictures_among(const Record& some, const Record& all);

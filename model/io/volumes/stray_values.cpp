@@ -16,7 +16,7 @@ constexpr double kFillGap = 4;
 constexpr double kLeastFill = 9999;
 
 /// One value many times over, or several that are rare. Anything else is data of its own.
-bool look_stray(const ValueSummary& values, ValueRange beyond) {
+bool are_outliers(const ValueSummary& values, ValueRange beyond) {
   constexpr double kLeastStray = 999;  // Less may be an object on a background of rounding errors.
   const auto count = std::ranges::count_if(
       values.probes, [&](double value) { return beyond.low <= value && value <= beyond.high; });
@@ -50,8 +50,8 @@ std::optional<ValueRange> bounds_without_strays(const ValueSummary& values) {
       break;
     }
   }
-  const bool below = low > 0 && look_stray(values, {all.front(), all[low - 1]});
-  const bool above = high + 1 < all.size() && look_stray(values, {all[high + 1], all.back()});
+  const bool below = low > 0 && are_outliers(values, {all.front(), all[low - 1]});
+  const bool above = high + 1 < all.size() && are_outliers(values, {all[high + 1], all.back()});
   if (!below && !above) return std::nullopt;
   // The probes may have missed the data's own ends.
   const double margin = kFillGap * (all[high] - all[low]);

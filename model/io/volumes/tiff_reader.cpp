@@ -54,7 +54,7 @@ std::vector<std::uint64_t> tiff_places(TiffPages& pages) {
 }
 
 /// Returns how many of the channels are colours.
-int read_tiff_look(const TiffPages& pages, std::vector<std::string>& warnings) {
+int read_tiff_photometric(const TiffPages& pages, std::vector<std::string>& warnings) {
   if (const auto depth = pages.tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH, 1); depth != 1) {
     throw InputError("its pages have an ImageDepth of {}; save it with a page for each slice",
                      depth);
@@ -64,14 +64,16 @@ int read_tiff_look(const TiffPages& pages, std::vector<std::string>& warnings) {
     warnings.push_back(
         fmt::format("its Orientation, {}, is not applied; rows are as they are stored", turn));
   }
-  const int look = pages.tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
-  if (look == PHOTOMETRIC_MINISWHITE)
+  const int photometric = pages.tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+  if (photometric == PHOTOMETRIC_MINISWHITE)
     warnings.emplace_back(
         "it shows 0 as white, which is not applied; values are as they are stored");
-  if (look == PHOTOMETRIC_PALETTE)
+  if (photometric == PHOTOMETRIC_PALETTE)
     warnings.emplace_back("its palette is not applied; values are as they are stored");
-  return (look == PHOTOMETRIC_RGB || look == PHOTOMETRIC_YCBCR) && pages.shape().channels >= 3 ? 3
-                                                                                               : 1;
+  return (photometric == PHOTOMETRIC_RGB || photometric == PHOTOMETRIC_YCBCR) &&
+                 pages.shape().channels >= 3
+             ? 3
+             : 1;
 }
 
 /// With no distance between slices, the resolution can only give the shape of a pixel.
@@ -159,7 +161,7 @@ VolumeFile open_tiff_pages(const std::filesystem::path& path, ComponentChoice& c
   }
   std::int64_t paged = 0;
   const PictureChannel channel = pick_tiff_channel(
-      stack, shape.channels, read_tiff_look(pages, file.warnings), component, paged, file);
+      stack, shape.channels, read_tiff_photometric(pages, file.warnings), component, paged, file);
   if (run) {
     open_imagej_run(path, pages, stack, paged, file);
     return file;

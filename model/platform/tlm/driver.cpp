@@ -69,27 +69,27 @@ class RenderDriver final : public Driver {
   }
 
   void run(const Registers& registers) override {
-    SceneSettings look = look_in(registers);
+    SceneSettings scene_settings = scene_settings_in(registers);
     const auto [low, high] = registers.get<std::array<double, 2>>(reg::kRange);
     if (!std::isfinite(high - low) || low >= high)
       throw InputError("RANGE: {} to {} is no rising range", low, high);
     const Volume blank(size_in(registers), spacing_in(registers), {low, high});
     const std::uint64_t volume_address = address_in(
         registers, reg::kVolumeAddress, "VOLUME_ADDRESS", blank.voxels.size() * sizeof(Voxel));
-    const std::uint64_t image_address =
-        address_in(registers, reg::kImageAddress, "IMAGE_ADDRESS",
-                   std::uint64_t{3} * look.view.image_size * look.view.image_size);
-    fit_to_voxels(look, blank, volume_address);
+    const std::uint64_t image_address = address_in(
+        registers, reg::kImageAddress, "IMAGE_ADDRESS",
+        std::uint64_t{3} * scene_settings.view.image_size * scene_settings.view.image_size);
+    fit_to_voxels(scene_settings, blank, volume_address);
 
     parts_.voxels.place(volume_address, blank.size);
-    Image image = renderer_->draw(Scene(blank, look), parts_.context);
+    Image image = renderer_->draw(Scene(blank, scene_settings), parts_.context);
     parts_.initiator.transfer(image_address, image.rgb, true);
   }
 
   Statistics conclude() override { return renderer_->conclude(); }
 
  private:
-  [[nodiscard]] SceneSettings look_in(const Registers& registers) const {
+  [[nodiscard]] SceneSettings scene_settings_in(const Registers& registers) const {
     PeripheralSettings frame = parts_.settings;
     params::Table table;
     frame.scene.bind(table);
@@ -99,10 +99,12 @@ class RenderDriver final : public Driver {
   }
 
   /// A named transfer function and an automatic exposure follow from the volume's values.
-  void fit_to_voxels(SceneSettings& look, const Volume& blank, std::uint64_t address) const {
-    TransferSettings& transfer = look.transfer;
+  void fit_to_voxels(SceneSettings& scene_settings, const Volume& blank,
+                     std::uint64_t address) const {
+    TransferSettings& transfer = scene_settings.transfer;
     if (transfer.gradient.name == "none") transfer.gradient = {"", {{0, 1}}};
-    const bool exposes = look.projection == Projection::kXray && !look.xray_white;
+    const bool exposes =
+        scene_settings.projection == Projection::kXray && !scene_settings.xray_white;
     const char* key = !transfer.function.name.empty()   ? "transfer.function"
                       : !transfer.gradient.name.empty() ? "transfer.gradient"
                       : exposes                         ? "xray.white"
@@ -117,7 +119,7 @@ class RenderDriver final : public Driver {
           key, *missing);
     }
     transfer.resolve(seen);
-    if (exposes) look.xray_white = brightest_line(seen);
+    if (exposes) scene_settings.xray_white = brightest_line(seen);
   }
 
   DriverParts parts_;

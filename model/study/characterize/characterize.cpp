@@ -55,7 +55,7 @@ void measure_all(std::vector<MeasuredPoint>& points, const Toolflow& flow,
     } catch (const RunError& error) {
       throw RunError("{}: {}", label, error.what());
     }
-    hdl::tell(fmt::format("Measured {}, {} of {}", label, ++ended, points.size()));
+    hdl::print_notice(fmt::format("Measured {}, {} of {}", label, ++ended, points.size()));
   };
   ChildPool{context.threads, work, on_end}.run(points.size());
 }
@@ -67,7 +67,7 @@ FitError compare_with_runs(const MeasuredPoint& point, const std::filesystem::pa
   for (std::size_t index = 0; index < point.trials.size(); ++index) {
     Settings settings = point.design.settings(point.trials[index].assignments);
     settings.cost.coefficients = coefficients.string();
-    const Statistics run = point.trials[index].run_apart(settings);
+    const Statistics run = point.trials[index].run_in_child(settings);
     const double joules = point.logic_joules(index, run);
     const double energy_error = run.number("energy.logic_joules") / joules - 1;
     const double mm2 = point.total("area_um2") / 1e6;

@@ -39,7 +39,7 @@ void observe(const MeasuredPoint& point, std::map<std::string, UnitObservations>
   for (std::size_t index = 0; index < point.trials.size(); ++index) {
     const Trial& trial = point.trials[index];
     const Settings settings = point.design.settings(trial.assignments + " cost.coefficients=none");
-    const Statistics run = trial.run_apart(settings);
+    const Statistics run = trial.run_in_child(settings);
     const cost::Traffic traffic =
         trial.volume ? measure_traffic(*trial.volume, settings) : cost::Traffic{};
     for (const std::string& name : point.units()) {

@@ -144,7 +144,7 @@ Statistics Trial::run(Settings& settings) const {
                 : voxelize(make_builtin_mesh(input), std::nullopt, settings, {}).stats;
 }
 
-Statistics Trial::run_apart(const Settings& settings) const {
+Statistics Trial::run_in_child(const Settings& settings) const {
   const auto work = [&]() -> Child::Parts {
     Settings own = settings;
     return {io::to_json(run(own))};

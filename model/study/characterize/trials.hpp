@@ -17,7 +17,7 @@ namespace cubesim::study {
 struct Trial {
   /// In this process, which can then simulate nothing else.
   [[nodiscard]] Statistics run(Settings& settings) const;
-  [[nodiscard]] Statistics run_apart(const Settings& settings) const;
+  [[nodiscard]] Statistics run_in_child(const Settings& settings) const;
 
   std::string input;  ///< A built-in mesh, or what the volume is.
   std::string assignments;

@@ -38,9 +38,10 @@ std::string describe_view(double azimuth, double elevation) {
   return fmt::format("azimuth {}, elevation {}", azimuth, elevation);
 }
 
-FrameWork::FrameWork(Job job) : outline_(read_outline(job)), view_(job.settings.scene.view) {}
+FrameWorkload::FrameWorkload(Job job)
+    : outline_(read_outline(job)), view_(job.settings.scene.view) {}
 
-Scene FrameWork::scene_from(const Direction& direction) const {
+Scene FrameWorkload::scene_from(const Direction& direction) const {
   SceneSettings settings;
   settings.view = view_;
   settings.view.azimuth = direction.azimuth;
@@ -48,11 +49,11 @@ Scene FrameWork::scene_from(const Direction& direction) const {
   return {outline_, settings};
 }
 
-Direction FrameWork::along(int axis) const {
+Direction FrameWorkload::along(int axis) const {
   return Direction::on_face({axis, false}, {0, 0}, {outline_.spacing, view_.basis});
 }
 
-const FrameWork::Rays& FrameWork::most_rays(int pipelines) {
+const FrameWorkload::Rays& FrameWorkload::most_rays(int pipelines) {
   const auto [entry, is_new] = rays_.try_emplace(pipelines);
   if (!is_new) return entry->second;
   for (const Direction& view :
@@ -64,7 +65,7 @@ const FrameWork::Rays& FrameWork::most_rays(int pipelines) {
   return entry->second;
 }
 
-RateBound FrameWork::beams_of_cube4(const Settings& settings) {
+RateBound FrameWorkload::beams_of_cube4(const Settings& settings) {
   for (auto axis = static_cast<int>(passes_.size()); axis < 3; ++axis)
     passes_.emplace_back(scenes_.emplace_back(scene_from(along(axis))));
   double most = 0;
@@ -84,7 +85,7 @@ RateBound FrameWork::beams_of_cube4(const Settings& settings) {
                       bordered ? " with the sections' borders" : "")};
 }
 
-std::vector<RateBound> FrameWork::bounds(const Settings& settings) {
+std::vector<RateBound> FrameWorkload::bounds(const Settings& settings) {
   const int pipelines = settings.sim.pipelines.value_or(1);
   const MachineType& type = machine_type(settings.arch);
   std::vector<RateBound> all;
@@ -118,7 +119,7 @@ std::vector<RateBound> FrameWork::bounds(const Settings& settings) {
   return all;
 }
 
-std::vector<Direction> FrameWork::slow_views(const Settings& settings) {
+std::vector<Direction> FrameWorkload::slow_views(const Settings& settings) {
   if (settings.arch != "cube3") return {along(0)};
   return {most_rays(settings.sim.pipelines.value_or(1)).view, along(0)};
 }

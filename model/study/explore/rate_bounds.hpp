@@ -22,10 +22,10 @@ struct RateBound {
 };
 
 /// The work of a frame, as the host would set it up.
-class FrameWork {
+class FrameWorkload {
  public:
   /// Reads the volume's headers.
-  explicit FrameWork(Job job);
+  explicit FrameWorkload(Job job);
 
   /// The settings must have their pipelines, here and below.
   [[nodiscard]] std::vector<RateBound> bounds(const Settings& settings);

@@ -71,7 +71,7 @@ Search::Search(const Question& question, const RunContext& context)
       context_(context),
       axes_(searched_axes(question)),
       planner_(question.job, axes_, question.on_preset, context) {
-  size_ = planner_.survey(BoundJob(planner_.plan(), {})).size_for(question.job);
+  size_ = planner_.summary_of(BoundJob(planner_.plan(), {})).size_for(question.job);
   if (question.renders()) work_.emplace(question.job);
   for (const Point& choices : list_machines(planner_.plan(), axes_, size_))
     machines_.push_back(examine(choices));
@@ -91,7 +91,7 @@ Machine Search::examine(const Point& choices) {
       throw InputError("arch: {} has no cycles and no cost; {} do", machine.kind,
                        fmt::join(renderer_names(), " and "));
     job.check();
-    planner_.survey(bound).check(job);
+    planner_.summary_of(bound).check(job);
     job.settings.sim.pipelines = machine.pipelines;
     machine.cost = chip_cost(machine.kind, job.settings, size_);
   } catch (const InputError& error) {

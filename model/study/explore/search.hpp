@@ -83,7 +83,7 @@ class Search {
   const RunContext& context_;
   std::vector<params::Axis> axes_;
   Planner planner_;
-  std::optional<FrameWork> work_;
+  std::optional<FrameWorkload> work_;
   glm::ivec3 size_{0};
   std::vector<Machine> machines_;
   std::map<std::string, std::vector<View>> slow_views_;  ///< By the kind, the latest first.

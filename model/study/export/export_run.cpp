@@ -77,10 +77,10 @@ Testbench testbench_of_volume(Job& job, const RunContext& context) {
   settings.series.frames = 1;
   const std::optional<int> pipelines = settings.sim.pipelines;
   Testbench bench;
-  render(*source, {}, settings, context, [&](const Shot& shot) {
+  render(*source, {}, settings, context, [&](const RenderedFrame& drawn) {
     settings.sim.pipelines = pipelines;  // The testbench has a default of its own.
-    bench = machine_type(settings.arch).testbench(shot.scene, settings, context);
-    const glm::ivec3 size = shot.scene.volume.size;
+    bench = machine_type(settings.arch).testbench(drawn.scene, settings, context);
+    const glm::ivec3 size = drawn.scene.volume.size;
     bench.beams = std::int64_t{size.x} * size.y * size.z / settings.sim.pipelines.value_or(1);
   });
   return bench;

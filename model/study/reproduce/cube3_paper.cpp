@@ -11,7 +11,7 @@
 #include "cube3/normal_error.hpp"
 #include "scene/builtin_volumes.hpp"
 #include "study/job.hpp"
-#include "study/reproduce/notebook.hpp"
+#include "study/reproduce/experiment_log.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -116,28 +116,28 @@ struct PercentApart {
 
 /// Sheared interpolation's error against one yardstick, at each angle.
 struct ImageErrors {
-  void record(Notebook& notebook, int degrees, const PercentApart& apart) {
+  void record(ExperimentLog& results, int degrees, const PercentApart& apart) {
     of_image[degrees] = apart.of_image;
     of_lit[degrees] = apart.of_lit;
-    notebook.plot("Image error (figure 14)", name, kAngle, degrees, "% of the RGB range",
-                  apart.of_image);
-    notebook.plot("Image error over lit pixels", name, kAngle, degrees, "% of the RGB range",
-                  apart.of_lit);
+    results.plot("Image error (figure 14)", name, kAngle, degrees, "% of the RGB range",
+                 apart.of_image);
+    results.plot("Image error over lit pixels", name, kAngle, degrees, "% of the RGB range",
+                 apart.of_lit);
   }
 
-  void judge_worst(Notebook& notebook, double published) const {
+  void judge_worst(ExperimentLog& results, double published) const {
     const auto [angle, worst] = peak(of_image);
     const std::string bound = fmt::format("under {}%", published);
     const std::string framing = fmt::format(
         "The mean is over our whole picture, which is {:.0f}% black. The paper does not say how "
         "much of its own is.",
         100 * (1 - worst / std::max(of_lit.at(angle), 1e-9)));
-    notebook.add({"worst error " + name, bound, fmt::format("{:.2f}%", worst), worst < published,
-                  framing, framing, Evidence::kWeak});
-    notebook.add_incomparable("worst error " + name + ", lit pixels", bound,
-                              fmt::format("{:.2f}%", peak(of_lit).second),
-                              "This leaves out the background, so it does not depend on the "
-                              "framing. The paper gives no such figure.");
+    results.add({"worst error " + name, bound, fmt::format("{:.2f}%", worst), worst < published,
+                 framing, framing, Evidence::kWeak});
+    results.add_incomparable("worst error " + name + ", lit pixels", bound,
+                             fmt::format("{:.2f}%", peak(of_lit).second),
+                             "This leaves out the background, so it does not depend on the "
+                             "framing. The paper gives no such figure.");
   }
 
   std::string name;
@@ -178,7 +178,7 @@ double on_the_right(const Image& map) {
 
 }  // namespace
 
-void reproduce_frame_rates(Notebook& notebook) {
+void reproduce_frame_rates(ExperimentLog& results) {
   for (const auto& [preset, side, reported] : {std::tuple{"cube3-128", 128, 30.0},
                                                {"cube3-256", 256, 30},
                                                {"cube3-512-66", 512, 15},
@@ -188,29 +188,29 @@ void reproduce_frame_rates(Notebook& notebook) {
     job.inputs = {fmt::format("builtin:sphere:{}", side)};
     job.settings = settings_of({"image.size=8"}, preset);
     const double rate =
-        draw_apart(job, {.threads = notebook.context.threads}).stats.number("frames_per_second");
+        draw_in_child(job, {.threads = results.context.threads}).stats.number("frames_per_second");
     const bool cube3 = job.settings.arch == "cube3";
-    notebook.add({fmt::format("{}, frames a second", preset), fmt::format("{}", reported),
-                  fmt::format("{:.1f}", rate), within(rate, reported, 0.1),
-                  cube3 ? "The 16 bus clocks a beam were inferred from these rates."
-                        : "It follows from the inputs: four pipelines at 125 MHz over 256³ voxels.",
-                  "It is more than 10% off.", cube3 ? Evidence::kFitted : Evidence::kWeak});
-    notebook.plot("Frame rates", "reported", "", preset, "frames a second", reported);
-    notebook.plot("Frame rates", "simulated", "", preset, "frames a second", rate);
+    results.add({fmt::format("{}, frames a second", preset), fmt::format("{}", reported),
+                 fmt::format("{:.1f}", rate), within(rate, reported, 0.1),
+                 cube3 ? "The 16 bus clocks a beam were inferred from these rates."
+                       : "It follows from the inputs: four pipelines at 125 MHz over 256³ voxels.",
+                 "It is more than 10% off.", cube3 ? Evidence::kFitted : Evidence::kWeak});
+    results.plot("Frame rates", "reported", "", preset, "frames a second", reported);
+    results.plot("Frame rates", "simulated", "", preset, "frames a second", rate);
   }
 }
 
-void reproduce_image_error(Notebook& notebook) {
+void reproduce_image_error(ExperimentLog& results) {
   const auto file =
-      notebook.find({{"cthead.nhdr", "cthead.nrrd"},
-                     "It is North Carolina Memorial Hospital's CT head, in the Stanford volume "
-                     "data archive: 113 slices of "
-                     "256 x 256 big-endian 16-bit values, which need a NRRD header."});
+      results.find({{"cthead.nhdr", "cthead.nrrd"},
+                    "It is North Carolina Memorial Hospital's CT head, in the Stanford volume "
+                    "data archive: 113 slices of "
+                    "256 x 256 big-endian 16-bit values, which need a NRRD header."});
   if (!file) return;
   const Volume head =
-      with_slices_between(io::open_source({*file}, {}, notebook.context)->load(0), *file);
+      with_slices_between(io::open_source({*file}, {}, results.context)->load(0), *file);
   const auto draw = [&](glm::dvec3 forward, const char* how, double step = 1) {
-    return draw_head(head, forward, how, notebook.context, step);
+    return draw_head(head, forward, how, results.context, step);
   };
   ImageErrors rays{"against the ray caster"};
   ImageErrors exact{"against exact interpolation"};
@@ -219,18 +219,18 @@ void reproduce_image_error(Notebook& notebook) {
   for (int degrees = 0; degrees <= 90; degrees += kAngleStep) {
     const glm::dvec3 forward = about_pictures_vertical(degrees);
     const Image sheared = draw(forward, "arch=cube3");
-    rays.record(notebook, degrees, {sheared, draw(forward, "arch=raycast")});
-    exact.record(notebook, degrees, {sheared, draw(forward, "render.interpolation=exact")});
-    notebook.context.progress(degrees / 90.0);
+    rays.record(results, degrees, {sheared, draw(forward, "arch=raycast")});
+    exact.record(results, degrees, {sheared, draw(forward, "render.interpolation=exact")});
+    results.context.progress(degrees / 90.0);
     const glm::dvec3 own = about_own_axis(degrees);
     // A ramp that is meant for Cube-3's own step undoes the host's correction for that step.
     const double step = 1 / std::max({own.x, own.y, own.z});
-    own_rays.record(notebook, degrees, {draw(own, "arch=cube3", step), draw(own, "arch=raycast")});
+    own_rays.record(results, degrees, {draw(own, "arch=cube3", step), draw(own, "arch=raycast")});
   }
-  rays.judge_worst(notebook, 1.3);
-  exact.judge_worst(notebook, 0.3);
+  rays.judge_worst(results, 1.3);
+  exact.judge_worst(results, 0.3);
   const int worst = peak(rays.of_image).first;
-  notebook.add(
+  results.add(
       {"angle of the worst error", "45°", fmt::format("{}°", worst),
        std::abs(worst - 45) <= kAngleStep, "Samples are furthest apart there.",
        fmt::format("Our host corrects opacity for the longer step at 45°, which the paper names as "
@@ -241,7 +241,7 @@ void reproduce_image_error(Notebook& notebook) {
   const PercentApart own_exact(draw(about_own_axis(45), "arch=cube3"),
                                draw(about_own_axis(45), "render.interpolation=exact"));
   const glm::dvec3 diagonal = about_pictures_vertical(45);
-  notebook.add(
+  results.add(
       {"error against exact interpolation at 45°", "0",
        fmt::format("{:.2f}% ({:.2f}% of lit pixels)", exact.of_image[45], exact.of_lit[45]),
        exact.of_image[45] == 0, "The offset is 0 there, and both interpolations are then the same.",
@@ -252,68 +252,68 @@ void reproduce_image_error(Notebook& notebook) {
        Evidence::kWeak});
 }
 
-void reproduce_gradient_error(Notebook& notebook) {
+void reproduce_gradient_error(ExperimentLog& results) {
   constexpr int kSide = 96;
   constexpr const char* kError = "mean error of the normal, degrees";
   const Volume sphere = make_builtin_volume(fmt::format("builtin:sphere:{}", kSide));
   std::map<int, Curve> errors;
   std::map<int, Curve> tipped;
-  Notebook::Sheet maps{"gradient-error-maps", {}, 7};
+  ExperimentLog::Sheet maps{"gradient-error-maps", {}, 7};
   for (const int kind : {10, 26, 12, 6}) {
     const std::string name = fmt::format("{}-neighbourhood", kind);
     for (int degrees = 0; degrees <= 90; degrees += kAngleStep) {
       const auto [mean, map] = error_on(sphere, kind, level_view(degrees));
-      notebook.plot("Gradient error (figure 15)", name, kAngle, degrees, kError,
-                    errors[kind][degrees] = mean);
+      results.plot("Gradient error (figure 15)", name, kAngle, degrees, kError,
+                   errors[kind][degrees] = mean);
       if (kind != 6 && degrees >= 30 && degrees <= 60) maps.pictures.push_back(map);
       if (kind != 10 && kind != 12) continue;
       tipped[kind][degrees] = error_on(sphere, kind, about_own_axis(degrees)).mean_degrees;
-      notebook.plot("Gradient error, tipped by 70° like the head", name, kAngle, degrees, kError,
-                    tipped[kind][degrees]);
+      results.plot("Gradient error, tipped by 70° like the head", name, kAngle, degrees, kError,
+                   tipped[kind][degrees]);
     }
   }
-  notebook.sheets.push_back(maps);
+  results.sheets.push_back(maps);
   const std::string sphere_differs = "The paper does not give its sphere's size or edge.";
   const auto with_edge = [](double width) {
     return error_on(sphere_with_edge(kSide, width), 12, level_view(45)).mean_degrees;
   };
-  notebook.add({"12-neighbourhood, 0° to 90°", "about 3°, flat", range_of_angles(errors[12]),
-                is_flat(errors[12]) && std::abs(average(errors[12]) - 3) < 1,
-                fmt::format("The level comes from our sphere's edge of 2 voxels. At 45°, an edge "
-                            "of 1.5 gives {:.1f}° and one of 3.5 gives {:.1f}°. {}",
-                            with_edge(1.5), with_edge(3.5), sphere_differs),
-                sphere_differs, Evidence::kWeak});
-  notebook.add({"10-neighbourhood, 0° to 90°", "flat", range_of_angles(errors[10]),
-                is_flat(errors[10]),
-                "We divide each difference by its length so that this curve is flat. The paper has "
-                "no such step.",
-                sphere_differs, Evidence::kFitted});
+  results.add({"12-neighbourhood, 0° to 90°", "about 3°, flat", range_of_angles(errors[12]),
+               is_flat(errors[12]) && std::abs(average(errors[12]) - 3) < 1,
+               fmt::format("The level comes from our sphere's edge of 2 voxels. At 45°, an edge "
+                           "of 1.5 gives {:.1f}° and one of 3.5 gives {:.1f}°. {}",
+                           with_edge(1.5), with_edge(3.5), sphere_differs),
+               sphere_differs, Evidence::kWeak});
+  results.add({"10-neighbourhood, 0° to 90°", "flat", range_of_angles(errors[10]),
+               is_flat(errors[10]),
+               "We divide each difference by its length so that this curve is flat. The paper has "
+               "no such step.",
+               sphere_differs, Evidence::kFitted});
   const double ratio = average(errors[10]) / average(errors[12]);
-  notebook.add(
+  results.add(
       {"10 over 12, in mean error", "clearly above 1", fmt::format("{:.2f}", ratio), ratio > 1.25,
        "It is more than a quarter above.",
        fmt::format("At 0° both take the same samples, so no sphere gives two flat curves that lie "
                    "apart. Tipped like the head, the 10 has {} and the 12 has {}: "
                    "the 12 is then better, but the 10 is not flat.",
                    range_of_angles(tipped[10]), range_of_angles(tipped[12]))});
-  notebook.add({"6-neighbourhood, angle of the worst error", "45°",
-                fmt::format("{}° ({:.1f}° off)", peak(errors[6]).first, peak(errors[6]).second),
-                peak(errors[6]).first == 45,
-                "Its three directions are furthest from perpendicular there, which follows from "
-                "their definition.",
-                sphere_differs, Evidence::kWeak});
+  results.add({"6-neighbourhood, angle of the worst error", "45°",
+               fmt::format("{}° ({:.1f}° off)", peak(errors[6]).first, peak(errors[6]).second),
+               peak(errors[6]).first == 45,
+               "Its three directions are furthest from perpendicular there, which follows from "
+               "their definition.",
+               sphere_differs, Evidence::kWeak});
   const double above = errors[26][45] - errors[6][45];
-  notebook.add({"26 less 6 at 45°", "a little above 0", fmt::format("{:+.1f}°", above), above > 0,
-                "The paper calls it not significant.",
-                sphere_differs + " It calls the gap not significant."});
+  results.add({"26 less 6 at 45°", "a little above 0", fmt::format("{:+.1f}°", above), above > 0,
+               "The paper calls it not significant.",
+               sphere_differs + " It calls the gap not significant."});
   const double before = on_the_right(error_on(sphere, 26, level_view(44)).map);
   const double after = on_the_right(error_on(sphere, 26, level_view(46)).map);
-  notebook.add({"26-neighbourhood, the right half's error at 44° and 46°", "changes sides",
-                fmt::format("{:.0f}% and {:.0f}%", 100 * before, 100 * after),
-                (before - 0.5) * (after - 0.5) < -0.001,
-                "The base plane changes at 45° (figure 16). The two views are mirror images, so "
-                "any lopsided error changes sides.",
-                sphere_differs, Evidence::kWeak});
+  results.add({"26-neighbourhood, the right half's error at 44° and 46°", "changes sides",
+               fmt::format("{:.0f}% and {:.0f}%", 100 * before, 100 * after),
+               (before - 0.5) * (after - 0.5) < -0.001,
+               "The base plane changes at 45° (figure 16). The two views are mirror images, so "
+               "any lopsided error changes sides.",
+               sphere_differs, Evidence::kWeak});
 }
 
 }  // namespace cubesim::study

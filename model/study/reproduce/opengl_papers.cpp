@@ -4,7 +4,7 @@
 #include "gl/proxy_timing.hpp"
 #include "scene/builtin_volumes.hpp"
 #include "study/job.hpp"
-#include "study/reproduce/notebook.hpp"
+#include "study/reproduce/experiment_log.hpp"
 
 namespace cubesim::study {
 namespace {
@@ -56,7 +56,7 @@ Statistics estimate_surface(const TimedSurface& surface, const std::string& pres
 
 }  // namespace
 
-void reproduce_slicing(Notebook& notebook) {
+void reproduce_slicing(ExperimentLog& results) {
   constexpr std::array kMethods = {"mc-slicing", "convex-hull", "tetrahedra"};
   constexpr std::array kNames = {"MC slicing", "convex hull", "marching tetrahedra"};
   constexpr int kPapersImage = 637;  // As many pixels as its 704 x 576.
@@ -69,33 +69,33 @@ void reproduce_slicing(Notebook& notebook) {
   std::array<double, 3> bare{};
   std::array<double, 3> textured{};
   for (std::size_t method = 0; method < kNames.size(); ++method) {
-    bare[method] = estimated_slicing_seconds(kMethods[method], 1, notebook.context);
-    textured[method] = estimated_slicing_seconds(kMethods[method], kPapersImage, notebook.context);
+    bare[method] = estimated_slicing_seconds(kMethods[method], 1, results.context);
+    textured[method] = estimated_slicing_seconds(kMethods[method], kPapersImage, results.context);
     const double ratio = bare[method] / bare[0];
     const double textured_ratio = textured[method] / textured[0];
     const double timed_ratio = times[method] / times[0];
     for (const auto& [curve, value] : {std::pair{"estimated frame, no texturing", ratio},
                                        {"estimated frame, textured", textured_ratio},
                                        {"geometry alone, timed here", timed_ratio}}) {
-      notebook.plot("Proxy geometry", curve, "", kNames[method], "time over MC slicing's", value);
+      results.plot("Proxy geometry", curve, "", kNames[method], "time over MC slicing's", value);
     }
     if (method == 0) continue;
     const std::string quantity = fmt::format("{} over MC slicing", kNames[method]);
-    notebook.add({quantity + ", estimated", "4 to 5",
-                  fmt::format("{:.1f} ({:.2f} textured)", ratio, textured_ratio),
-                  ratio >= 4 && ratio <= 5,
-                  "Nothing is fitted, but this holds only without texturing, and rests on our "
-                  "round rates for the host, the bus and the card.",
-                  "The first figure is for a frame without texturing. We count the operations of "
-                  "our own code, and the paper does not list its code for this method.",
-                  Evidence::kWeak});
-    notebook.add_incomparable(quantity + ", in time", "4 to 5", fmt::format("{:.1f}", timed_ratio),
-                              "The paper timed whole frames on a card. This is our geometry alone, "
-                              "timed on this computer.");
+    results.add({quantity + ", estimated", "4 to 5",
+                 fmt::format("{:.1f} ({:.2f} textured)", ratio, textured_ratio),
+                 ratio >= 4 && ratio <= 5,
+                 "Nothing is fitted, but this holds only without texturing, and rests on our "
+                 "round rates for the host, the bus and the card.",
+                 "The first figure is for a frame without texturing. We count the operations of "
+                 "our own code, and the paper does not list its code for this method.",
+                 Evidence::kWeak});
+    results.add_incomparable(quantity + ", in time", "4 to 5", fmt::format("{:.1f}", timed_ratio),
+                             "The paper timed whole frames on a card. This is our geometry alone, "
+                             "timed on this computer.");
   }
 }
 
-void reproduce_resampling(Notebook& notebook) {
+void reproduce_resampling(ExperimentLog& results) {
   // A maximum takes the same samples and does next to nothing with them. No ray ends early.
   const Volume volume = make_builtin_volume("builtin:phantom:128");
   const auto timer = [&](const char* how) {
@@ -109,42 +109,42 @@ void reproduce_resampling(Notebook& notebook) {
   const std::vector<double> times =
       best_times({timer("render.projection=max"), timer("render.projection=composite")});
   const double share = 100 * times[0] / times[1];
-  notebook.plot("Resampling's share of a ray caster's time", "share", "", "the paper's table", "%",
-                100 * 42.4 / 75.8);
-  notebook.plot("Resampling's share of a ray caster's time", "share", "", "our ray caster", "%",
-                share);
-  notebook.add_incomparable("resampling's share of unlit ray casting", "60 to 70% (its table: 56%)",
-                            fmt::format("{:.0f}%", share),
-                            "These are two programs on two computers. Ours is timed here, takes no "
-                            "gradient, and corrects each sample's opacity with a power.");
+  results.plot("Resampling's share of a ray caster's time", "share", "", "the paper's table", "%",
+               100 * 42.4 / 75.8);
+  results.plot("Resampling's share of a ray caster's time", "share", "", "our ray caster", "%",
+               share);
+  results.add_incomparable("resampling's share of unlit ray casting", "60 to 70% (its table: 56%)",
+                           fmt::format("{:.0f}%", share),
+                           "These are two programs on two computers. Ours is timed here, takes no "
+                           "gradient, and corrects each sample's opacity with a power.");
 }
 
-void reproduce_triangle_counts(Notebook& notebook) {
+void reproduce_triangle_counts(ExperimentLog& results) {
   for (const auto& [name, published] :
        {std::pair<std::string, int>{"neghip", 31456}, {"engine", 584420}}) {
     const auto file =
-        notebook.find({{name + ".nhdr", name + ".nrrd"},
-                       "It is from volvis.org, and in the GitHub repository isojenkode/volvis."});
+        results.find({{name + ".nhdr", name + ".nrrd"},
+                      "It is from volvis.org, and in the GitHub repository isojenkode/volvis."});
     if (!file) continue;
     Job job;
     job.inputs = {*file};
     job.settings = settings_of({"arch=marching-cubes", "iso.value=48", "image.size=8"});
-    const double triangles = draw(job, notebook.context).stats.number("triangles");
+    const double triangles = draw(job, results.context).stats.number("triangles");
     // One count fixes the threshold and the rule for ambiguous faces, and the other then tests
     // them.
     const bool fitted = name == "neghip";
-    notebook.add({name + ", triangles", std::to_string(published), fmt::format("{}", triangles),
-                  triangles == published,
-                  fitted ? "The paper gives no threshold; 48 is the one that matches."
-                         : "At the same threshold, with nothing more to fit.",
-                  "This may be another volume of that name.",
-                  fitted ? Evidence::kFitted : Evidence::kIndependent});
-    notebook.plot("Triangle counts", "published", "", name, "triangles", published);
-    notebook.plot("Triangle counts", "ours", "", name, "triangles", triangles);
+    results.add({name + ", triangles", std::to_string(published), fmt::format("{}", triangles),
+                 triangles == published,
+                 fitted ? "The paper gives no threshold; 48 is the one that matches."
+                        : "At the same threshold, with nothing more to fit.",
+                 "This may be another volume of that name.",
+                 fitted ? Evidence::kFitted : Evidence::kIndependent});
+    results.plot("Triangle counts", "published", "", name, "triangles", published);
+    results.plot("Triangle counts", "ours", "", name, "triangles", triangles);
   }
 }
 
-void reproduce_card_rates(Notebook& notebook) {
+void reproduce_card_rates(ExperimentLog& results) {
   const std::array<std::string, 2> presets = {"6600gt", "6800gt"};
   for (const TimedSurface& surface : {TimedSurface{"engine", {256, 256, 110}, 584420, {1.9, 3.6}},
                                       {"skull", {256, 256, 225}, 829978, {1.4, 2.4}},
@@ -174,9 +174,9 @@ void reproduce_card_rates(Notebook& notebook) {
                                 : "It follows from the fitted figure and twice the vertex units, "
                                   "at a clock that we take to be the same.";
       }
-      notebook.add(claim);
-      notebook.plot("Marching cubes on two cards (table 1)", presets[card], "", surface.name,
-                    "estimated over published frame rate", rate / published);
+      results.add(claim);
+      results.plot("Marching cubes on two cards (table 1)", presets[card], "", surface.name,
+                   "estimated over published frame rate", rate / published);
     }
   }
 }

@@ -15,7 +15,7 @@ namespace {
 
 struct Experiment {
   const char* name;
-  void (*run)(Notebook&);
+  void (*run)(ExperimentLog&);
 };
 
 // Those that fork come first, before this process has used threads.
@@ -28,9 +28,9 @@ constexpr std::array kExperiments = {Experiment{"frame-rates", reproduce_frame_r
                                      Experiment{"triangle-counts", reproduce_triangle_counts},
                                      Experiment{"card-rates", reproduce_card_rates}};
 
-void write_notebook(const Notebook& notebook, const std::filesystem::path& folder) {
+void write_experiment_log(const ExperimentLog& results, const std::filesystem::path& folder) {
   io::CsvTable table;
-  for (const auto& [experiment, verdict, claim] : notebook.rows) {
+  for (const auto& [experiment, verdict, claim] : results.rows) {
     Statistics row;
     for (const auto& [name, text] : {std::pair{"experiment", experiment},
                                      {"quantity", claim.quantity},
@@ -44,8 +44,8 @@ void write_notebook(const Notebook& notebook, const std::filesystem::path& folde
   }
   std::deque<PendingFile> files;
   files.emplace_back(folder / "results.csv").write(table.text());
-  files.emplace_back(folder / "curves.csv").write(notebook.curves.text());
-  for (const auto& [name, pictures, columns] : notebook.sheets)
+  files.emplace_back(folder / "curves.csv").write(results.curves.text());
+  for (const auto& [name, pictures, columns] : results.sheets)
     files.emplace_back(folder / (name + ".png")).write(io::encode_png(pictures, columns));
   Statistics about;
   about.add("schema_version", 1, "", "");
@@ -63,41 +63,41 @@ params::Names experiment_names() {
   return names;
 }
 
-std::vector<Notebook::Row> reproduce(const std::string& name, const std::vector<std::string>& data,
-                                     const std::filesystem::path& folder,
-                                     const RunContext& context) {
+std::vector<ExperimentLog::Row> reproduce(const std::string& name,
+                                          const std::vector<std::string>& data,
+                                          const std::filesystem::path& folder,
+                                          const RunContext& context) {
   const params::Names names = experiment_names();
   if (!name.empty() && std::ranges::count(names, name) == 0) {
     throw InputError("'{}' is not one of {}; did you mean '{}'?", name, fmt::join(names, ", "),
                      nearest(name, names));
   }
-  Notebook notebook;
+  ExperimentLog results;
   for (const std::string& path : data) {
     std::error_code error;
     if (!std::filesystem::exists(path, error))
       throw InputError("--data: {}: there is no such file or folder", path);
-    notebook.data.emplace_back(path);
+    results.data.emplace_back(path);
   }
   { const PendingFile writable(folder / "reproduce.json"); }
   double done = 0;
   const double count = name.empty() ? kExperiments.size() : 1;
-  notebook.context = {context.threads,
-                      [&](double share) { context.progress((done + share) / count); },
-                      context.warn};
+  results.context = {context.threads,
+                     [&](double share) { context.progress((done + share) / count); }, context.warn};
   for (const Experiment& experiment : kExperiments) {
     if (!name.empty() && name != experiment.name) continue;
-    notebook.experiment = experiment.name;
-    notebook.context.progress(0);
-    experiment.run(notebook);
+    results.experiment = experiment.name;
+    results.context.progress(0);
+    experiment.run(results);
     ++done;
   }
-  if (std::ranges::all_of(notebook.rows,
-                          [](const Notebook::Row& row) { return row.verdict == "not run"; })) {
-    throw InputError("{} needs {}. {}", name, notebook.rows.front().claim.quantity,
-                     notebook.rows.front().claim.if_not);
+  if (std::ranges::all_of(results.rows,
+                          [](const ExperimentLog::Row& row) { return row.verdict == "not run"; })) {
+    throw InputError("{} needs {}. {}", name, results.rows.front().claim.quantity,
+                     results.rows.front().claim.if_not);
   }
-  write_notebook(notebook, folder);
-  return notebook.rows;
+  write_experiment_log(results, folder);
+  return results.rows;
 }
 
 }  // namespace cubesim::study

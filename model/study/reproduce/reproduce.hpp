@@ -1,7 +1,7 @@
 // The papers' experiments, run again.
 #pragma once
 
-#include "study/reproduce/notebook.hpp"
+#include "study/reproduce/experiment_log.hpp"
 
 namespace cubesim::study {
 
@@ -9,8 +9,9 @@ params::Names experiment_names();
 
 /// With no name, all. Writes results.csv, curves.csv, any pictures, and reproduce.json. Throws
 /// InputError if a named one can do nothing without a data set.
-std::vector<Notebook::Row> reproduce(const std::string& name, const std::vector<std::string>& data,
-                                     const std::filesystem::path& folder,
-                                     const RunContext& context);
+std::vector<ExperimentLog::Row> reproduce(const std::string& name,
+                                          const std::vector<std::string>& data,
+                                          const std::filesystem::path& folder,
+                                          const RunContext& context);
 
 }  // namespace cubesim::study

@@ -4,13 +4,13 @@
 #include "io/json_reader.hpp"
 #include "io/json_writer.hpp"
 #include "io/meshes/mesh_reader.hpp"
-#include "study/reproduce/notebook.hpp"
+#include "study/reproduce/experiment_log.hpp"
 #include "study/voxelize_run.hpp"
 
 namespace cubesim::study {
 namespace {
 
-Statistics voxelize_apart(const std::string& mesh, int size) {
+Statistics voxelize_in_child(const std::string& mesh, int size) {
   const Child::Parts parts =
       Child([&]() -> Child::Parts {
         Settings settings = settings_of({fmt::format("voxelizer.size={}", size)}, "volumepro");
@@ -27,11 +27,11 @@ Statistics voxelize_apart(const std::string& mesh, int size) {
 
 }  // namespace
 
-void reproduce_voxelization(Notebook& notebook) {
+void reproduce_voxelization(ExperimentLog& results) {
   constexpr double kSphereSoftware = 1.8;
-  const Statistics sphere = voxelize_apart("builtin:sphere-3", 256);
+  const Statistics sphere = voxelize_in_child("builtin:sphere-3", 256);
   const double rate = sphere.number("voxels_per_second") / 1e6;
-  notebook.add(
+  results.add(
       {"fill rate on sphere-3, million voxels a second", "250", fmt::format("{:.0f}", rate),
        within(rate, 250, 0.2), "Both follow from four pipelines at 125 MHz.",
        fmt::format("The paper's estimate allows two memory cycles for each voxel, but only the "
@@ -41,12 +41,12 @@ void reproduce_voxelization(Notebook& notebook) {
        Evidence::kWeak});
 
   const auto plot = [&](const char* model, const Statistics& ours) {
-    notebook.plot("Voxelization times", "simulated", "", model,
-                  "simulated ms, on 4 pipelines at 125 MHz", 1e3 * ours.number("seconds"));
+    results.plot("Voxelization times", "simulated", "", model,
+                 "simulated ms, on 4 pipelines at 125 MHz", 1e3 * ours.number("seconds"));
   };
   const auto add = [&](const char* model, double software, const Statistics& ours) {
     plot(model, ours);
-    notebook.add_incomparable(
+    results.add_incomparable(
         fmt::format("{} over sphere-3, in time", model),
         fmt::format("{:.1f} ({} s / {} s)", software / kSphereSoftware, software, kSphereSoftware),
         fmt::format("{:.1f} ({:.0f} ms / {:.0f} ms)",
@@ -56,19 +56,19 @@ void reproduce_voxelization(Notebook& notebook) {
         "every voxel that it scans.");
   };
   plot("sphere-3", sphere);
-  add("sphere-7", 16.7, voxelize_apart("builtin:sphere-7", 256));
-  const auto file = notebook.find(
+  add("sphere-7", 16.7, voxelize_in_child("builtin:sphere-7", 256));
+  const auto file = results.find(
       {{"triceratops.obj"},
        "It is the 5660-triangle model in the GitHub repository SAGARJITP/Mesh-Generator-Matlab."});
   if (!file) return;
-  const Statistics triceratops = voxelize_apart(*file, 512);
+  const Statistics triceratops = voxelize_in_child(*file, 512);
   add("triceratops", 5.8, triceratops);
   const std::string published = "175 x 229 x 512";
-  notebook.add({"the triceratops' volume", published, triceratops.text("sides"),
-                triceratops.text("sides") == published,
-                "This is the mesh's bounding box. It shows that we have the paper's model, and "
-                "nothing about the voxelizer.",
-                "This may be another model of that name.", Evidence::kWeak});
+  results.add({"the triceratops' volume", published, triceratops.text("sides"),
+               triceratops.text("sides") == published,
+               "This is the mesh's bounding box. It shows that we have the paper's model, and "
+               "nothing about the voxelizer.",
+               "This may be another model of that name.", Evidence::kWeak});
 }
 
 }  // namespace cubesim::study

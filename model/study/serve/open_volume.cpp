@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "params/toml.hpp"
 #include "study/architectures.hpp"
-#include "study/series_look.hpp"
+#include "study/series_transfer.hpp"
 #include "study/serve/draft.hpp"
 
 namespace cubesim::study {
@@ -87,7 +87,7 @@ Settings OpenVolume::prepare(const std::vector<std::string>& assignments,
   if (const std::string with = values_under(settings, {"transfer.", "render.projection", "xray."});
       with != resolved_with_) {
     resolved_ = settings.scene;
-    if (source_->steps() > 1) resolve_look(resolved_, *source_);
+    if (source_->steps() > 1) resolve_for_series(resolved_, *source_);
     resolved_.transfer.resolve(volume(settings));
     resolved_with_ = with;
   }

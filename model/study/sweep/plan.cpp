@@ -54,7 +54,7 @@ std::vector<Point> combinations(const std::vector<params::Axis>& axes) {
   return points;
 }
 
-/// All that a survey depends on and that a sweep can vary.
+/// All that a summary depends on and that a sweep can vary.
 std::string what_is_read(const Job& job, const params::Table& table) {
   std::string text = job.inputs.front() + '\0' + (reads_only_headers(job) ? "headers" : "");
   for (const params::Parameter& parameter : table.all()) {
@@ -133,22 +133,23 @@ void Planner::keep_files(const io::FileWatch& watch) {
   }
 }
 
-const Survey& Planner::survey(const BoundJob& bound) {
+const InputSummary& Planner::summary_of(const BoundJob& bound) {
   const io::FileWatch watch;
-  const Survey& survey =
-      surveys_.try_emplace(what_is_read(bound.job, bound.table), bound.job, context_).first->second;
+  const InputSummary& summary =
+      summaries_.try_emplace(what_is_read(bound.job, bound.table), bound.job, context_)
+          .first->second;
   keep_files(watch);
-  return survey;
+  return summary;
 }
 
-const std::string& Planner::coefficients(const Job& job, const Survey& survey) {
+const std::string& Planner::coefficients(const Job& job, const InputSummary& summary) {
   const std::string& file = job.settings.cost.coefficients;
   const bool costed = !file.empty() && job.settings.cost.wanted() && job.is_timed();
   std::string& fingerprint = coefficients_[costed ? file + '\0' + job.machine() : ""];
   if (!costed || !fingerprint.empty()) return fingerprint;
   const io::FileWatch watch;
   Settings settings = job.settings;
-  const glm::ivec3 size = survey.size_for(job);
+  const glm::ivec3 size = summary.size_for(job);
   settings.sim.pipelines = job.pipelines(size);
   chip_cost(job.machine(), settings, size);
   fingerprint = Digest().add(io::read_start(file, std::size_t{1} << 30)).text();
@@ -162,7 +163,7 @@ Point Planner::point(const std::vector<std::string>& assignments) {
   const Job& own = bound.job;
   const std::string where = "at " + describe(point);
   io::naming_file(where, [&] { own.check(); });
-  const Survey& read = survey(bound);
+  const InputSummary& read = summary_of(bound);
   Digest digest = common_;
   io::naming_file(where, [&] {
     read.check(own);

@@ -9,7 +9,7 @@
 #include "io/file_watch.hpp"
 #include "params/sweep_axes.hpp"
 #include "study/job.hpp"
-#include "study/sweep/survey.hpp"
+#include "study/sweep/input_summary.hpp"
 
 namespace cubesim::study {
 
@@ -56,18 +56,18 @@ class Planner {
   /// Throws InputError, naming the point, if its settings cannot run.
   Point point(const std::vector<std::string>& assignments);
   /// Each set of files is read once.
-  const Survey& survey(const BoundJob& bound);
+  const InputSummary& summary_of(const BoundJob& bound);
 
  private:
   /// Of the file that cost.coefficients names. Throws InputError if it is no such file.
-  const std::string& coefficients(const Job& job, const Survey& survey);
+  const std::string& coefficients(const Job& job, const InputSummary& summary);
   void keep_files(const io::FileWatch& watch);
 
   Plan plan_;
   const RunContext& context_;
   Digest common_;
   std::set<std::filesystem::path> watched_;
-  std::map<std::string, Survey> surveys_;
+  std::map<std::string, InputSummary> summaries_;
   std::map<std::string, std::string> coefficients_;  ///< Fingerprints, by file and machine.
 };
 

@@ -64,13 +64,13 @@ class SlurmSweep {
   }
 
   void run() {
-    constexpr double kShortestPause = 0.5;  // Seconds. Each look is a load on the controller.
+    constexpr double kShortestPause = 0.5;  // Seconds. Each poll is a load on the controller.
     constexpr double kLongestPause = 30;
     const auto all = static_cast<double>(open_.size());
     feeder_.recover();
     find_submitted();
     for (double pause = kShortestPause;; pause = std::min(1.1 * pause, kLongestPause)) {
-      look();
+      poll_queue();
       if (!settings_.collect && feed()) pause = std::max(pause / 2, kShortestPause);
       if (is_over()) return;
       context_.progress(1 - static_cast<double>(open_.size() - count(Stage::kFailed)) / all);
@@ -79,7 +79,7 @@ class SlurmSweep {
     }
   }
 
-  /// As of the last look.
+  /// As of the last poll.
   [[nodiscard]] Unfinished unfinished() const {
     Unfinished result;
     const std::set<std::string> waited = records_.waiting();
@@ -142,7 +142,7 @@ class SlurmSweep {
   }
 
   // The queue first: a task that has left it has written its results by then.
-  void look() {
+  void poll_queue() {
     std::map<std::string, States> asked;
     for (Open& each : open_) {
       if (each.stage != Stage::kQueued && each.stage != Stage::kLate) continue;

@@ -17,9 +17,9 @@ using Words = std::vector<std::string>;
 constexpr std::array kCarriedVariables = {"CUBESIM_CACHE", "CUBESIM_CXXFLAGS"};
 
 /// Words end in a NUL, which no file's name has. A list is its length and then its words.
-class Tape {
+class WordStream {
  public:
-  explicit Tape(std::string bytes = "") : bytes_(std::move(bytes)) {}
+  explicit WordStream(std::string bytes = "") : bytes_(std::move(bytes)) {}
 
   [[nodiscard]] const std::string& bytes() const { return bytes_; }
   void put(const std::string& word) { bytes_.append(word).push_back('\0'); }
@@ -46,21 +46,22 @@ class Tape {
   std::size_t at_ = 0;
 };
 
-Plan read_plan(Tape& tape) {
+Plan read_plan(WordStream& stream) {
   Plan plan;
   Job& job = plan.job;
-  for (int left = tape.number(); left > 0; --left) plan.files.push_back({tape.word(), tape.word()});
-  job.kind = static_cast<Job::Kind>(tape.number());
-  job.inputs = tape.words();
+  for (int left = stream.number(); left > 0; --left)
+    plan.files.push_back({stream.word(), stream.word()});
+  job.kind = static_cast<Job::Kind>(stream.number());
+  job.inputs = stream.words();
   for (auto* name : {&job.mesh, &job.clip, &job.into}) {
-    if (const Words given = tape.words(); !given.empty()) *name = given.front();
+    if (const Words given = stream.words(); !given.empty()) *name = given.front();
   }
-  job.settings.rtl_units = tape.words();
-  job.settings.check = tape.number() != 0;
-  params::apply_toml(job.settings.table(), tape.word(), "its settings");
-  for (int left = tape.number(); left > 0; --left) {
-    Settings& settings = plan.presets.emplace(tape.word(), job.settings).first->second;
-    params::apply_toml(settings.table(), tape.word(), "its presets");
+  job.settings.rtl_units = stream.words();
+  job.settings.check = stream.number() != 0;
+  params::apply_toml(job.settings.table(), stream.word(), "its settings");
+  for (int left = stream.number(); left > 0; --left) {
+    Settings& settings = plan.presets.emplace(stream.word(), job.settings).first->second;
+    params::apply_toml(settings.table(), stream.word(), "its presets");
   }
   return plan;
 }
@@ -70,36 +71,36 @@ Plan read_plan(Tape& tape) {
 std::string encode_tasks(const Plan& plan, std::span<const Point* const> points,
                          const std::filesystem::path& folder, int threads) {
   Job job = plan.job;
-  Tape tape;
+  WordStream stream;
   for (const char* name : kCarriedVariables) {
     const char* value = std::getenv(name);
-    tape.put(value != nullptr ? value : "");
+    stream.put(value != nullptr ? value : "");
   }
   for (const std::string& word : {std::filesystem::current_path().string(), folder.string(),
                                   job.settings.rtl_sources.root().string(), std::to_string(threads),
                                   std::to_string(plan.files.size())})
-    tape.put(word);
+    stream.put(word);
   for (const auto& [path, state] : plan.files) {
-    tape.put(path.string());
-    tape.put(state);
+    stream.put(path.string());
+    stream.put(state);
   }
-  tape.put(std::to_string(static_cast<int>(job.kind)));
-  tape.put_all(job.inputs);
+  stream.put(std::to_string(static_cast<int>(job.kind)));
+  stream.put_all(job.inputs);
   for (const auto& name : {job.mesh, job.clip, job.into})
-    tape.put_all(name ? Words{*name} : Words{});
-  tape.put_all(job.settings.rtl_units);
-  tape.put(job.settings.check ? "1" : "0");
-  tape.put(params::to_toml(job.settings.table()));
-  tape.put(std::to_string(plan.presets.size()));
+    stream.put_all(name ? Words{*name} : Words{});
+  stream.put_all(job.settings.rtl_units);
+  stream.put(job.settings.check ? "1" : "0");
+  stream.put(params::to_toml(job.settings.table()));
+  stream.put(std::to_string(plan.presets.size()));
   for (auto [name, settings] : plan.presets) {
-    tape.put(name);
-    tape.put(params::to_toml(settings.table()));
+    stream.put(name);
+    stream.put(params::to_toml(settings.table()));
   }
   for (const Point* point : points) {
-    tape.put(point->id);
-    tape.put_all(point->assignments);
+    stream.put(point->id);
+    stream.put_all(point->assignments);
   }
-  return tape.bytes();
+  return stream.bytes();
 }
 
 void run_task(const std::filesystem::path& file, std::size_t index, const RunContext& context) {
@@ -110,14 +111,14 @@ void run_task(const std::filesystem::path& file, std::size_t index, const RunCon
   Plan plan;
   Point point;
   io::naming_file(file.string(), [&] {
-    Tape tape(io::read_start(file, std::size_t{1} << 30));
-    for (const char* name : kCarriedVariables) setenv(name, tape.word().c_str(), 1);
-    home = tape.word();
-    folder = tape.word();
-    rtl_dir = tape.word();
-    own.threads = tape.number();
-    plan = read_plan(tape);
-    for (std::size_t task = 0; task <= index; ++task) point = {tape.word(), tape.words()};
+    WordStream stream(io::read_start(file, std::size_t{1} << 30));
+    for (const char* name : kCarriedVariables) setenv(name, stream.word().c_str(), 1);
+    home = stream.word();
+    folder = stream.word();
+    rtl_dir = stream.word();
+    own.threads = stream.number();
+    plan = read_plan(stream);
+    for (std::size_t task = 0; task <= index; ++task) point = {stream.word(), stream.words()};
   });
   const PointFolder results(folder, point);
   if (results.results()) return;

@@ -134,7 +134,7 @@ void ViewSearch::scatter_around(const Direction& middle) {
   }
 }
 
-double ViewSearch::promise(Candidate& candidate, int sign) const {
+double ViewSearch::upper_bound(Candidate& candidate, int sign) const {
   for (; candidate.compared < simulated_.size(); ++candidate.compared) {
     const double apart = distance(candidate.direction, simulated_[candidate.compared].direction);
     if (apart >= candidate.distance) continue;
@@ -145,12 +145,12 @@ double ViewSearch::promise(Candidate& candidate, int sign) const {
          roughness_ * std::sqrt(candidate.distance);
 }
 
-std::vector<Direction> ViewSearch::leaders(Ranking& ranking, std::size_t count,
-                                           double record) const {
+std::vector<Direction> ViewSearch::best_candidates(Ranking& ranking, std::size_t count,
+                                                   double record) const {
   std::ranges::sort(ranking, std::greater());
   std::vector<Direction> chosen;
-  for (const auto& [promised, index] : ranking) {
-    if (promised <= record || chosen.size() == count) break;
+  for (const auto& [bound, index] : ranking) {
+    if (bound <= record || chosen.size() == count) break;
     const Direction& own = candidates_[index].direction;
     const auto near = [&](const Direction& other) { return distance(own, other) < kApart; };
     if (std::ranges::none_of(chosen, near)) chosen.push_back(own);
@@ -165,14 +165,14 @@ std::vector<Direction> ViewSearch::next_views(int sign, std::size_t count) {
   Ranking ranking;
   std::size_t ranked = 0;
   for (int climb = 0; climb <= kClimbs; ++climb) {
-    for (const Direction& leader : leaders(ranking, count, record - kWithinReach))
-      scatter_around(leader);
+    for (const Direction& start : best_candidates(ranking, count, record - kWithinReach))
+      scatter_around(start);
     for (; ranked < candidates_.size(); ++ranked) {
-      const double promised = promise(candidates_[ranked], sign);
-      if (promised > record - kWithinReach) ranking.emplace_back(promised, ranked);
+      const double bound = upper_bound(candidates_[ranked], sign);
+      if (bound > record - kWithinReach) ranking.emplace_back(bound, ranked);
     }
   }
-  return leaders(ranking, count, record + kWorthTrying);
+  return best_candidates(ranking, count, record + kWorthTrying);
 }
 
 double ViewSearch::interpolate(double azimuth, double elevation) const {

@@ -58,7 +58,7 @@ class ViewSearch {
     std::size_t compared = 0;  ///< of which it has seen this many.
   };
 
-  /// Candidates' promises, and their places.
+  /// Candidates' upper bounds, and their places.
   using Ranking = std::vector<std::pair<double, std::size_t>>;
 
   [[nodiscard]] ViewWork work_of(const Direction& direction) const;
@@ -68,9 +68,9 @@ class ViewSearch {
   void scatter_around(const Direction& middle);
   void learn();
   /// The most that the logarithm of its time could be, or with a `sign` of -1 minus the least.
-  double promise(Candidate& candidate, int sign) const;
+  double upper_bound(Candidate& candidate, int sign) const;
   /// The most promising that lie apart, if they could beat `record`.
-  std::vector<Direction> leaders(Ranking& ranking, std::size_t count, double record) const;
+  std::vector<Direction> best_candidates(Ranking& ranking, std::size_t count, double record) const;
   std::vector<Direction> next_views(int sign, std::size_t count);
 
   ViewProblem problem_;

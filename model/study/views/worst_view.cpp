@@ -41,7 +41,7 @@ Child::Parts time_view(VolumeSource& source, const Meshes& meshes, const Setting
   Settings settings = machine;
   settings.scene.view.azimuth = direction.azimuth;
   settings.scene.view.elevation = direction.elevation;
-  const Statistics stats = render(source, meshes, settings, {}, [](const Shot&) {}).stats;
+  const Statistics stats = render(source, meshes, settings, {}, [](const RenderedFrame&) {}).stats;
   const double rate = stats.number(
       stats.has("frames.slowest_per_second") ? "frames.slowest_per_second" : "frames_per_second");
   return {fmt::format("{}", rate), fmt::format("{:.0f}", stats.number("cycles")),

@@ -18,16 +18,16 @@ using namespace tb;
 TEST_CASE("cube4: no pipeline count, mapping, DRAM or stall changes a pixel") {
   Random random(GENERATE(range(0, 120)));
   const Volume volume = random_volume(random);
-  std::string look = random_picture(random) + "arch=cube4 view.fov=0 ";
-  look += random_cuts(random);
+  std::string appearance = random_picture(random) + "arch=cube4 view.fov=0 ";
+  appearance += random_cuts(random);
   std::string machine = random_memory(random);
   machine += fmt::format("pipelines={} ", random.pick({1, 2, 3, 4, 8, 33, 64, 100}));
   machine += fmt::format("memory.mapping={} ", random.pick({"skewed", "linear", "blocked", "xor"}));
   machine += fmt::format("channel.depth={} ", random.between(1, 4));
   machine += fmt::format("stall.probability={}", random.pick({0.0, 0.4}));
-  CAPTURE(volume.size.x, volume.size.y, volume.size.z, look, machine);
-  const Record run = simulate(volume, look + machine);
-  CHECK(picture_of(run, "image") == render(volume, look));
+  CAPTURE(volume.size.x, volume.size.y, volume.size.z, appearance, machine);
+  const Record run = simulate(volume, appearance + machine);
+  CHECK(picture_of(run, "image") == render(volume, appearance));
   CHECK(run["memory.reads"] == volume.voxels.size());
   if (machine.find("skewed") != std::string::npos) CHECK(run["memory.conflicts"] == 0);
 }
@@ -35,18 +35,18 @@ TEST_CASE("cube4: no pipeline count, mapping, DRAM or stall changes a pixel") {
 TEST_CASE("cube4: nor does the thread count or the instruction set") {
   Random random(GENERATE(range(0, 30)));
   const Volume volume = random_volume(random);
-  std::string look = random_picture(random) + "arch=cube4 view.fov=0 ";
-  look += random_cuts(random);
-  const Image first = render(volume, look);
+  std::string appearance = random_picture(random) + "arch=cube4 view.fov=0 ";
+  appearance += random_cuts(random);
+  const Image first = render(volume, appearance);
   const Record threaded = isolated([&](Record& record) {
-    study::Settings settings = settings_with("engine=functional " + look);
+    study::Settings settings = settings_with("engine=functional " + appearance);
     const Image image = study::render(volume, settings, {.threads = 3}).image;
     record.numbers["image"].assign(image.rgb.begin(), image.rgb.end());
   });
   CHECK(picture_of(threaded, "image") == first);
   for (const std::string& name : available_simd()) {
     select_simd(name);
-    CHECK(render(volume, look) == first);
+    CHECK(render(volume, appearance) == first);
   }
   select_simd("auto");
 }
@@ -71,11 +71,11 @@ TEST_CASE("cube4: a frame takes a cycle for each partial beam, from any view and
 }
 
 TEST_CASE("cube4: every unit's accounts fill, and add up to the cycles") {
-  const Record run =
-      film(noise_steps(glm::ivec3(16), 3),
-           "arch=cube4 image.size=8 stall.probability=0.3 cut.yon=2 voxelizer.placement=fit "
-           "memory.timing=pc100 memory.queue_depth=2 memory.mapping=blocked",
-           make_builtin_mesh("builtin:sphere-1"));
+  const Record run = render_series(
+      noise_steps(glm::ivec3(16), 3),
+      "arch=cube4 image.size=8 stall.probability=0.3 cut.yon=2 voxelizer.placement=fit "
+      "memory.timing=pc100 memory.queue_depth=2 memory.mapping=blocked",
+      make_builtin_mesh("builtin:sphere-1"));
   for (const std::string unit :
        {"sequencer", "controller", "slice_buffer", "interpolator", "shader", "cut_setup",
         "cut_scanner", "cut_distance", "cut_filter", "compositor", "second_port", "copier"}) {
@@ -95,22 +95,23 @@ TEST_CASE("cube4: with a mesh, both kinds of pipelines draw the functional engin
   const std::vector<Volume> volumes = noise_steps(
       {random.between(6, 18), random.between(6, 18), random.between(6, 18)}, random.pick({1, 4}));
   const Mesh mesh = make_builtin_mesh("builtin:sphere-1");
-  std::string look = random_view(random) +
-                     "arch=cube4 view.fov=0 image.size=32 series.frames=4 "
-                     "transfer.function=translucent voxelizer.placement=fit voxelizer.width=1.5 ";
-  look += random_cuts(random);
+  std::string appearance =
+      random_view(random) +
+      "arch=cube4 view.fov=0 image.size=32 series.frames=4 "
+      "transfer.function=translucent voxelizer.placement=fit voxelizer.width=1.5 ";
+  appearance += random_cuts(random);
   for (const char* option : {"motion.degrees=100 ", "motion.translation=40,0,3 ",
                              "mesh.opacity=0.4 ", "mesh.cut=true ", "voxelizer.fill=true "}) {
-    if (random.chance(0.4)) look += option;
+    if (random.chance(0.4)) appearance += option;
   }
   std::string machine = random_memory(random);
   if (random.chance(0.5)) machine += random_acquisition(random);
   machine += fmt::format("pipelines={} ", random.between(1, 9));
   machine += fmt::format("voxelizer.pipelines={} ", random.pick({"shared", "separate"}));
   machine += fmt::format("stall.probability={}", random.pick({0.0, 0.3}));
-  CAPTURE(look, machine);
-  const Record timed = film(volumes, look + machine, mesh);
-  CHECK(pictures_among(timed, film(volumes, look + "engine=functional", mesh)) ==
+  CAPTURE(appearance, machine);
+  const Record timed = render_series(volumes, appearance + machine, mesh);
+  CHECK(pictures_among(timed, render_series(volumes, appearance + "engine=functional", mesh)) ==
         timed["frames.drawn"]);
 }
 
@@ -119,13 +120,14 @@ TEST_CASE("cube4: shared pipelines take turns, and separate ones contend for the
   const Mesh mesh = make_builtin_mesh("builtin:sphere-2");
   const std::string how =
       "arch=cube4 image.size=8 voxelizer.placement=fit mesh.scale=0.6 series.frames=6 ";
-  const double drawing = film(scan, how)["cycles"];
-  const Record still = film(scan, how, mesh);
+  const double drawing = render_series(scan, how)["cycles"];
+  const Record still = render_series(scan, how, mesh);
   CHECK(still["triangles_set_up"] == 32);
   CHECK(still["units.copier.busy"] == 0);
 
-  const Record shared = film(scan, how + "motion.degrees=90", mesh);
-  const Record separate = film(scan, how + "motion.degrees=90 voxelizer.pipelines=separate", mesh);
+  const Record shared = render_series(scan, how + "motion.degrees=90", mesh);
+  const Record separate =
+      render_series(scan, how + "motion.degrees=90 voxelizer.pipelines=separate", mesh);
   CHECK(shared["triangles_set_up"] == 6 * 32);
   CHECK(shared["memory.ports.render.contention"] == 0);
   CHECK(shared["cycles"] >

@@ -82,7 +82,7 @@ TEST_CASE("mesh: has its own colour and opacity, hides what is behind it, and is
                           "engine=functional mesh.colour=0,0,1 "
                           "transfer.function=[[30000,1,0,0,0],[40000,1,0,0,1]] ";
   const auto pixel = [&](const std::string& more, int x) {
-    const Image image = picture_of(film(wall, how + more, sheet));
+    const Image image = picture_of(render_series(wall, how + more, sheet));
     const std::uint8_t* rgb = &image.rgb[3 * (20 * 40 + x)];
     return std::array<int, 3>{rgb[0], rgb[1], rgb[2]};
   };
@@ -98,7 +98,8 @@ TEST_CASE("mesh: has its own colour and opacity, hides what is behind it, and is
   CHECK(pixel("light.enabled=true mesh.ambient=0.5 mesh.diffuse=0 mesh.specular=0", 10)[2] ==
         Approx(128).margin(1));
   // In frame 1 of 2 it has gone half its way, and has left nothing behind.
-  const Record moving = film(wall, how + "series.frames=2 motion.translation=-24,0,0", sheet);
+  const Record moving =
+      render_series(wall, how + "series.frames=2 motion.translation=-24,0,0", sheet);
   CHECK(middle_row(picture_of(moving, "image-0000.png"))[14] == 0);
   CHECK(middle_row(picture_of(moving, "image-0001.png"))[14] == 255);
   CHECK(middle_row(picture_of(moving, "image-0001.png"))[4] == 0);
@@ -111,9 +112,10 @@ TEST_CASE("cube4 picture: agrees with the ray caster on a mesh in a cut scan") {
       "engine=functional image.size=96 view.zoom=1.3 view.azimuth=30 view.elevation=20 "
       "cut.hither=0 voxelizer.placement=fit mesh.scale=0.4 ";
   const Mesh mesh = make_builtin_mesh("builtin:sphere-4");
-  const Image picture = picture_of(film(scan, how + "arch=cube4", mesh));
-  CHECK(mean_difference(picture, picture_of(film(scan, how + "arch=raycast", mesh))) < kAgrees);
-  CHECK(mean_difference(picture, picture_of(film(scan, how + "arch=raycast"))) > kAgrees);
+  const Image picture = picture_of(render_series(scan, how + "arch=cube4", mesh));
+  CHECK(mean_difference(picture, picture_of(render_series(scan, how + "arch=raycast", mesh))) <
+        kAgrees);
+  CHECK(mean_difference(picture, picture_of(render_series(scan, how + "arch=raycast"))) > kAgrees);
 }
 
 }  // namespace

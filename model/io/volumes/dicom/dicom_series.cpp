@@ -16,7 +16,7 @@ using Images = std::vector<DicomImage>;
 
 /// Collects DICOM files in the order of their names, with IM2 before IM10.
 struct FileSearch {
-  void look_in(const fs::path& folder) {
+  void scan_folder(const fs::path& folder) {
     std::error_code error;
     if (!seen.insert(canonical(folder, error)).second) return;
     std::vector<fs::path> entries;
@@ -34,7 +34,7 @@ struct FileSearch {
     });
     for (const fs::path& entry : entries) {
       if (is_directory(entry, error)) {
-        if (nested) look_in(entry);
+        if (nested) scan_folder(entry);
       } else if (naming_file(entry.lexically_relative(root).string(),
                              [&] { return is_dicom(entry); })) {
         files.push_back(entry);
@@ -51,7 +51,7 @@ struct FileSearch {
 
 Images images_in(const fs::path& folder, bool nested, std::vector<std::string>& warnings) {
   FileSearch search{folder, nested, warnings};
-  search.look_in(folder);
+  search.scan_folder(folder);
   return read_dicom_headers(search.files, folder);
 }
 
@@ -77,22 +77,22 @@ std::vector<Images> by_series(Images images) {
   return all;
 }
 
-enum class Likeness : std::uint8_t { kPictures, kUnplacedSlices, kVolume };
+enum class SeriesKind : std::uint8_t { kPictures, kUnplacedSlices, kVolume };
 
 /// A study has localizers, screen shots and dose reports beside its volumes.
-Likeness likeness_of(const Images& series) {
+SeriesKind series_kind(const Images& series) {
   std::size_t slices = 0;
   std::size_t placed = 0;
   for (const DicomImage& image : series) {
     // A damaged volume must not lose to a sound one unnoticed.
-    if (!image.fault.empty() && !image.colour) return Likeness::kVolume;
+    if (!image.fault.empty() && !image.colour) return SeriesKind::kVolume;
     for (const Slice& slice : image.slices) {
       slices += slice.localizer ? 0 : 1;
       placed += !slice.localizer && slice.position ? 1 : 0;
     }
   }
-  if (placed > 1) return Likeness::kVolume;
-  return slices > 1 ? Likeness::kUnplacedSlices : Likeness::kPictures;
+  if (placed > 1) return SeriesKind::kVolume;
+  return slices > 1 ? SeriesKind::kUnplacedSlices : SeriesKind::kPictures;
 }
 
 std::string summary_of(const Images& series) {
@@ -114,9 +114,9 @@ std::string way_to(const Images& series) {
 
 Images choose_series(std::vector<Images> all, std::vector<std::string>& warnings) {
   if (all.empty()) throw InputError("it is a folder with no DICOM images in it");
-  std::ranges::stable_sort(all, std::greater(), likeness_of);
+  std::ranges::stable_sort(all, std::greater(), series_kind);
   if (all.size() == 1) return std::move(all.front());
-  if (likeness_of(all[0]) == likeness_of(all[1])) {
+  if (series_kind(all[0]) == series_kind(all[1])) {
     constexpr std::size_t kMostListed = 40;
     std::string list;
     for (const Images& series : std::span(all).first(std::min(all.size(), kMostListed)))
@@ -136,7 +136,7 @@ Images choose_series(std::vector<Images> all, std::vector<std::string>& warnings
 Images series_in(const fs::path& folder, std::vector<std::string>& warnings) {
   std::vector<Images> all = by_series(images_in(folder, false, warnings));
   const auto sliced = [](const Images& series) {
-    return likeness_of(series) != Likeness::kPictures;
+    return series_kind(series) != SeriesKind::kPictures;
   };
   if (std::ranges::none_of(all, sliced)) all = by_series(images_in(folder, true, warnings));
   return choose_series(std::move(all), warnings);

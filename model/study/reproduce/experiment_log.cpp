@@ -1,4 +1,4 @@
-#include "study/reproduce/notebook.hpp"
+#include "study/reproduce/experiment_log.hpp"
 
 #include <cmath>
 
@@ -15,16 +15,16 @@ const char* Claim::verdict() const {
   return evidence == Evidence::kWeak ? "consistent" : "independent check";
 }
 
-void Notebook::add(const Claim& claim) {
+void ExperimentLog::add(const Claim& claim) {
   rows.push_back({experiment, claim.verdict(), claim});
 }
 
-void Notebook::add_incomparable(const std::string& quantity, const std::string& published,
-                                const std::string& measured, const std::string& why) {
+void ExperimentLog::add_incomparable(const std::string& quantity, const std::string& published,
+                                     const std::string& measured, const std::string& why) {
   add({quantity, published, measured, false, why, "", Evidence::kIncomparable});
 }
 
-std::optional<std::string> Notebook::find(const DataSet& set) {
+std::optional<std::string> ExperimentLog::find(const DataSet& set) {
   namespace fs = std::filesystem;
   constexpr int kDeepest = 3;
   for (const std::string& name : set.names) {

@@ -43,7 +43,7 @@ struct DataSet {
   std::string where;               ///< To get it.
 };
 
-struct Notebook {
+struct ExperimentLog {
   struct Row {
     std::string experiment;
     std::string verdict;
@@ -91,13 +91,13 @@ Settings settings_of(const std::vector<std::string>& assignments, const std::str
 bool within(double measured, double published, double share);
 
 // A paper a file.
-void reproduce_frame_rates(Notebook& notebook);
-void reproduce_image_error(Notebook& notebook);
-void reproduce_gradient_error(Notebook& notebook);
-void reproduce_voxelization(Notebook& notebook);
-void reproduce_slicing(Notebook& notebook);
-void reproduce_resampling(Notebook& notebook);
-void reproduce_triangle_counts(Notebook& notebook);
-void reproduce_card_rates(Notebook& notebook);
+void reproduce_frame_rates(ExperimentLog& results);
+void reproduce_image_error(ExperimentLog& results);
+void reproduce_gradient_error(ExperimentLog& results);
+void reproduce_voxelization(ExperimentLog& results);
+void reproduce_slicing(ExperimentLog& results);
+void reproduce_resampling(ExperimentLog& results);
+void reproduce_triangle_counts(ExperimentLog& results);
+void reproduce_card_rates(ExperimentLog& results);
 
 }  // namespace cubesim::study

@@ -1,10 +1,10 @@
-#include "study/series_look.hpp"
+#include "study/series_transfer.hpp"
 
 #include <random>
 
 namespace cubesim::study {
 
-void resolve_look(SceneSettings& settings, VolumeSource& source) {
+void resolve_for_series(SceneSettings& settings, VolumeSource& source) {
   const bool exposes = settings.projection == Projection::kXray && !settings.xray_white;
   const bool named =
       !settings.transfer.function.name.empty() || !settings.transfer.gradient.name.empty();

@@ -5,13 +5,13 @@
 
 namespace cubesim::study {
 
-/// Then the voxels are no part of its survey, or of its fingerprint.
+/// Then the voxels are no part of its summary, or of its fingerprint.
 bool reads_only_headers(const Job& job);
 
-class Survey {
+class InputSummary {
  public:
   /// Throws InputError as the job itself would. It uses no further thread.
-  Survey(const Job& job, const RunContext& context);
+  InputSummary(const Job& job, const RunContext& context);
 
   /// Of all that a run takes from the files.
   [[nodiscard]] const std::string& fingerprint() const { return fingerprint_; }

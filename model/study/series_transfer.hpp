@@ -7,6 +7,6 @@
 namespace cubesim::study {
 
 /// Resolves what is named or automatic from all time steps together.
-void resolve_look(SceneSettings& settings, VolumeSource& source);
+void resolve_for_series(SceneSettings& settings, VolumeSource& source);
 
 }  // namespace cubesim::study

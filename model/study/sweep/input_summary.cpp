@@ -1,4 +1,4 @@
-#include "study/sweep/survey.hpp"
+#include "study/sweep/input_summary.hpp"
 
 #include <glm/gtc/type_ptr.hpp>
 
@@ -38,7 +38,7 @@ bool reads_only_headers(const Job& job) {
   return job.kind == Job::Kind::kRender && job.settings.engine == "timing";
 }
 
-Survey::Survey(const Job& job, const RunContext& context) {
+InputSummary::InputSummary(const Job& job, const RunContext& context) {
   Digest digest;
   const bool renders = job.kind == Job::Kind::kRender;
   if (job.clip) require_closed(add_mesh(*job.clip, digest), "--clip");
@@ -72,7 +72,7 @@ Survey::Survey(const Job& job, const RunContext& context) {
   fingerprint_ = digest.text();
 }
 
-void Survey::check(const Job& job) const {
+void InputSummary::check(const Job& job) const {
   const Settings& settings = job.settings;
   settings.input.check_step(steps_);
   if (job.kind == Job::Kind::kRender && job.is_timed()) chip_for(job.machine(), settings, size_);
@@ -88,11 +88,11 @@ void Survey::check(const Job& job) const {
   machine_type(job.machine()).check_verilog(resolved, size_);
 }
 
-glm::ivec3 Survey::size_for(const Job& job) const {
+glm::ivec3 InputSummary::size_for(const Job& job) const {
   return size_.x > 0 ? size_ : finest_size(mesh_, job.settings.voxelizer);
 }
 
-double Survey::bytes_for(const Job& job) const {
+double InputSummary::bytes_for(const Job& job) const {
   constexpr double kProgram = 60e6;
   constexpr double kAPixel = 60;
   constexpr double kARay = 32;
