@@ -136,13 +136,13 @@ void add_checker(Substitution& substitution, const study::Settings& settings, tb
                  Follow follow) {
   substitution.make = [make = substitution.make, &settings, &record, follow,
                        checker = std::shared_ptr<LockstepChecker>()](const std::string& name,
-                                                                    auto& socket) mutable {
+                                                                     auto& socket) mutable {
     auto rtl = make(name, socket);
     if (!rtl) return rtl;
     auto module = std::make_unique<Kind>("pins", pin_settings(settings));
     Kind& pins = *module;
     checker = std::make_shared<LockstepChecker>("checker", std::move(module),
-                                               dynamic_cast<cosim::RtlUnit&>(*rtl), record);
+                                                dynamic_cast<cosim::RtlUnit&>(*rtl), record);
     follow(socket, *checker, pins);
     return rtl;
   };
