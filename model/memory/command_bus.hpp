@@ -18,23 +18,33 @@ class CommandBus {
 
   /// No later command will be before `floor`.
   void take(DramClock at, DramClock floor) {
-    if (at == floor) {
-      earliest_taken_ = at;
+    if (floor > near_from_) {
+      near_ = floor - near_from_ < kNear ? near_ >> (floor - near_from_) : 0;
+      near_from_ = floor;
+    }
+    if (is_near(at)) {
+      near_ |= NearBits{1} << (at - near_from_);
       return;
     }
     Word& word = words_[at / kBits % words_.size()];
     word.taken = bits_of(word, at) | std::uint64_t{1} << at % kBits;
     word.first = at / kBits;
-    latest_taken_ = std::max(latest_taken_, at);
+    latest_in_words_ = std::max(latest_in_words_, at);
   }
 
   [[nodiscard]] DramClock first_free(DramClock at) const {
-    at += at == earliest_taken_ ? 1 : 0;
-    for (int taken = 0; at <= latest_taken_; at += taken) {
-      taken = std::countr_one(bits_of(words_[at / kBits % words_.size()], at) >> at % kBits);
-      if (at % kBits + taken < kBits) return at + taken;
+    while (true) {
+      std::uint64_t taken =
+          is_near(at) ? static_cast<std::uint64_t>(near_ >> (at - near_from_)) : 0;
+      int known = kBits;
+      if (at <= latest_in_words_) {
+        taken |= bits_of(words_[at / kBits % words_.size()], at) >> at % kBits;
+        known -= static_cast<int>(at % kBits);
+      }
+      const int run = std::countr_one(taken);
+      if (run < known) return at + run;
+      at += known;
     }
-    return at;
   }
 
  private:
@@ -49,9 +59,16 @@ class CommandBus {
     return word.taken & -static_cast<std::uint64_t>(word.first == at / kBits);
   }
 
-  DramClock earliest_taken_ =
-      -1;                        ///< Apart from the words, which a DRAM that keeps up never needs.
-  DramClock latest_taken_ = -1;  ///< In the words.
+  [[nodiscard]] bool is_near(DramClock at) const {
+    return static_cast<std::uint64_t>(at - near_from_) < kNear;
+  }
+
+  // The clocks just after the floor are kept apart from the words, which only a long backlog needs.
+  __extension__ using NearBits = unsigned __int128;
+  static constexpr DramClock kNear = 128;
+  NearBits near_ = 0;
+  DramClock near_from_ = 0;
+  DramClock latest_in_words_ = -1;
   std::array<Word, kMemory / kBits + 1> words_{};
 };
 

@@ -42,13 +42,13 @@ void Wire::require(int element) const {
   }
 }
 
-std::uint32_t Wire::get(int element) const {
+std::uint32_t Wire::get_bits(int element) const {
   require(element);
   return sliced_ ? read_bits(slices_[element], 0, bits_)
                  : read_bits(slices_.front(), element * bits_, bits_);
 }
 
-void Wire::set(int element, std::uint32_t value) const {
+void Wire::set_bits(int element, std::uint32_t value) const {
   require(element);
   if (sliced_) {
     write_bits(slices_[element], 0, bits_, value);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,9 +24,21 @@ class Wire {
         name_(std::move(name)) {}
 
   // These throw RunError for an element beyond the signal's end.
-  [[nodiscard]] std::uint32_t get(int element = 0) const;
+  [[nodiscard]] std::uint32_t get(int element = 0) const {
+    const std::uint8_t* at = whole_bytes(element);
+    if (at == nullptr) return get_bits(element);
+    if (bits_ <= 8) return *at;
+    std::uint16_t half = 0;
+    std::memcpy(&half, at, 2);
+    return half;
+  }
   /// One that is not spread goes to every slice.
-  void set(int element, std::uint32_t value) const;
+  void set(int element, std::uint32_t value) const {
+    std::uint8_t* at = whole_bytes(element);
+    if (at == nullptr) return set_bits(element, value);
+    bits_ <= 8 ? void(*at = static_cast<std::uint8_t>(value & ((1U << bits_) - 1)))
+               : void(std::memcpy(at, &value, 2));
+  }
   void set(std::uint32_t value) const { set(0, value); }
   /// Sets the first `count` elements to `value(element)`.
   template <class Value>
@@ -38,6 +51,14 @@ class Wire {
   [[nodiscard]] bool any() const;
 
  private:
+  /// Null unless the element has one or two bytes to itself, as most do.
+  [[nodiscard]] std::uint8_t* whole_bytes(int element) const {
+    return static_cast<unsigned>(element) < static_cast<unsigned>(whole_elements_)
+               ? static_cast<std::uint8_t*>(slices_.front()) + element * (bits_ / 8)
+               : nullptr;
+  }
+  [[nodiscard]] std::uint32_t get_bits(int element) const;
+  void set_bits(int element, std::uint32_t value) const;
   void require(int element) const;
 
   std::vector<void*> slices_;
@@ -45,6 +66,10 @@ class Wire {
   bool sliced_ = false;
   int elements_ = 0;
   std::string name_;
+  int whole_elements_ =
+      slices_.size() == 1 && (bits_ == 8 || bits_ == 16 || (bits_ == 1 && elements_ == 1))
+          ? elements_
+          : 0;
 };
 
 class Signals {

@@ -44,7 +44,6 @@ void Adapter::expose(const std::string& unit, const std::string& port, const std
   sim::Unit& owner = unit_named(unit);
   exposed_.push_back({&owner.port<sim::Port>(port), pins});
   exposed_.back().port->open();
-  if (std::ranges::count(at_edge_, &owner) == 0) at_edge_.push_back(&owner);
 }
 
 Pin* Adapter::find(const std::string& port) const {
@@ -78,38 +77,59 @@ wires::Side Adapter::side(const char* suffix) const {
 void Adapter::attach(const std::vector<Pin*>& pins) {
   pins_ = pins;
   for (const Exposed& exposed : exposed_) {
+    sim::Unit* unit = &exposed.port->owner();
+    auto owner = std::ranges::find(at_edge_, unit, &EdgeUnit::unit);
+    if (owner == at_edge_.end()) owner = at_edge_.insert(owner, {unit, {}});
     link(*exposed.port);
-    links_.back()->pins = std::exchange(wired_, {});
+    made_->pins = std::exchange(wired_, {});
+    owner->links.push_back(std::move(made_));
   }
 }
 
-bool Adapter::settle() {
-  for (const auto& link : links_) link->drive();
-  for (sim::Unit* unit : at_edge_) unit->settle(cycles());
+bool Adapter::settle(const EdgeUnit& each) {
+  for (const auto& link : each.links) link->drive();
+  each.unit->settle(cycles());
   bool changed = false;
-  for (const auto& link : links_) changed = link->show_ready() || changed;
+  for (const auto& link : each.links) changed = link->show_ready() || changed;
   return changed;
 }
 
 bool Adapter::look_at_changes() {
-  for (const auto& link : links_) {
-    if (std::ranges::any_of(link->pins, &Pin::changed)) link->look();
+  bool changed = false;
+  for (const EdgeUnit& each : at_edge_) {
+    bool concerned = false;
+    for (const auto& link : each.links) {
+      if (std::ranges::none_of(link->pins, &Pin::changed)) continue;
+      link->look();
+      concerned = true;
+    }
+    if (!concerned) continue;
+    each.unit->wake(cycles());
+    changed = settle(each) || changed;
   }
-  return settle();
+  return changed;
 }
 
 void Adapter::look_again() {
-  for (const auto& link : links_) link->look();
+  for (const EdgeUnit& each : at_edge_) {
+    for (const auto& link : each.links) link->look();
+  }
 }
 
+// The ports of a unit that sleeps stay as they are.
 void Adapter::show() {
-  settle();
-  for (const auto& link : links_) link->show_entry();
+  for (const EdgeUnit& each : at_edge_) {
+    if (each.unit->wakes_at() > cycles()) continue;
+    settle(each);
+    for (const auto& link : each.links) link->show_entry();
+  }
 }
 
 void Adapter::edge() {
-  for (const auto& link : links_) link->commit();
-  for (sim::Unit* unit : at_edge_) unit->wake(cycles());
+  for (const EdgeUnit& each : at_edge_) {
+    for (const auto& link : each.links) link->commit();
+  }
+  simulation_.clock().request(cycles());  // So that the statistics count every cycle.
   simulation_.step();
 }
 

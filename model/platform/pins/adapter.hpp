@@ -141,16 +141,16 @@ class Adapter : wires::Signals {
   template <class Item, class Peek, class Take>
   void link_input(sim::Port& port, Peek peek, Take take) {
     if (auto* input = dynamic_cast<sim::Input<Item>*>(&port)) {
-      links_.push_back(std::make_unique<InputLink<Item>>(*input, handshake(port, "_valid_i"),
-                                                         handshake(port, "_ready_o"),
-                                                         peek(side("_i")), take(side("_i"))));
+      made_ = std::make_unique<InputLink<Item>>(*input, handshake(port, "_valid_i"),
+                                                handshake(port, "_ready_o"), peek(side("_i")),
+                                                take(side("_i")));
     }
   }
   template <class Item, class Make>
   void link_output(sim::Port& port, Make make) {
     if (auto* output = dynamic_cast<sim::Output<Item>*>(&port)) {
-      links_.push_back(std::make_unique<OutputLink<Item>>(
-          *output, handshake(port, "_valid_o"), handshake(port, "_ready_i"), make(side("_o"))));
+      made_ = std::make_unique<OutputLink<Item>>(*output, handshake(port, "_valid_o"),
+                                                 handshake(port, "_ready_i"), make(side("_o")));
     }
   }
 
@@ -158,6 +158,10 @@ class Adapter : wires::Signals {
   [[nodiscard]] sim::Simulation& simulation() { return simulation_; }
 
  private:
+  struct EdgeUnit {
+    sim::Unit* unit;
+    std::vector<std::unique_ptr<Link>> links;
+  };
   struct Exposed {
     sim::Port* port;
     std::string pins;
@@ -170,7 +174,7 @@ class Adapter : wires::Signals {
   [[nodiscard]] wires::Side side(const char* suffix) const;
   [[nodiscard]] wires::Wire handshake(const sim::Port& port, const char* ending) const;
   [[nodiscard]] sim::Unit& unit_named(const std::string& name) const;
-  bool settle();
+  bool settle(const EdgeUnit& each);
 
   Settings settings_;
   RunContext context_;
@@ -178,8 +182,8 @@ class Adapter : wires::Signals {
   std::vector<Pin*> pins_;
   mutable std::vector<const Pin*> wired_;  ///< What the link that is being made has asked for.
   std::vector<Exposed> exposed_;
-  std::vector<sim::Unit*> at_edge_;
-  std::vector<std::unique_ptr<Link>> links_;
+  std::unique_ptr<Link> made_;
+  std::vector<EdgeUnit> at_edge_;
 };
 
 }  // namespace cubesim::pins
