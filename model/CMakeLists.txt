@@ -69,7 +69,7 @@ endif()
 file(GLOB kernels CONFIGURE_DEPENDS */datapath/*.cpp */*/datapath/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 set_source_files_properties(cli/command_line.cpp PROPERTIES
-  COMPILE_DEFINITIONS CUBESIM_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
+  COMPILE_DEFINITIONS CUBESIM_VERSION="${PROJECT_VERSION}")
 
 # One uses Cube-4's names beside files that use Cube-3's. Verilator's header must not follow SystemC's.
 set_source_files_properties(cosim/voxelizer_rtl.cpp cosim/verilog.cpp cosim/recorder.cpp PROPERTIES

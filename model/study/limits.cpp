@@ -21,6 +21,7 @@ struct Load {
   std::string parameter;
   std::string what;  ///< The resource, in words.
   double cycles;
+  double losses = 0;  ///< The part of `cycles` that is too small to be named.
 };
 
 class Loads {
@@ -72,7 +73,9 @@ class Loads {
   Load add_on_top(const Load& base, const Load& whole) {
     add(base);
     const bool named = whole.cycles - base.cycles >= kWorthNaming * whole.cycles;
-    Load top = named ? whole : Load{base.parameter, base.what, std::max(base.cycles, whole.cycles)};
+    Load top = named ? whole
+                     : Load{base.parameter, base.what, std::max(base.cycles, whole.cycles),
+                            base.losses + std::max(whole.cycles - base.cycles, 0.0)};
     add(top);
     return top;
   }
@@ -262,6 +265,11 @@ class Loads {
 };
 
 std::string in_words(const Load& load, double cycles) {
+  constexpr double kWorthMentioning = 0.05;
+  if (const double lost = load.losses / cycles; lost >= kWorthMentioning) {
+    return fmt::format("{}, for {:.0f}% of the time, and smaller losses for {:.0f}% more",
+                       load.what, 100 * (std::min(load.cycles / cycles, 1.0) - lost), 100 * lost);
+  }
   return fmt::format("{}, for {:.0f}% of the time", load.what,
                      100 * std::min(load.cycles / cycles, 1.0));
 }

@@ -27,6 +27,10 @@ def knee(rows: list[Row]) -> str:
                 f"{words.rate(stop)}. {words.limit(stop, 'There the')}")
     best = max(rows[rows.index(stop) + 1:], key=rate_of)
     lead = f"With {best['pipelines']} the"
+    if rows[-1]["pipelines"] < 2 * stop["pipelines"]:
+        return (f"{best['pipelines']} pipelines give {rate_of(best) / rate_of(stop) - 1:+.0%} over "
+                f"{stop['pipelines']}, at {words.rate(stop)}. The rate rises in steps, so more "
+                f"than {rows[-1]['pipelines']} may pay again. {words.limit(best, lead)}")
     return (f"more pipelines stop paying after {stop['pipelines']}, at {words.rate(stop)}; the "
             f"best of the larger counts, {best['pipelines']}, gives "
             f"{rate_of(best) / rate_of(stop) - 1:+.0%}. {words.limit(best, lead)}")

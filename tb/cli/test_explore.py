@@ -235,3 +235,10 @@ def test_slurm_gives_the_same_answer_round_by_round(cubesim, cluster):  # noqa: 
     assert waited.about["answer"] == local.about["answer"] and waited.about["outcome"] == "found"
     assert len(cluster["tasks"]) == len(list(Path("x/points").iterdir()))
     assert Path("x/best/config.toml").read_text() == Path("local/best/config.toml").read_text()
+
+
+def test_a_search_of_a_few_keys_says_which_usual_ones_it_left_out(cubesim):
+    said = " ".join(cubesim.run("explore", "8", "--target-fps", "1000", "--arch", "cube4",
+                                "--vary=pipelines=1,2", "--no-report").stdout.split())
+    left_out = said.split("A cheaper machine may need another ")[1].split(". ")[0]
+    assert "clock.mhz" in left_out and "pipelines" not in left_out and "arch" not in left_out

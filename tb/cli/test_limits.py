@@ -106,3 +106,13 @@ def test_conflicts_behind_the_bus_are_called_hidden_only_when_they_are(cubesim):
     shown = run("memory.mapping=tiled", "clock.mhz=0.5")
     assert shown.stats["limited_by"] == "memory.mapping" and "hidden" not in shown.stdout
     assert "hidden" not in run().stdout
+
+
+def test_a_loss_that_is_too_small_to_name_is_not_called_work(cubesim):
+    stats = cubesim.results("voxelize", "builtin:sphere-3", "voxelizer.size=64", "pipelines=8",
+                            "memory.timing=pc133", "memory.queue_unit=bursts",
+                            "dram.scheduler=fr-fcfs").stats
+    unit = stats["units"]["write_back"]
+    work = (unit["busy"] + unit["stalls"]["port"]) / stats["cycles"]
+    assert stats["limited_by"] == "pipelines" and work < 0.9
+    assert f"work, for {work:.0%} of the time, and smaller losses" in stats["limit"]["cause"]

@@ -34,6 +34,14 @@ def settings(folder):
     return dict(re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", page(folder)))
 
 
+def test_a_step_at_the_end_of_a_sweep_is_not_called_the_knee(cubesim):
+    # A ray of 32 samples takes 3 cycles on 11 to 15 pipelines, and 2 on 16.
+    printed = cubesim.run("sweep", "--vary=pipelines=10:12", *RENDER).stdout
+    assert "stop paying" not in printed and "more than 12 may pay again" in printed
+    assert cubesim.render(*RENDER[2:], "pipelines=16").stats["cycles"] < 0.75 * cubesim.render(
+        *RENDER[2:], "pipelines=12").stats["cycles"]
+
+
 def test_the_finding_names_the_knee_and_the_bottleneck(cubesim):
     printed = cubesim.run("sweep", "--vary=pipelines=1:128:x2",
                           "--vary=memory.mapping=skewed,linear", *RENDER, "view.azimuth=90").stdout

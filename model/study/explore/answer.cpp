@@ -223,6 +223,24 @@ class Notes {
   const Statistics& stats_;
 };
 
+/// --vary turns the usual search off, and a default such as pipelines=auto can be far too large.
+void add_unsearched(const Search& search, Answer& answer) {
+  Question usual = search.question();
+  usual.axes.clear();
+  const auto is_varied = [&](const std::string& key) {
+    return std::ranges::count(search.axes(), key, &params::Axis::key) > 0;
+  };
+  std::vector<std::string> keys;
+  for (const params::Axis& axis : searched_axes(usual)) {
+    if (!is_varied(axis.key)) keys.push_back(axis.key);
+  }
+  if (keys.empty() || is_varied(params::kPresetKey)) return;
+  answer.notes.emplace(answer.notes.begin(), "unsearched",
+                       fmt::format("With --vary, only the keys that you name are searched. A "
+                                   "cheaper machine may need another {}.",
+                                   fmt::join(keys, ", ")));
+}
+
 void add_machines_without_result(const Search& search, Answer& answer) {
   std::vector<const Machine*> refused;
   for (const Machine& machine : search.machines()) {
@@ -358,6 +376,7 @@ Answer answer_from(const Search& search, const std::filesystem::path& folder) {
     }
     answer.answer += ".";
   }
+  add_unsearched(search, answer);
   add_machines_without_result(search, answer);
   return answer;
 }
