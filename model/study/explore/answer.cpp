@@ -227,7 +227,7 @@ class Notes {
 void add_unsearched(const Search& search, Answer& answer) {
   Question usual = search.question();
   usual.axes.clear();
-  const auto is_varied = [&](const std::string& key) {
+  const auto is_varied = [&](std::string_view key) {
     return std::ranges::count(search.axes(), key, &params::Axis::key) > 0;
   };
   std::vector<std::string> keys;
