@@ -5,9 +5,10 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-# These take minutes, most of them in Verilator, Icarus and Yosys, and the viewer's need Qt. They
-# run with --long, or when -R names them.
-long='^(cli/test_(synth|characterize|cube3_rtl|cube3_chip|renderer_rtl|worst_view)$|icarus:|rtl coverage:'
+# These take minutes, most of them in Verilator, Icarus, Yosys or a compiler, and the viewer's
+# need Qt. They run with --long, or when -R names them.
+long='^(cli/test_(synth|characterize|cube3_rtl|cube3_chip|renderer_rtl|worst_view'
+long+='|install|tlm_example|proofs|export)$|icarus:|rtl coverage:'
 long+='|(cube3|renderer) rtl: (the top|a series)|pins: the tops|viewer/)'
 viewer=
 [[ ${1:-} != --long && " $* " != *" -R "*viewer* ]] || viewer=ON

@@ -163,9 +163,11 @@ class Loads {
     const double halves = stats_.has("units.fetch.busy") ? count("memory.ports.render.requests") -
                                                                count("units.compositor.busy")
                                                          : 0;
-    const Load beams = add_on_top(
-        add_sections(requests - halves),
-        {"memory.layout", "reading mini-blocks with more modules than a beam has", requests});
+    // On DRAM, a layout without mini-blocks would lose more than that in a view along x.
+    const char* relief = settings_.memory.is_dram() ? "clock.mhz" : "memory.layout";
+    const Load beams =
+        add_on_top(add_sections(requests - halves),
+                   {relief, "reading mini-blocks with more modules than a beam has", requests});
     const Load modules = add_on_top(
         beams, {"memory.mapping", "the voxel memory with its conflicts", requests + conflicts});
     if (!stats_.has("units.controller.busy")) return;

@@ -76,6 +76,8 @@ def test_relieving_what_is_named_makes_a_random_machine_faster(cubesim):
     ("bus.mhz", "pipelines=8 bus.mhz=30"),
     ("memory.timing", "arch=cube4 memory.timing=pc133 view.azimuth=90"),
     ("memory.queue_depth", "arch=cube4 memory.timing=hbm2 clock.mhz=10000"),
+    ("memory.layout", "arch=cube4 pipelines=64 memory.layout=mini-blocks"),
+    ("clock.mhz", "arch=cube4 pipelines=64 memory.layout=mini-blocks memory.timing=hbm2"),
     ("stall.probability", "pipelines=8 stall.probability=0.6"),
     ("acquisition.rate", "series.frames=3 acquisition.rate=10"),
     ("acquisition.cycles_per_beam", "series.frames=3 acquisition.rate=1e6 "
