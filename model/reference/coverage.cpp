@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "base/parallel.hpp"
 #include "reference/sampling.hpp"
@@ -44,11 +45,19 @@ class CoverageCaster {
 
     float through = 1;
     gathered.clear();
+    // The picture's own samples lie elsewhere, and may catch a surface that these only graze.
+    double densest = -1;
+    std::optional<double> nearest_miss;
     const int samples = is_shaded(scene_.projection) ? static_cast<int>(leave - enter + 0.5) : 0;
     glm::dvec3 point = start + step * (enter + 0.5);
     for (int sample = 0; sample < samples && through > kOpaque; ++sample, point += step) {
       if (clear_[block_of(glm::ivec3(point + 1.0) / kBlock)] != 0) continue;
-      const float opacity = opacity_at(point);
+      const double density = trilinear(volume_, point);
+      if (density > densest) {
+        densest = density;
+        nearest_miss = enter + sample + 0.5;
+      }
+      const float opacity = opacity_at(point, static_cast<int>(density));
       if (opacity == 0) continue;
       through *= 1 - opacity;
       gathered.push_back({enter + sample + 0.5, 1 - through});
@@ -57,8 +66,9 @@ class CoverageCaster {
       const float wanted =
           std::clamp(static_cast<float>(third) / 3, kOpaque, 1 - 4 * kOpaque) * (1 - through);
       const auto found = std::ranges::lower_bound(gathered, wanted, {}, &Gathered::opacity);
-      const double steps =
-          found != gathered.end() ? found->steps : std::lerp(enter, leave, third / 3.0);
+      const double steps = found != gathered.end()
+                               ? found->steps
+                               : nearest_miss.value_or(std::lerp(enter, leave, third / 3.0));
       depths[third] = glm::dot(ray.origin + stride * steps - camera.middle, camera.forward);
     }
     return through > kOpaque ? 1 - through : 1;
@@ -124,8 +134,7 @@ class CoverageCaster {
     });
   }
 
-  [[nodiscard]] float opacity_at(glm::dvec3 point) const {
-    const auto code = static_cast<int>(trilinear(volume_, point));
+  [[nodiscard]] float opacity_at(glm::dvec3 point, int code) const {
     const float opacity = opacities_[code >> kDroppedBits];
     if (opacity == 0 || !scene_.threshold.contains(code)) return 0;
     if (!by_gradient_) return opacity;

@@ -20,7 +20,8 @@ struct Coverage {
 };
 
 /// It takes a sample a voxel, so a depth is good to about one voxel. A ray that gathers no
-/// opacity, or whose projection has none, has depths spread evenly over its way through the volume.
+/// opacity has the depth at which it comes nearest to some. If it is nowhere near, or its
+/// projection has no opacity, the depths are spread evenly over its way through the volume.
 Coverage coverage_of(const Scene& scene, const RunContext& context);
 
 }  // namespace cubesim::reference
