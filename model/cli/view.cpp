@@ -15,7 +15,8 @@ namespace {
 
 constexpr const char* kViewerProgram = "cubesim-view";
 
-void check_viewed_files(study::Job job) {
+void check_viewed_files(const study::Job& asked) {
+  study::Job job = asked;
   const auto is_scene = [](const std::string& name) { return lower_case(name).ends_with(".iv"); };
   for (const std::string& name : job.inputs) {
     if (is_scene(name) && access(name.c_str(), R_OK) != 0)

@@ -48,7 +48,8 @@ class CoverageCaster {
     // The picture's own samples lie elsewhere, and may catch a surface that these only graze.
     double densest = -1;
     std::optional<double> nearest_miss;
-    const int samples = is_shaded(scene_.projection) ? static_cast<int>(leave - enter + 0.5) : 0;
+    const int samples =
+        is_shaded(scene_.projection) ? static_cast<int>(std::lround(leave - enter)) : 0;
     glm::dvec3 point = start + step * (enter + 0.5);
     for (int sample = 0; sample < samples && through > kOpaque; ++sample, point += step) {
       if (clear_[block_of(glm::ivec3(point + 1.0) / kBlock)] != 0) continue;

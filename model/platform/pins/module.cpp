@@ -20,7 +20,7 @@ Module::Module(const sc_core::sc_module_name& name,
     : sc_module(name) {
   if (settings.sim.pipelines.value_or(lanes) != lanes)
     throw InputError("{}: sim.pipelines is {}, and the module's pins are for {}", this->name(),
-                     *settings.sim.pipelines, lanes);
+                     settings.sim.pipelines.value_or(lanes), lanes);
   settings.sim.pipelines = lanes;
   Settings checked = settings;
   params::Table table;
