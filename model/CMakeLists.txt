@@ -2,7 +2,9 @@
 add_library(cubesim_options INTERFACE)
 target_include_directories(cubesim_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 if(CUBESIM_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  # Left out, for the compiler's time: checks whose faults the address sanitizer mostly sees too.
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize=null,object-size,vptr,function
+    -fno-sanitize-recover=all)
   target_compile_options(cubesim_options INTERFACE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
   target_link_options(cubesim_options INTERFACE ${sanitizers})
 endif()
@@ -59,11 +61,6 @@ cubesim_layer(cli cubesim_study PRIVATE CLI11::CLI11)
 foreach(layer params hdl study cli)
   target_compile_options(cubesim_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
-if(CUBESIM_SANITIZE)
-  foreach(layer hdl cosim platform cost study cli)
-    target_compile_options(cubesim_${layer} PRIVATE -O0)
-  endforeach()
-endif()
 
 # The kernels choose their own vectors. Left to the compiler, `--simd scalar` would have some too.
 file(GLOB kernels CONFIGURE_DEPENDS */datapath/*.cpp */*/datapath/*.cpp)

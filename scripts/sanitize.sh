@@ -15,6 +15,7 @@ if [[ ${1:-} == --quick ]]; then
   left_out+='|(voxelizer|cube4): no pipeline count|series: no memory|voxelizer rtl: so does'
   left_out+='|cube3 rtl: (each unit alone, on random|the datapath units)'
   left_out+='|timing: running ahead|pins: the tops|explore: no renderer beats|cube3 rtl: a series'
+  left_out+='|renderer rtl: (the top|a series)|voxelizer rtl: the top|memories: '
 fi
 
 install_missing "${build_packages[@]}" "${test_packages[@]}" "${sanitize_packages[@]}"

@@ -12,8 +12,7 @@ set_target_properties(cubesim_tests PROPERTIES ENABLE_EXPORTS ON)
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_include_directories(cubesim_tests PRIVATE support/catch3)
 endif()
-# The time goes to the model, not to these.
-target_compile_options(cubesim_tests PRIVATE $<IF:$<BOOL:${CUBESIM_SANITIZE}>,-O0,-O1>)
+target_compile_options(cubesim_tests PRIVATE -O1)  # The time goes to the model, not to these.
 # These configure Catch2's and Verilator's headers, and so must be the first to include them.
 set_source_files_properties(support/main.cpp cosim/coverage_test.cpp cosim/icarus_test.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
