@@ -31,7 +31,10 @@ CC=clang-19 CXX=clang++-19 configure -DCUBESIM_SANITIZE=ON -DCUBESIM_TESTS=ON \
   -DCUBESIM_VOXELIZER_PIPELINES= "-DCUBESIM_TEST_CACHE=$cache"
 compile all
 tests=(ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error)
-"${tests[@]}" -E "^($left_out)"
+# SystemC's threads switch stacks in a way that crashes the check for uses after a return.
+threaded='^pins:|peripheral'
+"${tests[@]}" -E "^($left_out)|$threaded"
+ASAN_OPTIONS=detect_stack_use_after_return=0 "${tests[@]}" -R "$threaded" -E "^($left_out)"
 ASAN_OPTIONS=detect_leaks=0 "${tests[@]}" -R '^mesa:'  # Mesa keeps some memory to the end.
 CUBESIM_OTHER=$build/cubesim /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
   "$root/tb/cli/test_determinism.py"
