@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/option_groups.hpp"
+#include "io/file_watch.hpp"
 
 namespace cubesim::cli {
 namespace {
@@ -43,7 +44,7 @@ void view_command(const Options& options) {
         "view: there is no display, since DISPLAY is not set; without a screen, use `cubesim "
         "render`, or `xvfb-run cubesim view --screenshot FILE.png`");
 
-  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
+  const std::filesystem::path program = io::this_program();
   std::vector<std::string> words = {kViewerProgram, "--program", program};
   if (options.screenshot) words.insert(words.end(), {"--screenshot", *options.screenshot});
   study::Settings defaults;

@@ -5,7 +5,7 @@
 namespace cubesim::cube3 {
 namespace {
 
-/// A look at a half costs about as much as simulating a tenth of these.
+/// Looking at a half takes time too, so it is not done where fewer items than this are left.
 constexpr int kFewestItemsToSkip = 64;
 
 }  // namespace
